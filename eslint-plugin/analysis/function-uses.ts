@@ -7,7 +7,8 @@ import { memoize } from '../program/memoize.js';
 import { excerpt } from '../program/nodes.js';
 import { propertyOf } from '../program/types.js';
 import ts from '../program/typescript.cjs';
-import { codeOf, type AnalyzedLambda } from './analyzed-lambda.js';
+import type { AnalyzedLambda } from './analyzed-lambda.js';
+import { codeOf } from './site.js';
 
 /** A place where a lambda calls a function that is not built in, or hands one on to be called. */
 export interface FunctionUse {

@@ -5,7 +5,8 @@ import type { Access } from '../../codegen/capture/walk.js';
 import { findRefusal } from '../../codegen/closure/find-refusal.js';
 import { handsOn } from '../../codegen/effects/trace.js';
 import { memoize } from '../program/memoize.js';
-import { siteOf, type AnalyzedLambda, type Site } from './analyzed-lambda.js';
+import type { AnalyzedLambda } from './analyzed-lambda.js';
+import { siteOf, type Site } from './site.js';
 
 /** Something that keeps a lambda from running on a cluster at all. */
 export type Obstacle = Site &

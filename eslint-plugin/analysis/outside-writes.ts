@@ -1,10 +1,15 @@
+import type { Access } from '../../codegen/capture/walk.js';
+import { accumulationOf } from '../../codegen/effects/accumulation.js';
 import { analyzeWrites } from '../../codegen/effects/analyze-writes.js';
+import { globalAt } from '../../codegen/effects/trace.js';
 import type { Write } from '../../codegen/effects/write.js';
+import { parseFunction } from '../../codegen/syntax/parse-function.js';
 import { memoize } from '../program/memoize.js';
 import { contains } from '../program/nodes.js';
 import type { TypedFile } from '../program/typed-file.js';
 import ts from '../program/typescript.cjs';
-import { analyzedLambdas, siteOf, type AnalyzedLambda, type Site } from './analyzed-lambda.js';
+import { analyzedLambdas, type AnalyzedLambda } from './analyzed-lambda.js';
+import { siteOf, type Site } from './site.js';
 
 export type OutsideWrite = Write & Site;
 
@@ -25,28 +30,23 @@ export function forEachWrites(file: TypedFile): OutsideWrite[] {
   );
 }
 
-/** A change to an `any` may well merge. Only `x = …` is refused whatever `x` holds. */
+/** A change to an `any` may well merge, unless it has a form that never does, as `x = o.id` has. */
 function dependsOnUnknown(
   { fn, range: [start, end], name }: Write,
   { snapshot }: AnalyzedLambda,
 ): boolean {
-  const node = snapshot.nodeAt(fn, { start, end });
-  const isOverwritten =
-    node &&
-    ts.isBinaryExpression(node) &&
-    node.operatorToken.kind === ts.SyntaxKind.EqualsToken &&
-    ts.isIdentifier(node.left) &&
-    !node.right.getText().includes(name) &&
-    !/^(true|false)$/.test(node.right.getText());
-  if (isOverwritten) return false;
-  return snapshot.accesses.some(
-    ({ frame, use, value }) =>
-      frame.fn === fn &&
-      start <= use.node.start &&
-      use.node.end <= end &&
-      fn.source.startsWith(name, use.node.start) &&
-      snapshot.graph.isUnknown(value),
-  );
+  return snapshot
+    .unknownsIn(fn, { start, end })
+    .filter(({ use }) => fn.source.startsWith(name, use.node.start))
+    .some(access => !neverMerges(access, snapshot.accesses));
+}
+
+function neverMerges({ role, rest, use, frame }: Access, accesses: readonly Access[]): boolean {
+  if (role !== 'write' || rest.length > 0) return false;
+  return !accumulationOf(use.ancestors, {
+    text: parseFunction(frame.fn.source).text,
+    globalAt: node => globalAt(node, frame, accesses),
+  });
 }
 
 /** The runtime sets a variable through a frame on the stack, so `forEach` must be in its scope. */

@@ -56,17 +56,10 @@ function meetsUnknown(
   const node = snapshot.nodeAt(fn, range);
   if (node && (!ts.isExpression(node) || ts.isFunctionLike(node))) return false;
 
-  const usesUnknown = snapshot.accesses.some(
-    ({ frame, use, value }) =>
-      frame.fn === fn &&
-      range.start <= use.node.start &&
-      use.node.end <= range.end &&
-      snapshot.graph.isUnknown(value),
-  );
+  const usesUnknown = snapshot.unknownsIn(fn, range).length > 0;
   if (usesUnknown || !node) return usesUnknown;
 
   // An `any` in a helper is no obstacle if the rows that reach it have types.
-
   if (!JSON.stringify(rows).includes('"opaque"')) return false;
   if (fn !== snapshot.fn && rows.some(({ type }) => type.kind === 'opaque')) return true;
   const call = fn === snapshot.fn ? undefined : snapshot.nodeAt(snapshot.fn, shipped);

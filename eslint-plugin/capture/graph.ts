@@ -114,7 +114,7 @@ export class Graph {
     if (udf) {
       const returned = definition.type.getCallSignatures()[0]?.getReturnType() ?? definition.type;
       const result = slotOfType(returned, file);
-      return { ...compose('(...args) => fn(...args)', [['fn', this.capture(udf, path)]]), result };
+      return { ...callerOf(this.capture(udf, path)), result };
     }
     const known = globalValue(definition) ?? leafValue(definition, path, this.definitions);
     if (known) return known;
@@ -205,6 +205,11 @@ export class Graph {
     // A dictionary gets one entry, so that looking a key up in it has the right type.
     return names.length === 0 && type.getStringIndexType() ? ['key'] : names;
   }
+}
+
+/** A function that passes its arguments on to this value. */
+export function callerOf(fn: Captured): CapturedFunction {
+  return compose('(...args) => fn(...args)', [['fn', fn]]);
 }
 
 /** Half-typed code is not, nor is JSX. */

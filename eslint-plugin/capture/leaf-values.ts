@@ -2,6 +2,7 @@ import type { Captured, Primitive } from '../../codegen/capture/captured.js';
 import type { TypedFile } from '../program/typed-file.js';
 import { alternativesOf, isLibraryType, lineageOf, primitiveNameOf } from '../program/types.js';
 import ts from '../program/typescript.cjs';
+import { QUERY_TYPES } from '../queries/vocabulary.js';
 import { isProcess, type Definition } from './definition.js';
 import type { Definitions } from './definitions.js';
 
@@ -13,9 +14,7 @@ const UNUSABLE = {
   typespark: {
     Spark: 'a Spark session',
     Reader: 'a Spark session',
-    Query: 'a query',
-    GroupedQuery: 'a query',
-    Cases: 'a query',
+    ...Object.fromEntries(QUERY_TYPES.map(name => [name, 'a query'])),
   },
   platform: {
     Promise: 'a promise',

@@ -3,16 +3,17 @@ import { mentionsOf } from '../../codegen/capture/mentions.js';
 import { usesOf, type Root } from '../../codegen/capture/uses.js';
 import { Walk, type Access, type Reader } from '../../codegen/capture/walk.js';
 import { handsOn } from '../../codegen/effects/trace.js';
+import type { SourceRange } from '../../codegen/expression/untranslatable.js';
 import { freeReferences } from '../../codegen/syntax/free-references.js';
 import { parseFunction } from '../../codegen/syntax/parse-function.js';
-import { compose } from '../../codegen/translate/compose.js';
 import { nodeCovering } from '../program/nodes.js';
 import { symbolAt } from '../program/symbols.js';
-import { alternativesOf } from '../program/types.js';
+import { alternativesOf, methodsOf } from '../program/types.js';
 import ts from '../program/typescript.cjs';
+import { covers } from './covers.js';
 import { isFunctionNode, type Definition } from './definition.js';
 import type { Definitions } from './definitions.js';
-import { Graph } from './graph.js';
+import { callerOf, Graph } from './graph.js';
 
 /** Wide types that refer to each other can unfold into more values than any program has. */
 const MOST_WHOLE = 500;
@@ -37,20 +38,25 @@ export class StaticSnapshot implements Reader {
   ) {
     this.graph = new Graph(definitions);
     const node = this.graph.capture(definitions.of(lambda), 'the function');
-    this.fn = node.kind === 'function' ? node : compose('(...args) => fn(...args)', [['fn', node]]);
+    this.fn = node.kind === 'function' ? node : callerOf(node);
     this.#mention(this.fn);
     this.#walk.enter(this.fn);
     while (this.#walk.run()) this.#admitMethods();
   }
 
   /** The code that these offsets in a function's source stand for, if the user wrote it. */
-  nodeAt(
-    fn: CapturedFunction,
-    { start, end }: { start: number; end: number },
-  ): ts.Node | undefined {
+  nodeAt(fn: CapturedFunction, { start, end }: SourceRange): ts.Node | undefined {
     const node = this.graph.definitionOf(fn)?.node;
     if (!isFunctionNode(node)) return undefined;
     return nodeCovering(node, node.getStart() + start, node.getStart() + end);
+  }
+
+  /** The uses, in this stretch of a function, of values that only the running program knows. */
+  unknownsIn(fn: CapturedFunction, range: SourceRange): Access[] {
+    return this.accesses.filter(
+      ({ frame, use, value }) =>
+        frame.fn === fn && covers(range, use.node) && this.graph.isUnknown(value),
+    );
   }
 
   outer(fn: CapturedFunction, root: Exclude<Root, { kind: 'parameter' }>): Captured | undefined {
@@ -119,16 +125,15 @@ export class StaticSnapshot implements Reader {
   /** A method of what is used whole may run if any of the code names it. */
   #admitMethods(): void {
     for (const [value, access] of this.#whole) {
-      for (const name of this.#methodsOf(this.graph.definitionOf(value))) {
+      for (const name of this.#methodNames(this.graph.definitionOf(value))) {
         const method = this.#mentioned.has(name) ? this.graph.member(value, name) : undefined;
         if (method) this.#useWhole(method, access);
       }
     }
   }
 
-  #methodsOf(definition: Definition | undefined): string[] {
+  #methodNames(definition: Definition | undefined): string[] {
     const [type] = definition ? alternativesOf(definition.type, this.definitions.file.checker) : [];
-    const methods = type?.getProperties().filter(({ flags }) => flags & ts.SymbolFlags.Method);
-    return methods?.map(({ name }) => name) ?? [];
+    return type ? methodsOf(type).map(({ name }) => name) : [];
   }
 }

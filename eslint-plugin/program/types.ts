@@ -84,6 +84,15 @@ export function propertyOf(type: ts.Type, name: string): ts.Symbol | undefined {
     : type.getProperty(name);
 }
 
+/** How to call a function of this type, which may also be null or undefined. */
+export function signatureOf(type: ts.Type, checker: ts.TypeChecker): ts.Signature | undefined {
+  return alternativesOf(type, checker).flatMap(member => member.getCallSignatures())[0];
+}
+
+export function methodsOf(type: ts.Type): ts.Symbol[] {
+  return type.getProperties().filter(({ flags }) => flags & ts.SymbolFlags.Method);
+}
+
 /** The properties that hold data, as opposed to methods and accessors. */
 export function fieldsOf(type: ts.Type): ts.Symbol[] {
   return type.getProperties().filter(({ flags }) => flags & ts.SymbolFlags.Property);

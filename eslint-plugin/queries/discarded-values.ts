@@ -1,4 +1,4 @@
-import { findAll, unwrapped } from '../program/nodes.js';
+import { accessOn, findAll, onlyResultOf, unwrapped } from '../program/nodes.js';
 import { symbolAt } from '../program/symbols.js';
 import type { TypedFile } from '../program/typed-file.js';
 import ts from '../program/typescript.cjs';
@@ -14,9 +14,7 @@ export function discardedValues(file: TypedFile): ts.Expression[] {
     ...holders.flatMap(node =>
       ts.isArrowFunction(node) ? ignoredResultOf(node, file) : outcomesOf(node.expression),
     ),
-    ...libraryCalls(file)
-      .filter(call => isUnusedForEach(call, file))
-      .map(({ node }) => node),
+    ...libraryCalls(file).flatMap(call => unusedForEach(call, file)),
   ];
 }
 
@@ -30,25 +28,35 @@ function outcomesOf(expression: ts.Expression): ts.Expression[] {
   return ['&&', '||', '??'].includes(operator) ? outcomesOf(node.right) : [];
 }
 
-/** The body of a callback whose caller has no use for a result, as in `list.forEach(q => …)`. */
+/** The result of a callback whose caller has no use for a result, as in `list.forEach(q => …)`. */
 function ignoredResultOf(callback: ts.ArrowFunction, file: TypedFile): ts.Expression[] {
-  if (!ts.isCallExpression(callback.body)) return [];
+  const result = onlyResultOf(callback);
+  if (!result || !(ts.isCallExpression(result) || ts.isAwaitExpression(result))) return [];
   const [expected] = file.checker.getContextualType(callback)?.getCallSignatures() ?? [];
   const isIgnored =
     expected?.getReturnType() === file.checker.getVoidType() ||
     libraryCalls(file).some(
       ({ name, args }) => name.text === 'forEachCase' && args.includes(callback),
     );
-  return isIgnored ? [callback.body] : [];
+  return isIgnored ? [result] : [];
 }
 
-/** A query in an unused variable is left alone: it is more likely unfinished than wrong. */
-function isUnusedForEach(call: LibraryCall, { source, checker }: TypedFile): boolean {
-  const { parent } = call.node;
-  if (!ts.isVariableDeclaration(parent) || call.name.text !== 'forEach') return false;
-  if (ts.getCombinedModifierFlags(parent) & ts.ModifierFlags.Export) return false;
+/**
+ * A `forEach` in a variable that is never used. If it was awaited, the variable was taken for its
+ * result, and only `.do` counts as a use. An unused query is more likely unfinished than wrong.
+ */
+function unusedForEach(
+  { node, name }: LibraryCall,
+  { source, checker }: TypedFile,
+): ts.Expression[] {
+  const value = ts.isAwaitExpression(node.parent) ? node.parent : node;
+  const { parent } = value;
+  if (name.text !== 'forEach' || !ts.isVariableDeclaration(parent)) return [];
   const variable = checker.getSymbolAtLocation(parent.name);
-  const isUse = (name: ts.Identifier): boolean =>
-    name !== parent.name && name.text === variable?.name && symbolAt(name, checker) === variable;
-  return !findAll(source, ts.isIdentifier).some(isUse);
+  if (!variable || ts.getCombinedModifierFlags(parent) & ts.ModifierFlags.Export) return [];
+  const uses = findAll(source, ts.isIdentifier).filter(
+    use => use !== parent.name && use.text === variable.name && symbolAt(use, checker) === variable,
+  );
+  const mayRun = uses.some(use => value === node || accessOn(use)?.name.text === 'do');
+  return mayRun ? [] : [value];
 }

@@ -1,6 +1,6 @@
 import { memoize } from '../program/memoize.js';
 import type { TypedFile } from '../program/typed-file.js';
-import { alternativesOf } from '../program/types.js';
+import { signatureOf } from '../program/types.js';
 import ts from '../program/typescript.cjs';
 import { libraryCalls, type LibraryCall } from './library-calls.js';
 import { LAMBDA_ROLES, type Role } from './vocabulary.js';
@@ -31,10 +31,6 @@ function roleOf({ name, owner }: LibraryCall, position: number): Role | undefine
 
 function isFunction(argument: ts.Expression, checker: ts.TypeChecker): boolean {
   return ts.isFunctionLike(argument) || !!signatureOf(checker.getTypeAtLocation(argument), checker);
-}
-
-function signatureOf(type: ts.Type, checker: ts.TypeChecker): ts.Signature | undefined {
-  return alternativesOf(type, checker).flatMap(member => member.getCallSignatures())[0];
 }
 
 /** The types of what the query passes to a lambda. */

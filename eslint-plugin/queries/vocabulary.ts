@@ -16,6 +16,9 @@ export const LAMBDA_ROLES: Readonly<Record<string, readonly Role[]>> = {
   forEach: ['forEach'],
 };
 
+/** The types that describe rows and run nothing until an action. */
+export const QUERY_TYPES = ['Query', 'GroupedQuery', 'Cases'];
+
 /** The methods that bring rows into a query. */
 export const SOURCES = ['table', 'parquet', 'orc', 'csv', 'json', 'sql', 'push'];
 

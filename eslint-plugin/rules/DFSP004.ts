@@ -3,11 +3,12 @@ import type { AnalyzedLambda } from '../analysis/analyzed-lambda.js';
 import { functionUsesOf, isBoundMethod, type FunctionUse } from '../analysis/function-uses.js';
 import { isRefused, queryLambdas } from '../analysis/query-lambdas.js';
 import { verdictOn, type NodePart, type Verdict } from '../analysis/verdict.js';
+import { covers } from '../capture/covers.js';
 import { contains, excerpt, placeOf } from '../program/nodes.js';
 import ts from '../program/typescript.cjs';
 import { createRule, type Finding } from './create-rule.js';
 
-type Id = 'inlined' | 'inNode' | 'builtIn' | 'unknown';
+type Id = 'inlined' | 'inNode' | 'library' | 'builtIn' | 'unknown';
 
 const COST = 'That is slower than SQL, so filter the rows first, or rewrite that part.';
 
@@ -19,7 +20,9 @@ export const DFSP004 = createRule<Id, { ignoreInlined: boolean }>({
     inlined: '`{{name}}` is inlined as SQL and costs nothing. Set `ignoreInlined` to hide this.',
     inNode: `\`{{name}}\` runs in Node on the executors because of {{cause}}. ${COST}`,
     builtIn: `This runs in Node on the executors because of {{cause}}. ${COST}`,
-
+    library:
+      '`{{name}}` is library code, so it runs in Node on the executors. That is slower than SQL, ' +
+      'so filter the rows first where you can.',
     unknown:
       'Whether `{{name}}` becomes SQL or goes to Node depends on a value that only the running ' +
       'program knows. Check with `explain()`.',
@@ -67,7 +70,7 @@ function describeUse(
     value,
     use: { node: code },
   } = use.access;
-  const around = parts.filter(({ range }) => range.start <= code.start && code.end <= range.end);
+  const around = parts.filter(({ range }) => covers(range, code));
   // A part's range can span conditions or aggregates that stay behind as SQL.
   const staysBehind = value.kind === 'function' && inlined.has(value);
   const part =
@@ -75,6 +78,10 @@ function describeUse(
 
   const { node, name } = use;
   if (!part) return { node, messageId: 'inlined', data: { name } };
+  // Library code is never inlined, so it does not matter how little is known of its arguments.
+  if (value.kind === 'import' && !lambda.snapshot.graph.isUnknown(value)) {
+    return { node, messageId: 'library', data: { name } };
+  }
   if (!part.isCertain) return { node, messageId: 'unknown', data: { name } };
   return { node, messageId: 'inNode', data: { name, cause: causeOf(part, use.node, lambda) } };
 }
@@ -106,7 +113,7 @@ function causes(
   lambda: AnalyzedLambda,
 ): boolean {
   const { snapshot } = lambda;
-  if (access.use.node.start < range.start || range.end < access.use.node.end) return false;
+  if (!covers(range, access.use.node)) return false;
   if (cause.fn === snapshot.fn) {
     const at = snapshot.nodeAt(cause.fn, cause.range);
     return at === node || (at === node.parent && access.role !== 'call');

@@ -1,6 +1,9 @@
-import { accessOn, callOf, findAll, isAsync, unwrapped, wrapped } from '../program/nodes.js';
+import { accessOn, callOf, findAll, unwrapped, wrapped } from '../program/nodes.js';
+import type { TypedFile } from '../program/typed-file.js';
+import { alternativesOf, methodsOf, signatureOf } from '../program/types.js';
 import ts from '../program/typescript.cjs';
 import { libraryCalls, type LibraryCall } from '../queries/library-calls.js';
+import { slotOfType } from '../queries/slot-of-type.js';
 import { createRule, type Edit, type Finding } from './create-rule.js';
 
 interface Counterpart {
@@ -39,7 +42,7 @@ export const DFSP012 = createRule({
   *check(file) {
     for (const call of libraryCalls(file)) {
       const rows = call.name.text === 'toArray' ? rowsOf(call.node) : undefined;
-      const finding = rows && findLocalWork(call, rows);
+      const finding = rows && findLocalWork(call, rows, file);
       if (finding) yield finding;
     }
   },
@@ -62,13 +65,14 @@ function rowsOf(promise: ts.Node): ts.Node | undefined {
 function findLocalWork(
   call: LibraryCall,
   rows: ts.Node,
+  file: TypedFile,
 ): Finding<'local' | 'useQuery'> | undefined {
   const access = wrapped(rows).parent;
   const isIndexed = ts.isElementAccessExpression(access) && access.expression === wrapped(rows);
   const key = isIndexed ? access.argumentExpression : accessOn(rows)?.name;
   if (!key || (isIndexed && !ts.isNumericLiteral(key))) return undefined;
   const counterpart = COUNTERPARTS.get(key.getText());
-  if (!counterpart) return undefined;
+  if (!counterpart || mustRunHere(access, file)) return undefined;
 
   const { method } = counterpart;
   const edit = ts.isAwaitExpression(rows) ? rewrite(call, access, counterpart) : undefined;
@@ -78,6 +82,23 @@ function findLocalWork(
     data: { member: isIndexed ? `[${key.getText()}]` : key.getText(), method },
     suggestions: edit ? [{ messageId: 'useQuery', data: { method }, edits: [edit] }] : [],
   };
+}
+
+/** Whether the callback gives what a query cannot: nothing, or an object with methods, such as a promise. */
+function mustRunHere(access: ts.Node, file: TypedFile): boolean {
+  const { checker } = file;
+  const call = callOf(access);
+  const callback = call && ts.isCallExpression(call) ? call.arguments[0] : undefined;
+  const result =
+    callback && signatureOf(checker.getTypeAtLocation(callback), checker)?.getReturnType();
+  if (!result) return false;
+  return (
+    result === checker.getVoidType() ||
+    alternativesOf(result, checker).some(type => {
+      const column = slotOfType(type, file).type;
+      return column.kind === 'struct' && !column.tuple && methodsOf(type).length > 0;
+    })
+  );
 }
 
 function rewrite(
@@ -106,10 +127,10 @@ function rewrite(
   return [whole.getStart(), whole.end, bindsTighter ? `(${awaited})` : awaited];
 }
 
-/** A query passes no index, takes no `thisArg`, and cannot wait for a lambda. */
+/** A query passes no index and takes no `thisArg`. */
 function isRowLambda([first, ...rest]: readonly ts.Expression[]): boolean {
   const lambda = first && unwrapped(first);
   if (!lambda || rest.length > 0) return false;
   if (!ts.isArrowFunction(lambda) && !ts.isFunctionExpression(lambda)) return false;
-  return lambda.parameters.length <= 1 && !isAsync(lambda);
+  return lambda.parameters.length <= 1;
 }

@@ -5,10 +5,11 @@ import type { TypedFile } from '../program/typed-file.js';
 import { isLibraryType } from '../program/types.js';
 import ts from '../program/typescript.cjs';
 import { libraryCalls } from '../queries/library-calls.js';
+import { QUERY_TYPES } from '../queries/vocabulary.js';
 import { createRule } from './create-rule.js';
 
 /** What holds on to a lambda, and so needs the broadcast when it runs. */
-const LAZY = ['Query', 'GroupedQuery', 'Cases', 'ForEach'];
+const LAZY = [...QUERY_TYPES, 'ForEach', 'DeferredWrite'];
 const HARMLESS = ['destroy', 'unpersist'];
 
 export const DFSP013 = createRule({
@@ -31,7 +32,7 @@ export const DFSP013 = createRule({
       for (const statement of statementsAfter(destroy)) {
         if (replaces(statement, broadcast, file.checker)) break;
         if (ts.isFunctionDeclaration(statement) || ts.isClassDeclaration(statement)) continue;
-        for (const node of usesIn(statement, broadcast, file, new Set())) {
+        for (const node of usesIn(statement, broadcast, file)) {
           const isDirect = isSame(pathOf(node, file.checker), broadcast);
           yield isDirect
             ? { node, messageId: 'direct', data }
@@ -74,25 +75,22 @@ function replaces(statement: ts.Node, broadcast: Path, checker: ts.TypeChecker):
 }
 
 /** The uses of a broadcast, and of the queries and functions that hold on to it. */
-function usesIn(
-  root: ts.Node,
-  broadcast: Path,
-  file: TypedFile,
-  seen: Set<ts.Node>,
-): ts.Expression[] {
-  return findAll(root, isValueName).filter(node => {
+function usesIn(root: ts.Node, broadcast: Path, file: TypedFile): ts.Expression[] {
+  const needsIt = (node: ts.Expression, seen: Set<ts.Node>): boolean => {
     if (HARMLESS.includes(accessOn(node)?.name.text ?? '')) return false;
     if (isSame(pathOf(node, file.checker), broadcast)) return true;
     const definition = ts.isIdentifier(node) ? lazyDefinitionOf(node, file) : undefined;
     if (!definition || seen.has(definition)) return false;
-    return usesIn(definition, broadcast, file, new Set([...seen, definition])).length > 0;
-  });
+    seen.add(definition);
+    return findAll(definition, isValueName).some(inner => needsIt(inner, seen));
+  };
+  return findAll(root, isValueName).filter(node => needsIt(node, new Set()));
 }
 
 function isValueName(node: ts.Node): node is ts.Identifier | ts.PropertyAccessExpression {
   if (!ts.isIdentifier(node)) return ts.isPropertyAccessExpression(node);
   const parent: ts.NamedDeclaration = node.parent as ts.NamedDeclaration;
-  if (ts.isTypeQueryNode(parent)) return false;
+  if (ts.findAncestor(parent, ts.isTypeQueryNode)) return false;
   return parent.name !== node || ts.isShorthandPropertyAssignment(parent);
 }
 

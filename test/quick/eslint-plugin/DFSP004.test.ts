@@ -58,8 +58,8 @@ testRule('DFSP004', {
       { messageId: 'inNode', data: { name: 'isLong', cause: 'a loop (helpers.ts:5)' } },
       { messageId: 'inNode', data: { name: 'fact', cause: 'recursion (line 4)' } },
       { messageId: 'inNode', data: { name: 'twice', cause: '`udf`' } },
-      { messageId: 'inNode', data: { name: 'addDays', cause: 'the imported function `addDays`' } },
-      'inNode',
+      { messageId: 'library', data: { name: 'addDays' } },
+      { messageId: 'library', data: { name: 'createHash' } },
     ],
   },
   'a package without types': {
@@ -67,10 +67,18 @@ testRule('DFSP004', {
       // @ts-ignore
       import _ from 'lodash';
       orders.select(o => «_.camelCase(o.category)»);`,
+    reports: [{ messageId: 'library', data: { name: '_.camelCase' } }],
+  },
+  'a package, called on untyped rows or from a helper': {
+    code: `import { addDays } from 'date-fns';
+      const next = (day: Date) => addDays(day, 1);
+      spark.read.csv<any>('t').select(r => «addDays(r.day, 1)»);
+      orders.select(o => «next(o.placedAt)»);`,
     reports: [
+      { messageId: 'library', data: { name: 'addDays' } },
       {
         messageId: 'inNode',
-        data: { name: '_.camelCase', cause: 'the imported function `camelCase`' },
+        data: { name: 'next', cause: 'the imported function `addDays` (line 2)' },
       },
     ],
   },

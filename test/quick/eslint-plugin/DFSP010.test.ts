@@ -13,6 +13,16 @@ testRule('DFSP010', {
     }).do();
     orders.select(o => { let own = 0; own = o.id; const parts = [1]; parts.push(own); return parts; });
     [1].forEach(n => { count = n; });`,
+  'a running maximum in a variable of type any': `
+    let most: any = null, least: any = Infinity;
+    await orders.forEach(o => { if (most === null || o.id > most) most = o.id; }).do();
+    await orders.forEach(o => { if (o.id < least) least = o.id; }).do();`,
+  'a write to an any that no value would let merge': {
+    code: `
+      let t: any, scale: any;
+      await orders.forEach(o => { «t = o.amount»; «scale *= 2»; }).do();`,
+    reports: times(2, 'unmergeable'),
+  },
   'writes that forEach cannot merge': {
     code: `
       import { keep } from './helpers.js';

@@ -8,6 +8,12 @@ testRule('DFSP011', {
     export const later = orders.forEach(o => o);
     const build = () => orders.take(1);
     orders.writeParquet('out').overwrite();
+    await spark.submit([orders.writeParquet('out').defer()]);
+    const awaited = await orders.forEach(o => o), { do: run } = orders.forEach(o => o);
+    await awaited.do();
+    const pending = Promise.resolve(big);
+    await pending;
+    void big;
     big.unpersist();
     queue.pop();
     queue.map(q => q.take(1));
@@ -45,12 +51,25 @@ testRule('DFSP011', {
       },
     ],
   },
+  ...Object.fromEntries(
+    [
+      'const job = orders.forEach(o => o); await «job»;',
+      'const result = await «orders.forEach(o => o)»; console.log(result);',
+      'await orders.cases(o => o.id).forEachCase(async q => await «q.forEach(o => o)»);',
+      'await orders.cases(o => o.id).forEachCase(q => { return «q.forEach(o => o)»; });',
+    ].map(code => [
+      code,
+      { code, reports: [{ messageId: 'forEach', suggests: ['run', code.replace('»', '.do()')] }] },
+    ]),
+  ),
+  'a deferred write': { code: "«orders.writeParquet('out').defer()»;", reports: ['deferred'] },
   'a forEach with no mechanical repair': {
     code: `
       function run() { «orders.forEach(o => o)»; }
       const unused = «orders.forEach(o => o)»;
+      await («Math.random() > 0.5 ? orders.forEach(o => o) : customers.forEach(c => c)»);
       await «Promise.all([orders.forEach(o => o)])»;`,
-    reports: times(3, 'forEach'),
+    reports: times(4, 'forEach'),
   },
   queries: {
     code: `
@@ -62,8 +81,9 @@ testRule('DFSP011', {
       «orders.cache()»;
       «spark.sql\`drop table orders\`»;
       «first()»;
+      await «orders»;
       Math.random() > 0.5 && «spark.push([1])»;
       [orders].forEach(q => «q.take(1)»);`,
-    reports: times(9, 'query'),
+    reports: times(10, 'query'),
   },
 });

@@ -9,6 +9,11 @@ testRule('DFSP012', {
     await orders.toArray().then(all => [all.length, all]);
     const other = { toArray: async () => [1] };
     (await other.toArray()).filter(n => n);`,
+  'work that a query could not do': `
+    await Promise.all((await orders.toArray()).map(async o => o.id));
+    await Promise.all((await orders.toArray()).map(o => fetch(o.category)));
+    (await orders.toArray()).map(o => (o.note ? new URL(o.note) : null));
+    (await orders.toArray()).map(o => console.log(o));`,
   ...Object.fromEntries(
     [
       [
@@ -34,7 +39,7 @@ testRule('DFSP012', {
   'with no mechanical repair': {
     code: `
       (await orders.toArray()).«filter»((o, index) => o.id > index);
-      (await orders.toArray()).«map»(async o => o.id);
+      (await orders.toArray()).«map»((o, index) => [o.placedAt, index] as const);
       (await orders.toArray()).«slice»(0, 5);
       (await orders.toArray({})).«length»;
       await orders.toArray().then(rows => rows.«length»);`,

@@ -25,6 +25,15 @@ testRule('DFSP013', {
     }
     process.stdin.destroy();
     process.stdin.read();`,
+  'a mention in a type': `
+    const b = await spark.broadcast([1]);
+    await b.destroy();
+    const ids: typeof b.value = [];`,
+  'helpers with 2^40 paths between them': `
+    const b = await spark.broadcast([1]), f0 = () => 1;
+    ${Array.from({ length: 40 }, (_, n) => `const f${n + 1} = () => f${n}() + f${n}();`).join('\n')}
+    await b.destroy();
+    f40();`,
   'direct uses': {
     code: `const b = await spark.broadcast([1]), alias = b;
       await b.destroy();
@@ -44,12 +53,14 @@ testRule('DFSP013', {
     code: `
       const b = await spark.broadcast([1]);
       function has(id: number): boolean { return id > 9 ? has(id - 9) : b.value.includes(id); }
-      const known = orders.where(o => has(o.id)), few = known.take(5);
+      const known = orders.where(o => has(o.id)), few = known.take(5), write = few.writeJson('x').defer();
       await b.destroy();
+      await spark.submit([«write»]);
       await «few».count();
       await orders.count(o => «has»(o.id));
       known.unpersist();`,
     reports: [
+      'indirect',
       { messageId: 'indirect', data: { name: 'few', broadcast: 'b', place: 'line 5' } },
       'indirect',
     ],

@@ -1,0 +1,6 @@
+import type { SourceRange } from '../../codegen/expression/untranslatable.js';
+
+/** Whether one stretch of a function's source takes in all of another. */
+export function covers(outer: SourceRange, inner: SourceRange): boolean {
+  return outer.start <= inner.start && inner.end <= outer.end;
+}
