@@ -1,6 +1,7 @@
 import { cpSync, mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
+import { pages } from '../../support/doc-samples.js';
 import { packedProject, type PackedProject } from '../../support/packed-project.js';
 
 const HEAD = `import { Spark, type Decimal, type Float } from 'typespark';
@@ -57,6 +58,23 @@ describe('the eslint command, in a project that installed the package', function
       });
     });
   }
+
+  it('says what the README quotes, with its config, in a project as `npm init` makes it', async () => {
+    const project = await packedProject();
+    const section = pages[0].text.split('## In your editor')[1];
+    const [, config, name] = /```js\n(\/\/ (\S+)\n.*?)```/s.exec(section);
+    const [, mistake, quoted] = /Given `(.*?)`.*?```text\n(.*?)```/s.exec(section);
+    project.write({
+      'lint-readme/package.json': '{ "type": "commonjs" }',
+      [`lint-readme/${name}`]: config,
+      'lint-readme/job.mts': `${HEAD}const orders = spark.read.table<{ id: number }>('t');
+        const ids: number[] = [];\n${mistake}`,
+    });
+    const { stdout, stderr } = await project.run('sh', ['-c', 'cd lint-readme && eslint job.mts']);
+    const reports = quoted.split(/^(?=\d)/m).map(report => report.replace(/\s+/g, ' ').trim());
+    expect(reports).to.have.length(2);
+    for (const report of reports) expect(stdout.replace(/\s+/g, ' '), stderr).to.include(report);
+  });
 
   it('passes --max-warnings 0 with quiet, a rule turned off and a suppression', async () => {
     const configs = "dfsp.configs.quiet, { rules: { 'dfsp/DFSP007': 'off' } }";
