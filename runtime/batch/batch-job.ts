@@ -3,7 +3,6 @@ import type { ActionOptions } from '../driver/driver.js';
 import { toError, type DriverFailure } from '../driver/driver-failure.js';
 import type { Application } from '../livy/application.js';
 import { withoutSuffix } from '../livy/application-name.js';
-import { bestEffort } from '../livy/best-effort.js';
 import { explainLog } from '../livy/explain-log.js';
 import { followLog } from '../livy/follow-log.js';
 import { LEISURELY, pacer } from '../livy/pacer.js';
@@ -131,7 +130,15 @@ export class BatchJob {
 
   async #explainFailure(): Promise<TypesparkError> {
     const application = this.#application;
-    const log = (await bestEffort(signal => application.log(signal))) ?? application.lastSeenLog;
+    if (application.wasRefused) {
+      return new TypesparkError(
+        'JOB_FAILED',
+        `${this.#label} was never launched: it is still listed as starting, with no log. Livy does ` +
+          'that with a job that it refused, and gives the reason only in its reply to the request. ' +
+          'Kill the job, and submit it again to get the reason.',
+      );
+    }
+    const log = await application.finalLog();
     const failure = failureIn(log);
     const reason = failure
       ? `failed with ${failure.code}: ${failure.message}`

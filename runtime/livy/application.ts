@@ -1,3 +1,4 @@
+import { bestEffort } from './best-effort.js';
 import type { LivyClient } from './livy-client.js';
 import { isNotFound, RequestError } from './request-error.js';
 
@@ -19,10 +20,19 @@ const FINAL_STATES = ['error', 'dead', 'killed', 'success'];
 const LOG_LINES = 1000;
 
 /**
+ * How long a job may be `starting` with an empty log. Apache Livy, which answers to names, has a log
+ * as soon as it launches one. Another server may have none while the job waits for room.
+ */
+const LAUNCH_PATIENCE = { apache: 30_000, other: 600_000 };
+
+/**
  * One session or batch job. A server that restarts gives its ids out again, so requests go to the
  * name where the server allows that, and elsewhere the name is checked before anything is changed.
  */
 export class Application {
+  readonly #foundAt = performance.now();
+  #seenAt = this.#foundAt;
+
   private constructor(
     readonly client: LivyClient,
     private readonly collection: Collection,
@@ -55,7 +65,15 @@ export class Application {
 
   /** Its state in lower case, as last seen. */
   get state(): string {
-    return this.info.state?.toLowerCase() ?? 'unknown';
+    return this.wasRefused ? 'dead' : (this.info.state?.toLowerCase() ?? 'unknown');
+  }
+
+  /** Livy registers a job before it checks the request, and lists a refused one as starting for ever. */
+  get wasRefused(): boolean {
+    const { state, appId, log } = this.info;
+    const isUnlaunched = state?.toLowerCase() === 'starting' && !appId && log?.length === 0;
+    const patience = LAUNCH_PATIENCE[this.answersToName ? 'apache' : 'other'];
+    return this.collection === 'batches' && isUnlaunched && this.#seenAt - this.#foundAt > patience;
   }
 
   get hasEnded(): boolean {
@@ -73,8 +91,10 @@ export class Application {
       const request = { method: 'GET', path: this.path } as const;
       const info = await this.client.request<ApplicationInfo>(request, signal);
       const same = info.id === this.info.id && (!this.info.name || info.name === this.info.name);
-      if (same) this.info = info;
-      return same;
+      if (!same) return false;
+      this.info = info;
+      this.#seenAt = performance.now();
+      return true;
     } catch (error) {
       if (isNotFound(error)) return false;
       throw error;
@@ -100,6 +120,11 @@ export class Application {
       if (isNotFound(error)) return undefined;
       throw error;
     }
+  }
+
+  /** As much of its log as can be had quickly, to explain a failure with. */
+  async finalLog(): Promise<string[]> {
+    return (await bestEffort(signal => this.log(signal))) ?? this.lastSeenLog;
   }
 
   /** Stops and removes it, unless it has gone already. */

@@ -82,7 +82,7 @@ function notLivy({ address }: LivyClient): RequestError {
 
 function mayExist(error: unknown, client: LivyClient, collection: Collection): boolean {
   if (!(error instanceof RequestError)) return true;
-  // Livy registers a job before it checks the request, and then lists it as starting for ever.
+  // See `Application.wasRefused`.
   if (collection === 'batches' && error.fault.status === 400) return true;
   return error.fault.retry !== 'never' && (client.hasAnswered || error.code === 'TIMEOUT');
 }

@@ -11,6 +11,7 @@ import { isNotFound, refusal } from './request-error.js';
 /** Livy takes a moment to notice that a driver has died. */
 const DEATH_CHECKS = 10;
 const DEATH_CHECK_PAUSE = 300;
+const SHUTDOWN_CHECKS = 50;
 
 /** A running Livy session. Once it is found dead or gone, everything that waits on it is told. */
 export class Session {
@@ -68,9 +69,16 @@ export class Session {
 
   /** Fails if the session is dead or gone. To Livy, this is a heartbeat. */
   async check(signal: AbortSignal | undefined): Promise<void> {
-    if (!(await this.application.refresh(signal))) throw this.#expire();
+    for (let checks = 0; ; checks++) {
+      if (checks === SHUTDOWN_CHECKS || !(await this.application.refresh(signal))) {
+        throw this.#expire();
+      }
+      // It refuses requests already, but only its next state says whether it died or was deleted.
+      if (this.application.state !== 'shutting_down') break;
+      await sleep(DEATH_CHECK_PAUSE, signal);
+    }
     if (!this.application.hasEnded) return;
-    const log = await bestEffort(limited => this.application.log(limited));
+    const log = await this.application.finalLog();
     throw this.#lose(
       'SESSION_DEAD',
       `has ended (its state is "${this.application.state}"). Connect again to start a new one.`,
