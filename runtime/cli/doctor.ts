@@ -1,8 +1,7 @@
 import { parseArgs } from 'node:util';
-import { SparkMaster } from '../connect/spark-master.js';
-import { UsageError, type Command } from './command.js';
+import type { Command } from './command.js';
 import { examine, type Finding } from './examine.js';
-import { accessOptions, serverFlags, serverUrl, serverUsage } from './server-flags.js';
+import { accessOptions, serverFlags, serverUsage, targetFor } from './server-flags.js';
 
 export const command: Command = {
   summary: 'Check that a cluster has what typespark needs, and say how to fix what it lacks.',
@@ -22,8 +21,7 @@ ${serverUsage}`,
       staging: { type: 'string' },
     } as const;
     const { values } = parseArgs({ args, options });
-    if (values.master && values.url) throw new UsageError('Give --url or --master, not both.');
-    const target = values.master ?? serverUrl(values) ?? SparkMaster.local();
+    const target = targetFor(values);
     let failed = false;
     for await (const finding of examine(target, accessOptions(values), values.staging)) {
       console.log(format(finding));

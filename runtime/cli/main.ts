@@ -21,7 +21,7 @@ async function main([name = '', ...args]: string[]): Promise<number> {
   if (name === 'help' && args.length > 0) return main([...args, '--help']);
   if (name === 'help' || isHelp(name)) return print(await overview());
   if (name === '--version' || name === '-v') return print(version());
-  console.error(`${name === '' ? '' : `Unknown command: ${name}\n\n`}${await overview()}`);
+  complain(`${name === '' ? '' : `Unknown command: ${name}\n\n`}${await overview()}`);
   return EXIT.misuse;
 }
 
@@ -31,10 +31,11 @@ async function run(command: Command, args: string[]): Promise<number> {
     return await command.run(args);
   } catch (error) {
     if (isMisuse(error)) {
-      console.error(`${error.message}\n\n${command.usage}`);
+      complain(`${error.message}\n\n${command.usage}`);
       return EXIT.misuse;
     }
-    console.error(error instanceof TypesparkError ? error.message : error);
+    if (error instanceof TypesparkError) complain(error.message);
+    else console.error(error);
     return EXIT.failure;
   }
 }
@@ -67,6 +68,11 @@ function version(): string {
 function print(text: string): number {
   console.log(text);
   return EXIT.success;
+}
+
+/** A complaint may quote an argument, and that may be a URL which was meant for `--url`. */
+function complain(text: string): void {
+  console.error(text.replace(/(https?:\/\/)\S*@/gi, '$1***@'));
 }
 
 // A reader such as `head` may leave before the output ends.

@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { SparkMaster } from '../connect/spark-master.js';
 import type { AccessOptions } from '../livy/access-options.js';
 import type { Application, Collection } from '../livy/application.js';
 import { findApplication } from '../livy/find-application.js';
@@ -24,7 +25,13 @@ interface ServerValues {
   readonly ca?: string | undefined;
 }
 
-export function serverUrl({ url }: ServerValues): string | undefined {
+/** What to connect to, for a command that can also start the built-in server. */
+export function targetFor(values: ServerValues & { readonly master?: string | undefined }): string {
+  if (values.master && values.url) throw new UsageError('Give --url or --master, not both.');
+  return values.master ?? serverUrl(values) ?? SparkMaster.local();
+}
+
+function serverUrl({ url }: ServerValues): string | undefined {
   return [url, process.env.LIVY_URL].find(Boolean);
 }
 

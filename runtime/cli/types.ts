@@ -4,11 +4,10 @@ import { parseArgs } from 'node:util';
 import { changedLines, hasDrifted } from '../../codegen/row-types/drift.js';
 import { BANNER, rowTypesModule } from '../../codegen/row-types/row-types-module.js';
 import { connect } from '../connect/connect.js';
-import { SparkMaster } from '../connect/spark-master.js';
 import { FILE_FORMATS } from '../files/file-format.js';
 import { UsageError, type Command } from './command.js';
 import { rowSources } from './row-sources.js';
-import { accessOptions, serverFlags, serverUrl, serverUsage } from './server-flags.js';
+import { accessOptions, serverFlags, serverUsage, targetFor } from './server-flags.js';
 
 const FLAGS = {
   ...serverFlags,
@@ -50,7 +49,6 @@ ${serverUsage}`,
     if (tables.length + databases.length + positionals.length === 0) {
       throw new UsageError('Give a path, a --table or a --database.');
     }
-    if (values.master && values.url) throw new UsageError('Give --url or --master, not both.');
     if (check && out === undefined) throw new UsageError('--check needs the --out to check.');
     const committed = out === undefined ? undefined : readGenerated(out);
     const subjects = {
@@ -61,7 +59,7 @@ ${serverUsage}`,
       options: pairs('--option', values.option),
     };
 
-    const target = values.master ?? serverUrl(values) ?? SparkMaster.local();
+    const target = targetFor(values);
     const driver = await connect(target, session ?? 'typespark types', {
       ...accessOptions(values),
       naming: oneOf('--naming', values.naming, ['snake_case', 'preserve'] as const),

@@ -86,6 +86,7 @@ async function attach(
 ): Promise<LivyDriver> {
   const session = new Session(application);
   const fields = requestedFields(options);
+  const { secrets } = application.client;
   const shared = options.reuse ?? false;
   const stopHeartbeat = startHeartbeat(session, {
     timeoutInSeconds: options.heartbeatTimeoutInSecond,
@@ -99,10 +100,12 @@ async function attach(
   const builtIn = stopServer !== undefined;
   const driver = new LivyDriver({ ...setup, session, fields, builtIn, shared, disconnect });
   try {
-    const differences = overruled(fields, await driver.open(checkableSettings(fields), signal));
+    const actual = await driver.open(checkableSettings(fields), signal);
+    secrets.addSettings(actual);
+    const differences = overruled(fields, actual);
     if (differences.length > 0) {
       const why = shared ? 'The session was started with other settings' : 'The server overruled';
-      warn(application.client.secrets.hideIn(`${why}: ${differences.join(' ')}`));
+      warn(secrets.hideIn(`${why}: ${differences.join(' ')}`));
     }
     return driver;
   } catch (error) {

@@ -1,7 +1,6 @@
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import { Application } from '../livy/application.js';
 import { stableName, uniqueName } from '../livy/application-name.js';
-import { bestEffort } from '../livy/best-effort.js';
 import { createApplication } from '../livy/create-application.js';
 import { explainLog } from '../livy/explain-log.js';
 import type { LivyClient } from '../livy/livy-client.js';
@@ -22,6 +21,9 @@ export async function openSession(
 ): Promise<Application> {
   const { reuse = false, heartbeatTimeoutInSecond, idleTimeout, ttl } = options;
   const name = reuse ? stableName(appName) : uniqueName(appName);
+  const fields = requestedFields(options);
+  // A session that is reused may hold them too, although this program never sends them.
+  client.secrets.addSettings(fields.conf);
   const existing = reuse ? await Application.named(client, 'sessions', name, signal) : undefined;
   if (existing && !existing.hasEnded && existing.state !== 'shutting_down') return existing;
   await existing?.delete(signal);
@@ -32,7 +34,7 @@ export async function openSession(
     idleTimeout,
     ttl,
     ...(heartbeatTimeoutInSecond !== undefined && { heartbeatTimeoutInSecond }),
-    ...requestedFields(options),
+    ...fields,
   };
   const defaults = {
     fields: reuse ? {} : { heartbeatTimeoutInSecond: HEARTBEAT_TIMEOUT_IN_SECONDS },
@@ -55,7 +57,7 @@ export async function untilStarted(session: Application, signal: AbortSignal): P
 }
 
 async function startFailure(session: Application, what: string): Promise<TypesparkError> {
-  const log = (await bestEffort(signal => session.log(signal))) ?? session.lastSeenLog;
+  const log = await session.finalLog();
   return new TypesparkError(
     'SESSION_START_FAILED',
     `Session ${session.info.id} on ${session.client.address} ${what}.\n${explainLog(log)}`,

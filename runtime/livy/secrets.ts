@@ -1,5 +1,5 @@
 /** The names that Spark itself takes for secrets, and their like. */
-const SECRET_NAME = /secret|passw|token|credential|signature|key(?![a-z])/i;
+const SECRET_NAME = /secret|passw|token|credential|signature|\.sas\.|key(?![a-z])/i;
 const SECRET_HEADER = /auth|cookie/i;
 
 /** Shorter text would match ordinary words, and hiding those would show what it is. */
@@ -17,9 +17,9 @@ export class Secrets {
   }
 
   /** Adds the values of those settings whose names suggest a secret. */
-  addSettings(settings: Readonly<Record<string, string>>): void {
+  addSettings(settings: Readonly<Record<string, string | null>>): void {
     for (const [name, value] of Object.entries(settings)) {
-      if (SECRET_NAME.test(name) && !/^(true|false)$/i.test(value)) this.add(value);
+      if (value && SECRET_NAME.test(name) && !/^(true|false)$/i.test(value)) this.add(value);
     }
   }
 

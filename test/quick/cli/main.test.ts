@@ -35,6 +35,7 @@ describe('the typespark command', () => {
 
   for (const [args, complaint] of [
     [['constructor'], 'Unknown command: constructor'],
+    [['serve', 'http://me:hunter2@127.0.0.1'], "'http://***@127.0.0.1'"],
     [['serve', '--colour'], "Unknown option '--colour'"],
     [['serve', '--port', '70000'], '--port takes a number'],
     [['serve', '--master', 'locl'], '"locl" is neither'],

@@ -5,6 +5,7 @@ import { livyProxy, loseReply, onFirst } from '../../support/livy-proxy.js';
 import { nodeProgram } from '../../support/node-program.js';
 import { eventually, freshName, listed, livyUrl, python } from '../../support/own-livy.js';
 import { rejection } from '../../support/rejection.js';
+import { withWarnings } from '../../support/warnings.js';
 
 describe("a session's life", () => {
   describe('from a lost reply to the death of its driver', () => {
@@ -38,6 +39,16 @@ describe("a session's life", () => {
       expect(await python(name, "print(spark.conf.get('spark.sql.shuffle.partitions'))")).to.equal(
         '3',
       );
+    });
+
+    it('shows neither value of a secret setting to a program that reuses it with another', async () => {
+      await python(name, "spark.conf.set('spark.db.password', 'the old one')");
+      const [session] = await listed('sessions', name);
+      const options = { reuse: true, config: { 'spark.db.password': 'the new one' } };
+      const [, warnings] = await withWarnings(async () => {
+        await (await Spark.connect(await livyUrl(), session.name, options)).close();
+      });
+      expect(warnings.join()).to.include('spark.db.password is "***", not "***"');
     });
 
     it('has heartbeats while it is idle, and holds off the idle timeout', async () => {
