@@ -1,4 +1,4 @@
-import { execFileSync, spawn, type SpawnOptions } from 'node:child_process';
+import { execFileSync, spawn, spawnSync, type SpawnOptions } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync, readlinkSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -57,8 +57,18 @@ export function survivors(processes: readonly { pid: number }[]): ProcessInfo[] 
   return liveProcesses().filter(live => processes.some(({ pid }) => pid === live.pid));
 }
 
-/** The addresses on which a process listens for TCP, in the hexadecimal of Linux's /proc. */
-export function listeningAddresses(pid: number): string[] {
+/** The addresses on which a process listens for TCP. On Linux they are in hexadecimal. */
+export const listeningAddresses = process.platform === 'linux' ? listedByProc : listedByLsof;
+
+function listedByLsof(pid: number): string[] {
+  const args = ['-a', '-n', '-P', '-Fn', '-iTCP', '-sTCP:LISTEN', '-p', String(pid)];
+  // Its status is 1 for a process that does not listen.
+  const { stdout, error } = spawnSync('lsof', args, { encoding: 'utf8' });
+  if (error) throw error;
+  return stdout.match(/(?<=^n).*(?=:\d+$)/gm) ?? [];
+}
+
+function listedByProc(pid: number): string[] {
   const LISTEN = '0A';
   const open = readdirSync(`/proc/${pid}/fd`).map(fd => {
     try {

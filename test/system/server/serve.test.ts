@@ -136,11 +136,11 @@ describe('typespark serve', () => {
     });
   });
 
-  it('listens on loopback only, and so do Spark and Python', function () {
-    if (process.platform !== 'linux') this.skip();
+  it('listens on loopback only, and so do Spark and Python', () => {
     const addresses = descendants(serve.pid).flatMap(({ pid }) => listeningAddresses(pid));
     expect(addresses.length).to.be.at.least(4);
-    for (const address of addresses) expect(address).to.match(/^(0{16}FFFF0000)?0100007F$/);
+    for (const address of addresses)
+      expect(address).to.match(/^(127\.0\.0\.1|(0{16}FFFF0000)?0100007F)$/);
   });
 
   it('shows in the log why a session died as it started', async () => {
