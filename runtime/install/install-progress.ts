@@ -1,5 +1,6 @@
+import { drawStatusLine } from '../progress/status-line.js';
+
 const STEP = /^\s*((?:Waiting|Downloading|Building wheel for|Installing collected).*)/;
-const CLEAR_LINE = '\r\x1b[K';
 
 /** Shows an install on standard error: one live line on a terminal, a line for each step in a log. */
 export class InstallProgress {
@@ -22,13 +23,12 @@ export class InstallProgress {
 
   end(outcome: 'installed' | 'stopped'): void {
     clearInterval(this.#ticker);
-    if (this.#ticker) process.stderr.write(CLEAR_LINE);
+    if (this.#ticker) drawStatusLine(process.stderr, '');
     process.stderr.write(`typespark: ${outcome} after ${this.#elapsed()}.\n`);
   }
 
   #redraw(): void {
-    const line = `  ${this.#elapsed()}  ${this.#step}`;
-    process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1));
+    drawStatusLine(process.stderr, `  ${this.#elapsed()}  ${this.#step}`);
   }
 
   #elapsed(): string {

@@ -1,15 +1,10 @@
 import type { Listener, SparkEvent } from './spark-event.js';
-
-export interface Terminal {
-  readonly columns?: number;
-  write(text: string): unknown;
-}
+import { drawStatusLine, type Terminal } from './status-line.js';
 
 /** Shorter waits show nothing, so that quick queries do not flicker. */
 const QUIET_FOR = 700;
 const REDRAW_EVERY = 100;
 const BAR_WIDTH = 24;
-const CLEAR_LINE = '\r\x1b[K';
 
 /** Shows the wait in progress on one line, and takes it away when the wait is over. */
 export function terminalProgress(terminal: Terminal): Listener {
@@ -17,12 +12,10 @@ export function terminalProgress(terminal: Terminal): Listener {
   return event => {
     const line = describe(event);
     if (line === undefined) {
-      if (drawnAt !== undefined) terminal.write(CLEAR_LINE);
+      if (drawnAt !== undefined) drawStatusLine(terminal, '');
       drawnAt = undefined;
     } else if (event.milliseconds >= (drawnAt === undefined ? QUIET_FOR : drawnAt + REDRAW_EVERY)) {
-      // A line that wraps could not be cleared. A terminal of unknown size says 0.
-      const width = terminal.columns ? terminal.columns - 1 : undefined;
-      terminal.write(CLEAR_LINE + line.slice(0, width));
+      drawStatusLine(terminal, line);
       drawnAt = event.milliseconds;
     }
   };

@@ -7,11 +7,6 @@ import { nameFields } from './with-column-names.js';
 
 /** The columns of rows that have this schema. */
 export function fieldsOf(schema: Schema<unknown>, naming: Naming): Field[] {
-  return nameFields(declaredFields(schema), naming);
-}
-
-/** The properties of a schema that must describe rows. */
-export function declaredFields(schema: Schema<unknown>): readonly Field[] {
   const { type } = slotOf(schema);
   if (type.kind !== 'struct') {
     throw new TypesparkError(
@@ -19,5 +14,5 @@ export function declaredFields(schema: Schema<unknown>): readonly Field[] {
       'The schema of a table or file must be a `t.object({ … })`, with a property for each column.',
     );
   }
-  return type.fields;
+  return nameFields(type.fields, naming);
 }

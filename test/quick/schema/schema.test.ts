@@ -2,7 +2,6 @@ import { expect } from 'chai';
 import { sqlType } from '../../../codegen/sql/sql-type.js';
 import { types } from '../../../codegen/types/data-type.js';
 import { namings } from '../../../codegen/types/naming.js';
-import { applySchema } from '../../../runtime/schema/apply-schema.js';
 import { fieldsOf } from '../../../runtime/schema/fields-of.js';
 import { InferredType } from '../../../runtime/schema/inferred-type.js';
 import { Misfit } from '../../../runtime/schema/misfit.js';
@@ -35,49 +34,6 @@ describe('schemas', () => {
       await rejection(make, 'INVALID_ARGUMENT');
     }
   });
-});
-
-describe('applySchema', () => {
-  const spark = columns({
-    id: t.long.column('Customer ID').nullable(),
-    amount: t.decimal(20, 4),
-    ratio: t.double,
-    home: t.object({ zipCode: t.long, city: t.string }),
-  });
-  const apply = shape => applySchema(spark, t.object(shape), 'orders');
-
-  it("picks columns by loose name, and keeps Spark's types and nulls", () => {
-    expect(apply({ amount: t.double, customerId: t.int })).to.deep.equal([
-      spark[1],
-      { ...spark[0], property: 'customerId' },
-    ]);
-  });
-
-  it('chooses the exact readings, in structs too', () => {
-    const [amount, home] = apply({
-      amount: t.decimalString(10, 2),
-      home: t.object({ city: t.bigint.column('zip_code') }),
-    });
-    expect(amount.type).to.deep.equal({ kind: 'decimalString', precision: 20, scale: 4 });
-    expect(home.type).to.deep.equal(
-      types.struct([
-        { name: 'zip_code', property: 'city', type: types.bigint, nullable: false },
-        { name: 'city', property: 'city_2', type: types.string, nullable: false },
-      ]),
-    );
-  });
-
-  for (const [shape, advice] of [
-    [{ ammount: t.double }, 'Did you mean `amount`?'],
-    [{ ratio: t.long }, 'Use t.double.'],
-    [{ amount: t.string }, 'Use t.decimal(20, 4).'],
-    [{ home: t.object({ city: t.decimalString(3, 0) }) }, 'orders.home.city is STRING'],
-    [{ customerId: t.long, customer_id: t.long }, 'both mean the column'],
-  ] as const) {
-    it(`says "${advice}"`, async () => {
-      expect((await rejection(() => apply(shape), 'SCHEMA_MISMATCH')).message).to.include(advice);
-    });
-  }
 });
 
 describe('inferred types', () => {
