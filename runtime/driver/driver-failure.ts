@@ -6,12 +6,16 @@ import type { Secrets } from '../livy/secrets.js';
 export interface DriverFailure {
   readonly code: ErrorCode;
   readonly message: string;
+  /** Empty if the message says all that there is to say. */
   readonly trace: string;
 }
 
 export function toError({ code, message, trace }: DriverFailure, secrets: Secrets): TypesparkError {
-  const cause = new Error(secrets.hideIn(trace));
-  // Where Node happened to read the reply is of no interest beside Spark's own frames.
-  cause.stack = cause.message;
+  const cause = trace ? causeWith(secrets.hideIn(trace)) : undefined;
   return new TypesparkError(code, secrets.hideIn(message), { cause });
+}
+
+/** Where Node happened to read the reply is of no interest beside Spark's own frames. */
+function causeWith(trace: string): Error {
+  return Object.assign(new Error(trace), { stack: trace });
 }

@@ -1,11 +1,14 @@
+import { inspect } from 'node:util';
 import type { CapturedFunction } from '../../codegen/capture/captured.js';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
+import type { Job } from '../../codegen/job/job.js';
 import { jobText } from '../../codegen/job/job-text.js';
 import { compile, compileCallback } from '../../codegen/plan/compile.js';
 import type { Plan } from '../../codegen/plan/plan.js';
 import { compose } from '../../codegen/translate/compose.js';
 import { captureLambda } from '../capture/capture-lambda.js';
 import type { ActionOptions } from '../driver/driver.js';
+import { rethrowFromHere } from '../driver/rethrow-from-here.js';
 import { forEachAction, type ForEach } from '../for-each/for-each.js';
 import { collect } from '../results/collect.js';
 import { jobCall } from '../results/job-call.js';
@@ -55,8 +58,13 @@ export abstract class QueryResults<T> {
    * for await (const order of orders.pull()) console.log(order.id);
    */
   async *pull(options: PullOptions = {}): AsyncGenerator<T, void> {
-    const query = await compile(this.plan, hostFor(this.session, options));
-    yield* pull<T>(this.session.driver, query, options);
+    const rethrow = rethrowFromHere();
+    try {
+      const query = await compile(this.plan, hostFor(this.session, options));
+      yield* pull<T>(this.session.driver, query, options);
+    } catch (error) {
+      rethrow(error);
+    }
   }
 
   /**
@@ -200,7 +208,8 @@ export abstract class QueryResults<T> {
       typeof args[0] === 'object' ? [undefined, args[0]] : [args[0], args[1]];
     const host = hostFor(this.session, options);
     const rows = wholeNumber('show', count, 0);
-    console.log(await preview(this.session.driver, host, this.plan, rows, options));
+    const table = preview(this.session.driver, host, this.plan, rows, options);
+    console.log(await table.catch(rethrowFromHere()));
   }
 
   /**
@@ -209,9 +218,10 @@ export abstract class QueryResults<T> {
    * @example
    * console.log(await orders.where(o => o.amount > 1000).explain());
    */
-  async explain(options: ActionOptions = {}): Promise<string> {
-    const { job } = await compile(this.plan, hostFor(this.session, { ...options, dryRun: true }));
-    return this.session.driver.call(jobCall('queries.explain', job, {}), options);
+  explain(options: ActionOptions = {}): Promise<string> {
+    return this.#dryRun(options)
+      .then(job => this.session.driver.call<string>(jobCall('queries.explain', job, {}), options))
+      .catch(rethrowFromHere());
   }
 
   /**
@@ -220,9 +230,17 @@ export abstract class QueryResults<T> {
    * @example
    * console.log(await orders.where(o => o.amount > 1000).toSql());
    */
-  async toSql(options: ActionOptions = {}): Promise<string> {
-    const { job } = await compile(this.plan, hostFor(this.session, { ...options, dryRun: true }));
-    return jobText(job);
+  toSql(options: ActionOptions = {}): Promise<string> {
+    return this.#dryRun(options).then(jobText).catch(rethrowFromHere());
+  }
+
+  /**
+   * What `console.log` shows, which is most often a sign of a forgotten action.
+   *
+   * @internal
+   */
+  [inspect.custom](): string {
+    return 'Query { await toArray() or show() for its rows }';
   }
 
   /**
@@ -238,12 +256,15 @@ export abstract class QueryResults<T> {
     );
   }
 
+  async #dryRun(options: ActionOptions): Promise<Job> {
+    const { job } = await compile(this.plan, hostFor(this.session, { ...options, dryRun: true }));
+    return job;
+  }
+
   async #fetch<R>(plan: Plan, options: ActionOptions): Promise<R[]> {
-    return collect(
-      this.session.driver,
-      await compile(plan, hostFor(this.session, options)),
-      options,
-    );
+    return compile(plan, hostFor(this.session, options))
+      .then(query => collect<R>(this.session.driver, query, options))
+      .catch(rethrowFromHere());
   }
 
   #matching(predicate: CapturedFunction | undefined): Plan {
