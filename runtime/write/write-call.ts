@@ -2,7 +2,7 @@ import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import type { DriverCall } from '../../codegen/job/job.js';
 import { parseTableName } from '../../codegen/sql/table-name.js';
 import { jsTypeOf, type Field, type JsType } from '../../codegen/types/data-type.js';
-import type { ActionOptions, Driver } from '../driver/driver.js';
+import type { ActionOptions } from '../driver/driver.js';
 import { resolvePath } from '../files/resolve-path.js';
 import { jobCall } from '../results/job-call.js';
 import type { WritePlan } from './write-plan.js';
@@ -20,16 +20,11 @@ export async function writeCall(plan: WritePlan, options: ActionOptions): Promis
           file_format: target.format,
           header: plan.header,
           escape_formulas: plan.escapeFormulas,
-          protected: programFolder(query.driver),
         };
   const { job, fields, partitionColumns } = await query.compile([...plan.partitionBy], options);
   if (place.file_format === 'csv') requireFlat(fields);
   const operation = 'table' in target ? 'write_table.write' : 'write_files.write';
   return jobCall(operation, job, { ...place, mode, partition_by: partitionColumns });
-}
-
-function programFolder(driver: Driver): string | null {
-  return driver.workingDirectory === undefined ? null : resolvePath(driver, '.');
 }
 
 function requireFlat(fields: readonly Field[]): void {

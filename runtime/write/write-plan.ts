@@ -1,6 +1,7 @@
 import type { CapturedFunction } from '../../codegen/capture/captured.js';
 import type { CompiledQuery } from '../../codegen/job/job.js';
 import type { ActionOptions, Driver } from '../driver/driver.js';
+import type { FileFormat } from '../files/file-format.js';
 
 /** What a write needs of a query. */
 export interface Writable {
@@ -13,8 +14,7 @@ export interface Writable {
 
 /** Where rows go, as the user spelled it. */
 export type WriteTarget =
-  | { readonly format: 'parquet' | 'orc' | 'json' | 'csv'; readonly path: string }
-  | { readonly table: string };
+  { readonly format: FileFormat; readonly path: string } | { readonly table: string };
 
 /** Everything that was said about a write before it started. */
 export interface WritePlan {

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import unicodedata
 from typing import Sequence
 
 from pyspark.sql import Column, DataFrame
@@ -11,6 +10,7 @@ from pyspark.sql import types as T
 
 from .context import Context
 from .failure import Failure
+from .files.names import loose_name
 from .write_columns import columns_of, partition_key, refuse_where
 
 _TIMES = (T.DateType, T.TimestampType, T.TimestampNTZType)
@@ -20,7 +20,7 @@ _FAMILIES = (T.NumericType, _TIMES, T.StringType)
 def append(context: Context, rows: DataFrame, table: str, partition_by: Sequence[str]) -> None:
     spark = context.spark
     keys = [column.name for column in spark.catalog.listColumns(table) if column.isPartition]
-    if partition_by and list(map(_loose, partition_by)) != list(map(_loose, keys)):
+    if partition_by and list(map(loose_name, partition_by)) != list(map(loose_name, keys)):
         raise Failure(
             "SCHEMA_MISMATCH",
             f"{table} is partitioned by {_listed(keys) or 'nothing'}, not by "
@@ -48,7 +48,7 @@ def _by_name(
     missing = []
     for field in wanted:
         if field.name not in found:
-            alike = [name for name in unused if _loose(name) == _loose(field.name)]
+            alike = [name for name in unused if loose_name(name) == loose_name(field.name)]
             if len(alike) == 1:
                 found[field.name] = unused.pop(alike[0])
             else:
@@ -104,11 +104,6 @@ def _loses(path: str, what: str) -> Failure:
     return Failure(
         "INVALID_ROW", f"{path} cannot hold {what}, so nothing was appended. Round it first."
     )
-
-
-def _loose(name: str) -> str:
-    """As `looseName` in naming.ts. A batch job has no Node to ask when it meets the table."""
-    return "".join(c for c in name if unicodedata.category(c)[0] in "LMN").lower() or name
 
 
 def _listed(names: Sequence[str]) -> str:

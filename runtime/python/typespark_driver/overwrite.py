@@ -1,14 +1,11 @@
-"""What keeps a write from destroying anything that it does not replace, or leaving litter."""
+"""Swaps new files for old, so that a write that fails leaves things as they were."""
 
 from __future__ import annotations
 
 import time
 from contextlib import contextmanager
 from typing import Any, Iterator
-from urllib.parse import unquote
 from uuid import uuid4
-
-from pyspark.sql import DataFrame
 
 from .context import Context
 from .failure import Failure
@@ -19,22 +16,6 @@ _TASK_WAIT_SECONDS = 5
 
 def temporary_name(purpose: str) -> str:
     return f"typespark_{purpose}_{uuid4().hex}"
-
-
-def contains(context: Context, folder: str, path: str) -> bool:
-    """Whether a path is this folder or lies inside it."""
-    return _is_within(_qualified(context, path), _qualified(context, folder))
-
-
-def refuse_if_read(context: Context, rows: DataFrame, location: str, target: str) -> None:
-    """The result would replace the only copy of what it was made from."""
-    folder = _qualified(context, location)
-    if any(_is_within(path, folder) or _is_within(folder, path) for path in _inputs(context, rows)):
-        raise Failure(
-            "UNSAFE_OVERWRITE",
-            f"The query reads {target}, so it cannot overwrite it. Nothing was changed. "
-            "Write somewhere else.",
-        )
 
 
 @contextmanager
@@ -94,29 +75,3 @@ def rename(file_system: Any, source: Any, destination: Any) -> None:
             f"Could not rename {source.toString()} to {destination.toString()}. "
             "Check that Spark may write to the folder that holds them.",
         )
-
-
-def _qualified(context: Context, location: str) -> str:
-    return str(hadoop_path(context, location)[1].toString())
-
-
-def _is_within(path: str, folder: str) -> bool:
-    return f"{path}/".startswith(f"{folder.rstrip('/')}/")
-
-
-def _inputs(context: Context, rows: DataFrame) -> Iterator[str]:
-    """Its files and folders. `inputFiles` misses those behind a cache or in a subquery."""
-    plan = rows._jdf.queryExecution().analyzed()
-    for part in [plan, *_items(plan.subqueriesAll())]:
-        for leaf in _items(part.collectLeaves()):
-            kind = leaf.nodeName()
-            if kind == "HiveTableRelation":
-                yield _qualified(context, unquote(leaf.tableMeta().location().toString()))
-            elif kind == "LogicalRelation":
-                relation = leaf.relation()
-                if relation.getClass().getSimpleName() == "HadoopFsRelation":
-                    yield from relation.location().rootPaths().mkString("\n").splitlines()
-
-
-def _items(sequence: Any) -> list[Any]:
-    return [sequence.apply(index) for index in range(sequence.size())]

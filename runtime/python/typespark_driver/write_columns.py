@@ -21,6 +21,8 @@ from pyspark.sql.types import (
 
 from .context import Context
 from .failure import Failure
+from .files.partitions import NULL_PARTITION
+from .identifiers import quoted
 
 _DAY_MICROS = 86_400_000_000
 # The days that the change of calendar in 1582 left out, counted from 1970.
@@ -35,10 +37,6 @@ def map_columns(rows: DataFrame, change: Callable[[Column, StructField], Column]
     return rows.select(
         [change(value, field).alias(field.name) for value, field in columns_of(rows)]
     )
-
-
-def quoted(*names: str) -> str:
-    return ".".join("`" + name.replace("`", "``") + "`" for name in names)
 
 
 def refuse_where(condition: Column, value: Column, failure: Failure) -> Column:
@@ -78,10 +76,10 @@ def partition_key(value: Column, field: StructField) -> Column:
     if not isinstance(field.dataType, StringType):
         return value
     message = (
-        f"The partition column `{field.name}` holds an empty string, which Spark would store as "
-        "null. Replace it first, for example with `key || null` or `key || 'none'`."
+        f"The partition column `{field.name}` holds an empty string or {NULL_PARTITION}, which "
+        "Spark would store as null. Replace it first, for example with `key || 'none'`."
     )
-    return refuse_where(value == "", value, Failure("INVALID_ROW", message))
+    return refuse_where(value.isin("", NULL_PARTITION), value, Failure("INVALID_ROW", message))
 
 
 @contextmanager

@@ -4,21 +4,15 @@ from __future__ import annotations
 
 from typing import Any, Callable, Mapping, Sequence
 
-from pyspark.sql import DataFrame
-
 from .context import Context
 from .failure import Failure
+from .files.location import without_url_escapes
 from .hadoop import hadoop_path
-from .overwrite import (
-    contains,
-    hidden_sibling,
-    refuse_if_read,
-    rename,
-    set_aside,
-    tidied_on_failure,
-)
+from .overwrite import hidden_sibling, rename, set_aside, tidied_on_failure
+from .overwrite_checks import refuse_if_read, refuse_if_vital
 from .write_columns import exact_in_orc, map_columns, storable, write_settings
-from .write_text import JSON_OPTIONS, csv_options, without_formulas
+from .write_folder import require_same_partitioning
+from .write_text import JSON_OPTIONS, csv_options, with_times_as_keys, without_formulas
 
 
 def write(
@@ -30,14 +24,15 @@ def write(
     partition_by: Sequence[str],
     header: bool,
     escape_formulas: bool,
-    protected: str | None,
 ) -> None:
-    """`protected` is the folder that the user's program runs in, if the cluster can reach it."""
+    path = without_url_escapes(path, lambda each: _exists(context, each))
     rows = context.dataframe(job)
     with write_settings(context):
         stored = storable(rows, partition_by)
         if file_format == "orc":
             stored = map_columns(stored, exact_in_orc)
+        if file_format in ("csv", "json"):
+            stored = with_times_as_keys(stored, partition_by)
         if escape_formulas:
             stored = without_formulas(stored, partition_by)
         options = {
@@ -50,34 +45,29 @@ def write(
             with tidied_on_failure(context, destination):
                 writer.partitionBy(*partition_by).save(destination)
 
-        file_system, target = hadoop_path(context, path)
-        if mode == "append":
+        if not _exists(context, path):
+            save(path, "append" if mode == "append" else "error")
+        elif mode == "append":
+            require_same_partitioning(context, path, partition_by)
             save(path, "append")
-        elif not file_system.exists(target):
-            save(path, "error")
         elif mode == "create":
             raise Failure(
                 "TARGET_EXISTS",
                 f"{path} already exists. Use .overwrite() or .append(), or write somewhere else.",
             )
         else:
-            _check_overwrite(context, rows, path, protected)
+            refuse_if_vital(context, path)
+            refuse_if_read(context, rows, path, path)
             if partition_by and _overwrites_by_partition(context):
+                require_same_partitioning(context, path, partition_by)
                 save(path, "overwrite")
             else:
                 _replace(context, path, save)
 
 
-def _check_overwrite(context: Context, rows: DataFrame, path: str, protected: str | None) -> None:
-    is_root = hadoop_path(context, path)[1].isRoot()
-    if is_root or (protected is not None and contains(context, path, protected)):
-        raise Failure(
-            "UNSAFE_OVERWRITE",
-            f"Overwriting {path} would delete everything in it, and it holds "
-            f"{'a whole file system' if is_root else 'the working directory'}. Name a folder "
-            "for the result alone.",
-        )
-    refuse_if_read(context, rows, path, path)
+def _exists(context: Context, path: str) -> bool:
+    file_system, qualified = hadoop_path(context, path)
+    return bool(file_system.exists(qualified))
 
 
 def _overwrites_by_partition(context: Context) -> bool:

@@ -12,8 +12,10 @@ from .context import Context
 from .errors import describe
 from .failure import Failure
 from .hadoop import hadoop_path
-from .overwrite import refuse_if_read, rename, set_aside, temporary_name, tidied_on_failure
-from .write_columns import quoted, storable, write_settings
+from .identifiers import quoted
+from .overwrite import rename, set_aside, temporary_name, tidied_on_failure
+from .overwrite_checks import refuse_if_read
+from .write_columns import storable, write_settings
 
 _OWN_CATALOG = "spark_catalog"
 

@@ -7,7 +7,7 @@ from typing import Sequence
 
 from pyspark.sql import Column, DataFrame
 from pyspark.sql import functions as F
-from pyspark.sql.types import StringType, StructField
+from pyspark.sql.types import StringType, StructField, TimestampType
 
 from .write_columns import map_columns
 
@@ -36,6 +36,16 @@ def csv_options(header: bool, column_count: int) -> dict[str, str]:
         # A row that is one null would be an empty line, which writers and readers drop.
         "nullValue": '""' if column_count == 1 else "",
     }
+
+
+def with_times_as_keys(rows: DataFrame, partition_by: Sequence[str]) -> DataFrame:
+    """Readers take a folder's name in the session's time zone. `timeZone` would put it in UTC."""
+
+    def change(value: Column, field: StructField) -> Column:
+        is_time_key = isinstance(field.dataType, TimestampType) and field.name in partition_by
+        return value.cast("string") if is_time_key else value
+
+    return map_columns(rows, change) if partition_by else rows
 
 
 def without_formulas(rows: DataFrame, partition_by: Sequence[str]) -> DataFrame:

@@ -43,10 +43,24 @@ describe('CSV that cannot be read as it stands', () => {
     await rejection(query.select(item => item.name).toArray(), 'MALFORMED_FILE');
   });
 
+  it('takes no rows for titles because a later one looks more like a header', async () => {
+    const rows = await csv('name,,size\nbob,x,none\nann,y,1\ncy,z,2\n').toArray();
+    expect(rows).to.have.length(3);
+    expect(rows[0]).to.deep.equal({ name: 'bob', column2: 'x', size: 'none' });
+    const twoExports = csv('id,note\n1,a\nid,name\n2,b\n', { schema: Item });
+    await rejection(twoExports.toArray(), 'SCHEMA_MISMATCH');
+  });
+
+  it('takes no number beyond the range of FLOAT for an infinity', async () => {
+    const schema = t.object({ x: t.float });
+    const query = csv('x\n1e40\n1.5\n-Infinity\nNaN\n', { schema, skipBadRows: () => undefined });
+    expect(await query.select(row => row.x).toArray()).to.deep.equal([1.5, -Infinity, NaN]);
+  });
+
   it('takes nothing that a cast would round, cut short or misread', async () => {
     const good = ['1', '1.5', '1.25', '2024-01-31', '2024-01-31 10:00:00', 'true'];
     const bad = [
-      ['2147483648', '1.5', '1,2,3', ''],
+      ['2147483648', '1.5', '1,2,3', '', '1e-30'],
       ['5d', '0x1p3', '1.2.3'],
       ['1.255', '1000', '1e-3', 'NaN'],
       ['2024', '2024-02-30', '2024-01-31 10:00', '2024-1-1 x', '2024-1-1Tx', '1/2/24'],

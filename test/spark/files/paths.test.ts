@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { t, type Spark } from 'typespark';
 import { rejection } from '../../support/rejection.js';
 import { savedFile, savedFolder } from '../../support/saved-files.js';
-import { sharedSpark } from '../../support/shared-spark.js';
+import { sharedSpark, target } from '../../support/shared-spark.js';
 
 const schema = t.object({ id: t.string });
 
@@ -60,12 +60,30 @@ describe('paths', () => {
         expect(message).to.contain(`${folder}/${name}`);
       }
     }
+    const relative = await rejection(ids('no such folder/a.csv'), 'PATH_NOT_FOUND');
+    expect(relative.message.includes('a relative path')).to.equal(target.startsWith('http'));
     expect((await rejection(ids(folder), 'PATH_NOT_FOUND')).message).to.contain(
       'recursiveFileLookup',
     );
     expect((await rejection(ids(`${folder}/_a.csv`), 'INVALID_ARGUMENT')).message).to.contain(
       'Rename',
     );
+  });
+
+  it('refuses a file beside partitions, which Spark would leave out', async () => {
+    const folder = savedFolder({ 'key=a/a.csv': 'id\na', 'b.csv': 'id\nb' });
+    expect((await rejection(ids(folder), 'MALFORMED_FILE')).message).to.contain('b.csv');
+    const all = spark.read.csv(folder, { schema, recursiveFileLookup: true });
+    expect(await all.toArray()).to.have.deep.members([{ id: 'a' }, { id: 'b' }]);
+  });
+
+  it('neither rounds nor cuts short the value in the name of a partition', async () => {
+    const folder = savedFolder({ 'rate=1.55/at=2024-01-31 12%3A30%3A00/a.csv': 'id\na' });
+    const read = shape =>
+      spark.read.csv(folder, { schema: t.object({ id: t.string, ...shape }) }).toArray();
+    await rejection(read({ rate: t.decimal(3, 1) }), 'SCHEMA_MISMATCH');
+    await rejection(read({ at: t.date }), 'SCHEMA_MISMATCH');
+    expect(await read({ rate: t.decimal(4, 3) })).to.deep.equal([{ id: 'a', rate: 1.55 }]);
   });
 
   it('forgets a failure, and sees files that are added later', async () => {

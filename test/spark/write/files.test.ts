@@ -1,5 +1,6 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
@@ -140,7 +141,12 @@ describe('writing files', () => {
     const path = newPath();
     await ids(1).writeParquet(path).append();
     await rejection(ids(2).writeParquet(path), 'TARGET_EXISTS');
-    await ids(3).writeParquet(path).append();
+    await ids(3).writeParquet(pathToFileURL(path).href).append();
+    const partitioned = spark
+      .push([{ id: 9, key: 'a' }])
+      .writeParquet(path)
+      .partitionBy(row => row.key);
+    await rejection(partitioned.append(), 'SCHEMA_MISMATCH');
     expect(await idsIn(path)).to.deep.equal([1, 3]);
     await ids(4).writeParquet(path).overwrite();
     expect(await idsIn(path)).to.deep.equal([4]);
@@ -152,7 +158,10 @@ describe('writing files', () => {
     await ids(1, 2).writeParquet(path);
     const old = spark.read.parquet<{ id: number }>(path);
     const cached = old.where(row => row.id > 1).cache();
+    const link = join(scratchFolder(), 'link');
+    symlinkSync(dirname(path), link);
     for (const [query, target, code] of [
+      [old, join(link, basename(path)), 'UNSAFE_OVERWRITE'],
       [old, `${path}/`, 'UNSAFE_OVERWRITE'],
       [old, dirname(path), 'UNSAFE_OVERWRITE'],
       [cached, path, 'UNSAFE_OVERWRITE'],
@@ -165,14 +174,6 @@ describe('writing files', () => {
     await cached.unpersist();
     expect(await idsIn(path)).to.deep.equal([1, 2]);
     expect(readdirSync(dirname(path))).to.have.length(1);
-  });
-
-  it('does not overwrite a folder that holds the working directory', async () => {
-    const folder = scratchFolder();
-    const query = ids(1);
-    const call = await query.writeParquet(folder).overwrite().defer().prepare();
-    const args = { ...call.args, protected: `file:${join(folder, 'program')}` };
-    await rejection(query.session.driver.call({ ...call, args }), 'UNSAFE_OVERWRITE');
   });
 
   it('leaves no target after a first write that fails', async () => {
@@ -193,7 +194,14 @@ describe('writing files', () => {
         .partitionBy(row => row.salesYear)
         .partitionBy(row => row.region);
     await rejection(write(rows), 'INVALID_ROW');
+    await rejection(
+      write(rows.select(row => ({ ...row, region: '__HIVE_DEFAULT_PARTITION__' }))),
+      'INVALID_ROW',
+    );
     await write(rows.take(1));
+    const { message } = await rejection(rows.writeParquet(path).append(), 'SCHEMA_MISMATCH');
+    expect(message).to.include('by `sales_year`, `region` and this write by nothing');
+    await write(rows.take(0)).append();
     expect(existsSync(join(path, 'sales_year=2024', 'region=a%2Fb'))).to.equal(true);
     expect(await spark.read.parquet(path).toArray()).to.deep.equal(await rows.take(1).toArray());
   });

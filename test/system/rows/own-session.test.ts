@@ -1,3 +1,5 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect } from 'chai';
 import { Spark } from 'typespark';
 import { Application, list } from '../../../runtime/livy/application.js';
@@ -6,7 +8,7 @@ import { runStatement } from '../../../runtime/livy/run-statement.js';
 import { Session } from '../../../runtime/livy/session.js';
 import { startServer, type BuiltInServer } from '../../../runtime/server/start-server.js';
 import { rejection } from '../../support/rejection.js';
-import { scratchFolder } from '../../support/scratch.js';
+import { savedFolder } from '../../support/saved-files.js';
 
 const WITHOUT_PYARROW_AND_NOISY = `
 import base64, sys
@@ -24,12 +26,13 @@ base64.b64encode = noisy
 describe('rows in a session with Hive, ANSI mode and a time zone', () => {
   const config = { 'spark.sql.ansi.enabled': 'true', 'spark.sql.session.timeZone': 'Asia/Kolkata' };
   const rows = [1, 2, 3].map(id => ({ id, placedAt: new Date(id), region: `r${id}` }));
+  const parent = savedFolder({ 'program/notes.txt': 'kept' });
   let server: BuiltInServer;
   let spark: Spark;
 
   const connect = () => Spark.connect(server.url, 'rows', { hive: true, config });
   before(async () => {
-    server = await startServer({ master: 'local[1]', cwd: scratchFolder() });
+    server = await startServer({ master: 'local[1]', cwd: join(parent, 'program') });
     spark = await connect();
   });
   after(async () => {
@@ -81,5 +84,21 @@ describe('rows in a session with Hive, ANSI mode and a time zone', () => {
     const legacy = spark.read.table<(typeof rows)[number]>('legacy');
     await rejection(legacy.writeTable('legacy').overwrite(), 'UNSAFE_OVERWRITE');
     expect(await legacy.orderBy(o => o.id).toArray()).to.deep.equal(rows);
+  });
+
+  it('keep a time that names a partition of JSON', async () => {
+    const row = { id: 1, placedAt: new Date('2024-01-31T23:00:00Z') };
+    await spark
+      .push([row])
+      .writeJson('times')
+      .partitionBy(o => o.placedAt);
+    expect(await spark.read.json('times').toArray()).to.deep.equal([row]);
+  });
+
+  it("do not replace the server's working directory, or a folder above it", async () => {
+    for (const path of ['.', parent]) {
+      await rejection(spark.push(rows).writeJson(path).overwrite(), 'UNSAFE_OVERWRITE');
+    }
+    expect(readdirSync(join(parent, 'program'))).to.include('notes.txt');
   });
 });

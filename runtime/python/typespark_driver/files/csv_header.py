@@ -28,10 +28,19 @@ def find_header(records: Sequence[Record], wanted: Collection[str]) -> int:
         # A title can be a column's name too, but it is not as wide as the table.
         width = usual_width(records)
         best = [index for index, count in enumerate(matched) if count == max(matched)]
-        return next((index for index in best[:2] if len(records[index].cells) == width), best[0])
+        index = next((index for index in best[:2] if len(records[index].cells) == width), best[0])
+        # Where a second header has more of the names, the rows under the first are still rows.
+        earlier = (
+            above
+            for above in range(index - 1)
+            if matched[above] * 2 >= matched[index] and _heads_rows(records, above, index)
+        )
+        return next(earlier, index)
     index = _first_full(records)
     index += _first_after_gap(records[index:])
     if index == 0 or not _could_be_header(records[index]):
+        return 0
+    if _heads_rows(records, 0, index) and len(records[0].filled) * 2 > usual_width(records):
         return 0
     only_titles = all(len(record.filled) == 1 for record in records[:index])
     return index if only_titles or is_set_apart(records, index) else 0
@@ -78,6 +87,13 @@ def _first_after_gap(records: Sequence[Record]) -> int:
         return 0
     header = records[index]
     return index if _could_be_header(header) and _names_values(header, records[index + 1 :]) else 0
+
+
+def _heads_rows(records: Sequence[Record], index: int, last: int) -> bool:
+    """Whether a record has several names, and nothing parts it from those down to `last`."""
+    record = records[index]
+    is_parted = any(_follows_gap(records, below) for below in range(index + 1, last + 1))
+    return len(record.filled) > 1 and _could_be_header(record) and not is_parted
 
 
 def _follows_gap(records: Sequence[Record], index: int) -> bool:

@@ -20,14 +20,14 @@ from pyspark.sql.types import (
 
 from .checked_rows import Check, CheckedRows, first_problem, no_value, value_check
 from .json_keys import JsonKeys
-from .json_scan import JsonScan
+from .json_scan import AFTER_CONTENT, JsonScan, is_misfit
 from .location import display
 from .notation import Sample, find_notation, stated_notation
 from .parse_value import parse_value
 from .sql_text import concat, first_of, literal, shown, type_name
 from .text_files import TextFiles
 
-_IS_MISFIT = "row.misfit IS NOT NULL OR row.content IS NULL"
+_IS_MISFIT = is_misfit("row")
 _MISFIT = ", which is not one valid JSON object with its arrays and objects where they should be"
 
 
@@ -55,16 +55,13 @@ def read(
     own = StructType([field for field in schema if field.name not in partitions])
     parsed, numbered, plans = planner.fields("row.content", own, "", [v for v in values if v])
 
-    row_type = type_name(StructType().add("content", numbered).add("misfit", StringType()))
+    row_type = f"STRUCT<content {type_name(numbered)}, {AFTER_CONTENT}>"
     row = f"CAST({scan.parse('record', parsed)} AS {row_type}) AS row"
     record = shown("coalesce(record, 'null')")
     shape = first_of(
         [
             ("damage IS NOT NULL", concat("'the row '", record, "' '", "damage")),
-            (
-                _IS_MISFIT,
-                concat("'a row is '", record, literal(_MISFIT)),
-            ),
+            (_IS_MISFIT, concat("'a row is '", record, literal(_MISFIT))),
         ]
     )
     by_name = {**partitions, **{field.name: plan.value for field, plan in zip(own, plans)}}

@@ -21,6 +21,8 @@ from .sql_text import concat, fail, first_of, literal, replace_all, type_name
 from .text_files import TextFiles
 
 STRING = r'"[^"\\]*(?:\\.[^"\\]*)*"'
+AFTER_CONTENT = "ended BOOLEAN, misfit STRING"
+"""The other fields of what `JsonScan.parse` gives."""
 
 # Only between rows can one object follow another without a comma.
 _BETWEEN_OBJECTS = r"\}(?=[ \t]*[\r\n]\s*\{)"
@@ -61,12 +63,13 @@ class JsonScan:
         return reduce(DataFrame.union, parts) if parts else None
 
     def parse(self, text: str, content: DataType) -> str:
-        """SQL for a struct of `content`, and `misfit`, which is null if the text has that type."""
-        schema = f"content {type_name(content)}, misfit STRING"
+        """SQL for a struct with the text as `content`, unless `is_misfit` holds for it."""
+        schema = f"content {type_name(content)}, {AFTER_CONTENT}"
         options = {**parser_options(self._files.options), "columnNameOfCorruptRecord": "misfit"}
         pairs = ", ".join(literal(each) for pair in options.items() for each in pair)
-        # Alone, a value would be parsed and whatever follows it ignored.
-        wrapped = concat(literal('{"content":'), text, literal("\n}"))
+        # Alone, a value would be parsed and whatever follows it ignored. A brace too many would
+        # close the wrapper instead, and then `ended` is never reached.
+        wrapped = concat(literal('{"content":'), text, literal('\n,"ended":true}'))
         return f"from_json({wrapped}, {literal(schema)}, map({pairs}))"
 
     def _read(self, layout: _Layout, paths: list[str], exact_fractions: bool) -> DataFrame:
@@ -91,15 +94,18 @@ class JsonScan:
         items = ArrayType(StringType())
         checked = first_of([(is_damaged, _stop(encoding.complaint))], self.parse(text, items))
         rows = rows.selectExpr(f"{checked} AS document", *files.partition_columns)
-        is_invalid = "document.misfit IS NOT NULL OR document.content IS NULL"
-        content = first_of(
-            [(is_invalid, _stop("is not valid JSON. Correct it"))], "document.content"
-        )
+        invalid = _stop("is not valid JSON. Correct it")
+        content = first_of([(is_misfit("document"), invalid)], "document.content")
         return rows.selectExpr(
             f"explode({content}) AS record",
             "CAST(NULL AS STRING) AS damage",
             *files.partition_columns,
         )
+
+
+def is_misfit(parsed: str) -> str:
+    """SQL for whether the text behind a result of `JsonScan.parse` is not one value of its type."""
+    return f"{parsed}.misfit IS NOT NULL OR {parsed}.content IS NULL OR {parsed}.ended IS NULL"
 
 
 def parser_options(options: Mapping[str, str]) -> dict[str, str]:
@@ -144,5 +150,6 @@ def _require_valid(path: str, text: str) -> None:
         raise Failure(
             "MALFORMED_FILE",
             f"{display(path)} is not valid JSON at line {error.lineno}, column {error.colno} "
-            f"({error.msg}): {text[error.pos :][:60]!r}. Correct it.",
+            f"({error.msg}): {text[error.pos :][:60]!r}. Correct it, or use the reader for its "
+            "format.",
         ) from None

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
-from typing import Any, Mapping, Sequence
+from typing import Any, Callable, Mapping, Sequence
 from urllib.parse import unquote
 
 from py4j.protocol import Py4JJavaError
@@ -99,7 +99,7 @@ class Location:
         """For when Spark finds no file: it passes over plain subfolders without a word."""
         for root in self.roots:
             children = self.hadoop.children(root)
-            if any(not _is_hidden(child) and not self.hadoop.is_file(child) for child in children):
+            if any(not is_hidden(child) and not self.hadoop.is_file(child) for child in children):
                 raise Failure(
                     "PATH_NOT_FOUND",
                     f"{display(root)} has subfolders, but no file of its own to read. "
@@ -121,10 +121,9 @@ class Location:
 def locate(context: Context, path: str, options: Mapping[str, str]) -> Location:
     """A name that exists means itself, whatever its characters. Any other may be a glob."""
     hadoop = Hadoop(context, options)
-    # Node spells local files as percent-encoded URLs.
-    spellings = [path, unquote(path)] if path.startswith("file://") else [path]
-    roots = [hadoop.qualified(spelling) for spelling in spellings if hadoop.exists(spelling)][:1]
-    if roots and _is_hidden(roots[0]) and hadoop.is_file(roots[0]):
+    literal = without_url_escapes(path, hadoop.exists)
+    roots = [hadoop.qualified(literal)] if hadoop.exists(literal) else []
+    if roots and is_hidden(roots[0]) and hadoop.is_file(roots[0]):
         raise Failure(
             "INVALID_ARGUMENT",
             f"Spark does not read {display(path)}, because it takes a file whose name starts "
@@ -137,15 +136,22 @@ def locate(context: Context, path: str, options: Mapping[str, str]) -> Location:
         )
     is_glob = not roots and _GLOB_CHARACTER.search(path)
     if is_glob:
-        roots = [found for found in hadoop.glob(path) if not _is_hidden(found)]
+        roots = [found for found in hadoop.glob(path) if not is_hidden(found)]
     if not roots:
         problem = "No file matches" if is_glob else "There is no file or folder at"
+        advice = "Check the path, which is looked up on the cluster's file system."
+        if not hadoop.path(path).isAbsolute():
+            advice += " Through a Livy URL, a relative path does not start at the program's folder."
         raise Failure(
             "PATH_NOT_FOUND",
-            f"{problem} {display(hadoop.qualified(path))}. Check the path, which is looked up on "
-            "the cluster's file system.",
+            f"{problem} {display(hadoop.qualified(path))}. {advice}",
         )
     return Location(context, hadoop, path, roots, options)
+
+
+def without_url_escapes(path: str, exists: Callable[[str], bool]) -> str:
+    """Node spells local files as percent-encoded URLs. One that exists as it stands is not one."""
+    return unquote(path) if path.startswith("file://") and not exists(path) else path
 
 
 def display(path: str) -> str:
@@ -157,7 +163,7 @@ def file_name(path: str) -> str:
     return path.rpartition("/")[2]
 
 
-def _is_hidden(path: str) -> bool:
+def is_hidden(path: str) -> bool:
     name = file_name(path)
     return name.startswith(".") or (name.startswith("_") and "=" not in name)
 

@@ -8,6 +8,7 @@ from pyspark.sql.types import (
     DataType,
     DateType,
     DecimalType,
+    FloatType,
     IntegralType,
     NumericType,
     StringType,
@@ -56,7 +57,7 @@ def _parse_quickly(text: str, data_type: DataType, notation: Notation) -> str | 
     if isinstance(data_type, NumericType):
         # It would take Java's `5d`, `5f` and `0x1p3`.
         is_java = f"{_has_any(text, 'endswith', 'dDfF')} OR startswith({text}, '0x')"
-        return f"IF({is_java}, NULL, {cast})"
+        return f"IF({is_java}, NULL, {_in_range(text, data_type)})"
     # It would take `2024`, a time with no date, and anything at all after a date.
     if isinstance(data_type, DateType):
         is_bare = f"octet_length({text}) = 10 AND NOT {_has_any(text, 'contains', ' T')}"
@@ -114,11 +115,21 @@ def _exact_number(plain: str, data_type: NumericType) -> str:
     elif isinstance(data_type, IntegralType):
         scale, room = 0, 18
     else:
-        return f"try_cast({plain} AS {name})"
+        return _in_range(plain, data_type)
     wide = f"try_cast({plain} AS DECIMAL(38, {scale + room}))"
     value = f"try_cast({wide} AS {name})"
     too_fine = matches(plain, rf".*\.\d{{{scale}}}0*[1-9]\d*")
-    return f"IF({value} = {wide} AND NOT {too_fine}, {value}, NULL)"
+    vanishes = f"{wide} = 0 AND try_cast({plain} AS DOUBLE) != 0"
+    return f"IF({value} = {wide} AND NOT ({too_fine} OR {vanishes}), {value}, NULL)"
+
+
+def _in_range(text: str, data_type: NumericType) -> str:
+    """A cast to FLOAT would take a number that is too large for an infinity."""
+    cast = f"try_cast({text} AS {type_name(data_type)})"
+    if not isinstance(data_type, FloatType):
+        return cast
+    is_in_range = f"abs({cast}) != double('inf') OR {cast} = try_cast({text} AS DOUBLE)"
+    return f"IF({is_in_range}, {cast}, NULL)"
 
 
 def _date_parts(text: str, notation: Notation) -> str:

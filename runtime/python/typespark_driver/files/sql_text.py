@@ -7,6 +7,8 @@ from typing import Sequence
 
 from pyspark.sql.types import ArrayType, DataType, MapType, StructType
 
+from ..identifiers import quoted
+
 _LONGEST_SHOWN = 120
 
 
@@ -18,9 +20,7 @@ def literal(text: str) -> str:
 def type_name(data_type: DataType) -> str:
     """A type as CAST spells it."""
     if isinstance(data_type, StructType):
-        fields = (
-            f"`{field.name.replace('`', '``')}`: {type_name(field.dataType)}" for field in data_type
-        )
+        fields = (f"{quoted(field.name)}: {type_name(field.dataType)}" for field in data_type)
         return f"STRUCT<{', '.join(fields)}>"
     if isinstance(data_type, ArrayType):
         return f"ARRAY<{type_name(data_type.elementType)}>"
