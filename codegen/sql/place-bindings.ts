@@ -13,34 +13,63 @@ const VARIABLE_LENGTH = 4;
 
 const piecesOf = (node: Sql): Sql[] => (node.sealed ? [] : node.parts.filter(isSql));
 
+/** What may leave a part of it unevaluated, or evaluate it with variables of its own. */
+const BRANCHES = /\b(CASE|IF|AND|OR|IN|BETWEEN|coalesce|nanvl|nullif|try_\w+)\b|->/;
+
 /**
  * For each piece, the repeated pieces to compute before it, outermost first. A piece is bound at the
  * lowest node that holds all its uses, so it stays inside any lambda or branch that they are in.
+ *
+ * Spark analyses nested bindings one level at a time, and recursively. So where a piece is too long
+ * only for the bindings inside it, those move out to where it would have been bound, and it repeats.
  */
 export function placeBindings(root: Sql): Map<Sql, Sql[]> {
   const { uses, childrenFirst } = countUses(root);
   const dominators = dominatorsOf(childrenFirst, root);
   const bindings = new Map<Sql, Sql[]>();
-  /** How long a piece is where it is used, and how long the bindings that it holds are. */
-  const [lengths, held] = [new Map<Sql, number>(), new Map<Sql, number>()];
+  /** How long a piece is where it is used, and how long a bound one is where it is computed. */
+  const [lengths, boundLengths] = [new Map<Sql, number>(), new Map<Sql, number>()];
 
-  for (const node of childrenFirst) {
+  const heldBy = (holders: readonly Sql[]): Sql[] =>
+    holders.flatMap(holder => bindings.get(holder) ?? []);
+  const lengthOf = (pieces: readonly Sql[]): number =>
+    pieces.reduce((sum, piece) => sum + (boundLengths.get(piece) ?? 0), 0);
+  const bindAround = (node: Sql, pieces: readonly Sql[]): void => {
+    const holder = dominators.get(node) ?? root;
+    bindings.set(holder, [...heldBy([holder]), ...pieces]);
+  };
+  /** A piece, and those that are evaluated only and always as a part of it. */
+  const certainIn = (node: Sql): Sql[] => {
+    const branches = node.parts.some(part => typeof part === 'string' && BRANCHES.test(part));
+    const own = branches ? [] : piecesOf(node).filter(part => uses.get(part) === 1);
+    return [node, ...own.flatMap(certainIn)];
+  };
+
+  // An aggregate cannot stand in a lambda, so it counts as short and is never bound.
+  for (const node of childrenFirst.filter(({ sealed }) => !sealed)) {
+    const count = uses.get(node) ?? 1;
     const length = node.parts.reduce<number>(
       (sum, part) =>
         sum +
         (typeof part === 'string'
           ? part.length
           : ((isSql(part) ? lengths.get(part) : undefined) ?? VARIABLE_LENGTH)),
-      held.get(node) ?? 0,
+      lengthOf(heldBy([node])),
     );
-    // An aggregate cannot stand in a lambda, so it counts as short and is never bound.
-    if (node.sealed) continue;
-    if (length > NEVER_BOUND && length * ((uses.get(node) ?? 1) - 1) > MOST_REPEATED) {
-      const holder = dominators.get(node) ?? root;
-      bindings.set(holder, [...(bindings.get(holder) ?? []), node]);
-      held.set(holder, (held.get(holder) ?? 0) + length);
-    } else {
+    if (length <= NEVER_BOUND || length * (count - 1) <= MOST_REPEATED) {
       lengths.set(node, length);
+      continue;
+    }
+    const holders = certainIn(node);
+    const movable = heldBy(holders);
+    const rest = length - lengthOf(movable);
+    if (rest > NEVER_BOUND) {
+      boundLengths.set(node, length);
+      bindAround(node, [node]);
+    } else {
+      for (const holder of holders) bindings.delete(holder);
+      lengths.set(node, rest);
+      bindAround(node, movable);
     }
   }
   return bindings;

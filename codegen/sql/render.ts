@@ -16,18 +16,24 @@ export function render(root: Sql): string {
   };
 
   const write = (node: Sql): string => {
-    const lets = (bindings.get(node) ?? []).map(
-      piece => `transform(array(${write(piece)}), ${nameOf(piece)} -> `,
-    );
+    const lets = (bindings.get(node) ?? []).map(piece => openLet(write(piece), nameOf(piece)));
     const body = node.parts.map((part, index) => {
       if (typeof part === 'string') return part;
       if (!isSql(part) || (bound.has(part) && !node.sealed)) return nameOf(part);
       const text = node.sealed ? render(part) : write(part);
       return part.loose && !standsAlone(node, index) ? `(${text})` : text;
     });
-    return lets.join('') + body.join('') + ')[0]'.repeat(lets.length);
+    return lets.join('') + body.join('') + ')'.repeat(lets.length);
   };
   return write(root);
+}
+
+/**
+ * SQL has no `let`, but a fold that keeps its first value hands that value to its last lambda.
+ * With `transform(array(value), …)[0]`, Spark's analysis takes twice as long for each one nested.
+ */
+function openLet(value: string, name: string): string {
+  return `aggregate(array(0), ${value}, (${name}, _) -> ${name}, ${name} -> `;
 }
 
 /** Whether the text on both sides of a part already sets it apart, as in `f(a + b, c)`. */
