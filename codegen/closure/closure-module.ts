@@ -10,6 +10,7 @@ import { Encoder } from './encoder.js';
 import { refusalAmong } from './find-refusal.js';
 import { ModuleText } from './module-text.js';
 import { reachFrom, shippedVariables, type Reach } from './reach.js';
+import { RowFlow } from './row-flow.js';
 
 /** What `rebuild` needs to make some functions again in another process. */
 export interface ClosureModule {
@@ -60,10 +61,10 @@ function assemble(
   writable: ReadonlySet<Captured>,
   merged?: readonly MergedWrite[],
 ): ClosureModule {
-  const code = new ModuleText();
+  const values = [...reached.keys()];
+  const code = new ModuleText(new RowFlow(functions, values));
   const encoder = new Encoder(reached, code);
   const nodes = encoder.nodes(writable);
-  const values = [...reached.keys()];
   const rest = JSON.stringify({
     roots: functions.map(fn => [encoder.positionOf(fn)]),
     accumulators: merged?.flatMap((write, place) => accumulatorsOf(write, place, values)),

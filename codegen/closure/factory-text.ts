@@ -4,7 +4,9 @@ import { isPartOfConstructor, runningPart } from '../capture/running-part.js';
 import { usesOf } from '../capture/uses.js';
 import { descendantsOf } from '../syntax/children.js';
 import { parseFunction, type ParsedFunction } from '../syntax/parse-function.js';
+import { missingValueEdits, TEMPORARY, type Edit } from './missing-values.js';
 import { shippedVariables } from './reach.js';
+import type { RowFlow } from './row-flow.js';
 
 /** A stretch of generated text. One that is the user's own says where in their function it starts. */
 export interface Piece {
@@ -12,23 +14,30 @@ export interface Piece {
   readonly from?: { readonly fn: CapturedFunction; readonly offset: number };
 }
 
-type Edit = readonly [start: number, end: number, replacement: string];
-
 /** The text of the `Factory` that makes a function. */
-export function factoryText(fn: CapturedFunction): Piece[] {
+export function factoryText(fn: CapturedFunction, flow: RowFlow): Piece[] {
   const parsed = parseFunction(fn.source);
   const nodes = runningPart(parsed).flatMap(part => [...descendantsOf(part)]);
   const privates = new Set(
     nodes.flatMap(node => (node.type === 'PrivateIdentifier' ? node.name : [])),
   );
   const keys = [...privates].map(name => `const ${keyOf(name)} = Symbol.for('#${name}'); `);
-  const edits = [...formEdits(parsed), ...nodes.flatMap(node => privateEdits(node, parsed.text))];
+  const running = parsed.node.type === 'ClassExpression' ? runningPart(parsed) : [parsed.node];
+  const missing = running.flatMap(part => missingValueEdits(part, parsed.text, flow));
+  // A destructuring assignment declares nothing itself.
+  const temporaries = new Set(missing.flatMap(([, , text]) => text.match(TEMPORARY) ?? []));
+  const declarations = [...keys, ...[...temporaries].map(name => `let ${name}; `)].join('');
+  const edits = [
+    ...formEdits(parsed),
+    ...missing,
+    ...nodes.flatMap(node => privateEdits(node, parsed.text)),
+  ];
   const variables = `[${shippedVariables(fn)
     .map(([name]) => name)
     .join(', ')}]`;
   const [open, close] = wrapperOf(fn, parsed);
   return [
-    { text: `function* ($$parent) { ${keys.join('')}let ${variables} = yield (${open}\n` },
+    { text: `function* ($$parent) { ${declarations}let ${variables} = yield (${open}\n` },
     ...applyEdits(fn, parsed.text, edits),
     { text: `\n${close}); yield; return ${variables}; }` },
   ];
@@ -83,9 +92,11 @@ function privateEdits(node: AnyNode, text: string): Edit[] {
 function applyEdits(fn: CapturedFunction, text: string, edits: readonly Edit[]): Piece[] {
   const last: Edit = [text.length, text.length, ''];
   let offset = 0;
-  return [...edits.toSorted(([a], [b]) => a - b), last].flatMap(([start, end, replacement]) => {
-    const kept = { text: text.slice(offset, start), from: { fn, offset } };
-    offset = end;
-    return [kept, { text: replacement, from: { fn, offset: start } }];
-  });
+  return [...edits.toSorted((a, b) => a[0] - b[0] || a[1] - b[1]), last].flatMap(
+    ([start, end, replacement]) => {
+      const kept = { text: text.slice(offset, start), from: { fn, offset } };
+      offset = end;
+      return [kept, { text: replacement, from: { fn, offset: start } }];
+    },
+  );
 }

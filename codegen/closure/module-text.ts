@@ -1,6 +1,8 @@
 import type { CapturedFunction, CapturedImport } from '../capture/captured.js';
 import type { SourceLocation } from '../errors/typespark-error.js';
 import { factoryText, type Piece } from './factory-text.js';
+import { HELPERS } from './missing-values.js';
+import type { RowFlow } from './row-flow.js';
 
 /** Collects the code of a closure module. Equal functions and imports are written once. */
 export class ModuleText {
@@ -9,9 +11,11 @@ export class ModuleText {
   readonly #imports: string[] = [];
   readonly #modules: string[] = [];
 
+  constructor(private readonly flow: RowFlow) {}
+
   /** The position of the factory that makes this function. */
   factory(fn: CapturedFunction): number {
-    const pieces = factoryText(fn);
+    const pieces = factoryText(fn, this.flow);
     const text = textOf(pieces);
     if (!this.#factories.has(text)) {
       this.#positions.set(text, this.#factories.size);
@@ -36,7 +40,7 @@ export class ModuleText {
     );
     const pieces: Piece[] = [
       {
-        text: `${statements.join('')}export default {\nimports: [${this.#imports.join(', ')}],\nfactories: [\n`,
+        text: `${statements.join('')}${HELPERS}export default {\nimports: [${this.#imports.join(', ')}],\nfactories: [\n`,
       },
       ...[...this.#factories.values()].flatMap(factory => [...factory, { text: ',\n' }]),
       { text: '] };\n' },

@@ -1,5 +1,6 @@
 import type { AnyNode } from 'acorn';
 import { descendantsOf } from './children.js';
+import { rootOf } from './root-of.js';
 
 type Range = readonly [start: number, end: number];
 
@@ -48,8 +49,7 @@ function noiseIn(node: AnyNode, source: string): Range[] {
 /** `cov_1a2b().s[0]++` and its like. */
 function isCounter(node: AnyNode): boolean {
   if (node.type !== 'UpdateExpression') return false;
-  let root: AnyNode = node.argument;
-  while (root.type === 'MemberExpression') root = root.object;
+  const root = rootOf(node.argument);
   if (root.type !== 'CallExpression') return false;
   return root.callee.type === 'Identifier' && root.callee.name.startsWith('cov_');
 }

@@ -8,3 +8,8 @@ export function propertyName(key: AnyNode, computed: boolean): string | undefine
   const { value } = key;
   return typeof value === 'string' || typeof value === 'number' ? String(value) : undefined;
 }
+
+/** The `b` of `a.b` or `a['b']`. Other syntax has none. */
+export function memberName(node: AnyNode): string | undefined {
+  return node.type === 'MemberExpression' ? propertyName(node.property, node.computed) : undefined;
+}

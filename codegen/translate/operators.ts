@@ -6,16 +6,17 @@ import type {
 } from 'acorn';
 import type { Expression } from '../expression/expression.js';
 import { decline } from '../expression/untranslatable.js';
-import { literal } from '../operations/literal.js';
 import { isNull, logical, not } from '../operations/logic.js';
 import { binary, unary } from '../operations/operators.js';
+import { literal } from '../operations/scalar.js';
+import { undefinedTest } from '../syntax/undefined-test.js';
 import { choose, truthOf } from './branch.js';
 import { toOperand } from './calls.js';
 import { evaluate, evaluateExpression, evaluateTest, whenNeeded } from './evaluate.js';
 import { bindPattern } from './patterns.js';
 import type { Scope } from './scope.js';
 import { toData, toExpression } from './shape.js';
-import { isNullValue, type Value } from './value.js';
+import { isData, isNullValue, type Value } from './value.js';
 
 export function evaluateUnary({ operator, argument }: UnaryExpression, scope: Scope): Value {
   if (operator === '!') return not(evaluateTest(argument, scope));
@@ -24,10 +25,11 @@ export function evaluateUnary({ operator, argument }: UnaryExpression, scope: Sc
     return unary(operator, evaluateExpression(argument, scope));
   }
   const value = evaluate(argument, scope);
-  if (operator === 'void') return literal(undefined);
-  if (value.kind === 'expression' || value.kind === 'shape') {
-    return unary(operator, toExpression(value));
-  }
+  return operator === 'void' ? literal(undefined) : typeOf(value);
+}
+
+function typeOf(value: Value): Expression {
+  if (isData(value)) return unary('typeof', toExpression(value));
   const kind = value.kind === 'constant' ? value.value.kind : value.kind;
   if (kind === 'global' || kind === 'import' || kind === 'unusable' || kind === 'symbol')
     decline('`typeof`');
@@ -35,7 +37,19 @@ export function evaluateUnary({ operator, argument }: UnaryExpression, scope: Sc
 }
 
 export function evaluateBinary(node: BinaryExpression, scope: Scope): Value {
+  const test = undefinedTest(node);
+  if (test) {
+    const result = isUndefined(evaluate(test.subject, scope), scope);
+    return test.isNegated ? not(result) : result;
+  }
   return applyBinary(node.operator, evaluate(node.left, scope), evaluate(node.right, scope), scope);
+}
+
+/** `typeof value === 'undefined'`. It holds for a missing value, as `value === undefined` does. */
+function isUndefined(value: Value, scope: Scope): Expression {
+  return isData(value)
+    ? applyBinary('===', value, literal(undefined), scope)
+    : binary('===', typeOf(value), literal('undefined'));
 }
 
 export function applyBinary(operator: string, left: Value, right: Value, scope: Scope): Expression {

@@ -1,0 +1,24 @@
+import type { AnyNode, ClassExpression } from 'acorn';
+import { childrenOf } from './children.js';
+
+export type FunctionNode = Extract<AnyNode, { params: unknown }>;
+
+export function isFunctionNode(node: AnyNode): node is FunctionNode {
+  return 'params' in node;
+}
+
+export function constructorOf({ body }: ClassExpression): FunctionNode | undefined {
+  return body.body.flatMap(member =>
+    member.type === 'MethodDefinition' && member.kind === 'constructor' ? member.value : [],
+  )[0];
+}
+
+/** The expressions that a function's body may return. */
+export function resultsOf(body: AnyNode): AnyNode[] {
+  return body.type === 'BlockStatement' ? returnedIn(body) : [body];
+}
+
+function returnedIn(node: AnyNode): AnyNode[] {
+  if (node.type === 'ReturnStatement') return node.argument ? [node.argument] : [];
+  return isFunctionNode(node) ? [] : childrenOf(node).flatMap(returnedIn);
+}
