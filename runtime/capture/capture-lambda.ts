@@ -1,6 +1,7 @@
 import type { CapturedFunction } from '../../codegen/capture/captured.js';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
-import { LOST_THIS, uninitialised, UNINITIALISED } from './function-reader.js';
+import { uninitialised, UNINITIALISED } from './function-reader.js';
+import { UNKNOWN_THIS } from './lexical-this.js';
 import { Snapshot } from './snapshot.js';
 import { unassignedVariables } from './unassigned-variables.js';
 
@@ -25,7 +26,8 @@ export function takeSnapshot(fn: unknown): Snapshot {
   const site = snapshot.fn;
   const early = unassignedVariables(snapshot, fn).map(uninitialised);
   for (const value of [site.thisValue, ...site.variables.values(), ...early]) {
-    if (value?.kind !== 'unusable' || ![LOST_THIS, UNINITIALISED].includes(value.what)) continue;
+    if (value?.kind !== 'unusable' || ![...UNKNOWN_THIS, UNINITIALISED].includes(value.what))
+      continue;
     const explanation = `\`${value.path}\` cannot be read: it is ${value.what}. ${value.fix ?? ''}`;
     throw new TypesparkError('CAPTURE_FAILED', explanation, { site });
   }

@@ -15,8 +15,6 @@ import type { Snapshot } from './snapshot.js';
 /** The globals that are more than a name, since the program's own state is in them or they are data. */
 const READ_GLOBALS = new Set(['undefined', 'NaN', 'Infinity', 'process', 'global', 'globalThis']);
 
-export const LOST_THIS = 'the `this` of a method that has already returned';
-
 /** Gives functions their nodes, and reads what they close over. */
 export class FunctionReader {
   readonly #internals = new Map<object, FunctionInternals>();
@@ -106,31 +104,26 @@ export class FunctionReader {
     const self =
       isArrow(text) &&
       usesOf(text).some(({ root }) => root.kind === 'this' || root.kind === 'super')
-        ? this.#thisOf(fn, foundOn)
+        ? lexicalThis(fn, this.internalsOf(fn).position, foundOn)
         : undefined;
-    const holder = isClass(text) ? fn : isObject(self?.value) ? self.value : foundOn;
+    const owner = self && 'value' in self && isObject(self.value) ? self.value : foundOn;
+    const holder = isClass(text) ? fn : owner;
     const source = withUniquePrivateNames(text, holder ? classesOf(holder) : []);
     const draft = locatedFunction(fn, source);
     this.snapshot.register({ draft, value: fn, path, holder });
     this.snapshot.later(() => {
-      if (self) draft.thisValue = self.captured();
+      if (self) {
+        draft.thisValue =
+          'value' in self
+            ? this.snapshot.capture(self.value, 'this')
+            : unusable(self.what, 'this', self.fix);
+      }
       const parent = Reflect.getPrototypeOf(fn);
       if (typeof parent === 'function' && parent !== Function.prototype) {
         draft.parent = this.snapshot.capture(parent, `the base class of ${path}`);
       }
     });
     return draft;
-  }
-
-  #thisOf(arrow: object, holder: object | undefined): { value?: unknown; captured(): Captured } {
-    const { position } = this.internalsOf(arrow);
-    const found = position && lexicalThis(arrow, position, holder);
-    const fix = 'In that method, write `const self = this` and use `self` in the function.';
-    return {
-      value: found?.value,
-      captured: () =>
-        found ? this.snapshot.capture(found.value, 'this') : unusable(LOST_THIS, 'this', fix),
-    };
   }
 
   #describeNative(fn: object, path: string): Captured {

@@ -1,5 +1,5 @@
 import type { Debugger, Runtime } from 'node:inspector';
-import { handleOf, inspecting, post, valueOf } from './inspector.js';
+import { handleOf, inspecting, OBJECT_GROUP, post, valueOf } from './inspector.js';
 
 /** One of the scopes around a function, as it is now. */
 export interface Scope {
@@ -69,6 +69,17 @@ export function privateMembers(value: object): [name: string, descriptor: Proper
       ...fields,
       ...methods.map(({ name, value }): [string, PropertyDescriptor] => [name, { value }]),
     ];
+  });
+}
+
+/** Every live object that inherits from this one. It takes a full garbage collection. */
+export function instancesOf(prototype: object): object[] {
+  return inspecting(() => {
+    const { objects } = post<Runtime.QueryObjectsReturnType>('Runtime.queryObjects', {
+      prototypeObjectId: handleOf(prototype),
+      objectGroup: OBJECT_GROUP,
+    });
+    return valueOf(objects) as object[];
   });
 }
 

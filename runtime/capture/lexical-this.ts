@@ -1,9 +1,25 @@
 import type { Debugger } from 'node:inspector';
 import { evaluateIn, withCallFrames } from './debugger.js';
 import { valueOf } from './inspector.js';
-import { classesOf, privatesOf } from './private-names.js';
-import { isObject, ownValue, sourceOf } from './reflection.js';
+import { isObject, ownValue, valuesIn } from './reflection.js';
 import { isWrittenIn, sharesThis } from './regions.js';
+import { isFieldOf, soleHolder } from './sole-holder.js';
+
+/** An arrow function's `this`, or why it is not known and what to do. */
+export type LexicalThis =
+  { readonly value: unknown } | { readonly what: string; readonly fix: string };
+
+const RETURNED = {
+  what: 'the `this` of a method that has already returned',
+  fix: 'In that method, write `const self = this` and use `self` in the function.',
+};
+
+const SHARED = {
+  what: 'the `this` of an arrow function that several instances have as a field',
+  fix: 'Make it a method, and call it as in `o => instance.method(o)`.',
+};
+
+export const UNKNOWN_THIS: readonly string[] = [RETURNED.what, SHARED.what];
 
 /**
  * The `this` of an arrow function, which no scope shows. It is the object that has the function as
@@ -11,10 +27,16 @@ import { isWrittenIn, sharesThis } from './regions.js';
  */
 export function lexicalThis(
   arrow: object,
-  position: Debugger.Location,
+  position: Debugger.Location | undefined,
   holder: unknown,
-): { readonly value: unknown } | undefined {
-  if (isFieldOf(holder, arrow)) return { value: holder };
+): LexicalThis {
+  const found = isFieldOf(holder, arrow) ? { value: holder } : position && onStack(arrow, position);
+  if (!found || !isFieldOf(found.value, arrow)) return found ?? RETURNED;
+  const value = soleHolder(arrow, found.value);
+  return value ? { value } : SHARED;
+}
+
+function onStack(arrow: object, position: Debugger.Location): { value: unknown } | undefined {
   return withCallFrames(frames => {
     const frame = frames.find(candidate => sharesThis(candidate, position));
     const running = frame && evaluateIn(frame, 'this');
@@ -23,14 +45,6 @@ export function lexicalThis(
     if (owner) return { value: owner };
     return running?.threw ? undefined : running;
   });
-}
-
-/** Whether an object has this function as a field, and its own class has the function's text. */
-function isFieldOf(holder: unknown, arrow: object): holder is object {
-  if (!isObject(holder)) return false;
-  const privates = [...privatesOf(holder).values()].map(({ value }): unknown => value);
-  if (![...valuesIn(holder), ...privates].includes(arrow)) return false;
-  return classesOf(holder).some(owner => sourceOf(owner).includes(sourceOf(arrow)));
 }
 
 /** Looks among the variables in sight, and their properties, as for `forEach(this.totals.add)`. */
@@ -47,9 +61,4 @@ function findHolder(frames: readonly Debugger.CallFrame[], arrow: object): objec
     if (isObject(holder)) return holder;
   }
   return undefined;
-}
-
-function valuesIn(owner: unknown): unknown[] {
-  const hasFields = isObject(owner) && !Array.isArray(owner) && !ArrayBuffer.isView(owner);
-  return hasFields ? Object.getOwnPropertyNames(owner).map(key => ownValue(owner, key)) : [];
 }

@@ -4,6 +4,7 @@ import { SourceMap, type SourceMapPayload } from 'node:module';
 import { isAbsolute } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { SourceLocation } from '../../codegen/errors/typespark-error.js';
+import { constructorOf } from '../../codegen/syntax/function-node.js';
 import { parseFunction } from '../../codegen/syntax/parse-function.js';
 import { scriptOf, type Script } from './debugger.js';
 
@@ -57,13 +58,7 @@ function anchorOf(source: string): number {
   const { node, method, text } = parseFunction(source);
   if (method) return node.start;
   if (node.type === 'FunctionExpression') return text.indexOf('(');
-  if (node.type !== 'ClassExpression') return 0;
-  for (const member of node.body.body) {
-    if (member.type === 'MethodDefinition' && member.kind === 'constructor') {
-      return member.value.start;
-    }
-  }
-  return 0;
+  return node.type === 'ClassExpression' ? (constructorOf(node)?.start ?? 0) : 0;
 }
 
 function lineAndColumn(text: string, offset: number): { line: number; column: number } {

@@ -16,6 +16,12 @@ const TIED_TO_THIS_PROCESS: readonly [what: string, test: (value: object) => boo
   ['a handle from a native addon', types.isExternal],
 ];
 
+/** What to do about those for which the usual advice does not fit. */
+export const FIXES: Partial<Record<string, string>> = {
+  'a promise': 'Await it first, outside the lambda.',
+  'a query': 'Combine queries with `join` or `semiJoin`, or run it first and use its result.',
+};
+
 /** What to call a value of which no part can be used on a cluster. */
 export function offLimits(value: object): string | undefined {
   for (const link of chainOf(value)) {

@@ -25,6 +25,12 @@ export function ownValue(owner: object, key: PropertyKey): unknown {
   }
 }
 
+/** The values of an object's own fields, without running a getter. A list has none. */
+export function valuesIn(owner: unknown): unknown[] {
+  const hasFields = isObject(owner) && !Array.isArray(owner) && !ArrayBuffer.isView(owner);
+  return hasFields ? Object.getOwnPropertyNames(owner).map(key => ownValue(owner, key)) : [];
+}
+
 /** The class whose `prototype` an object is. Some libraries name it only on their instances. */
 export function classOwning(prototype: object, instance = prototype): object | undefined {
   return [prototype, instance]

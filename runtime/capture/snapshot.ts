@@ -9,7 +9,7 @@ import { generatedFunction, unusable, type DraftObject, type Live } from './draf
 import { FunctionReader } from './function-reader.js';
 import { marks } from './marks.js';
 import { readMember } from './member-reader.js';
-import { offLimits } from './off-limits.js';
+import { FIXES, offLimits } from './off-limits.js';
 import { exportedInstance } from './origin.js';
 import {
   classOwning,
@@ -181,7 +181,7 @@ export class Snapshot implements Reader {
     const id = marks.broadcasts.get(value);
     if (id !== undefined) return { kind: 'broadcast', id };
     const what = offLimits(value);
-    if (what !== undefined) return unusable(what, path);
+    if (what !== undefined) return unusable(what, path, FIXES[what]);
     if (isRequire(value)) return this.#requires.describe(value, path);
     if (typeof value === 'function') return this.functions.describe(value, path, holder);
     if (types.isWeakMap(value) || types.isWeakSet(value)) return this.#weak.describe(value, path);

@@ -155,6 +155,18 @@ describe('capturing a lambda', () => {
       expect([above(5), above(11)]).to.deep.equal([false, true]);
     });
 
+    it('refuses a field that was copied to another instance, unless it knew the first', async () => {
+      const [original, known] = [new Report(1), new Report(1)];
+      const copy = Object.assign(new Report(10), { above: original.above });
+      const direct = await rejection(() => captureLambda(copy.above), 'CAPTURE_FAILED');
+      expect(direct.message).to.include('several instances').and.include('Make it a method');
+      await rejection(() => shipped((n: number) => copy.above(n)), 'NOT_SHIPPABLE');
+
+      expect(rebuilt(known.above)(5)).to.equal(true);
+      copy.above = known.above;
+      expect(rebuilt((n: number) => copy.above(n))(5)).to.equal(true);
+    });
+
     it('says what to do when the method has returned', async () => {
       const error = await rejection(
         () => captureLambda(new Report(1).predicate()),
@@ -249,7 +261,7 @@ describe('what cannot ship', () => {
       },
     };
     const [timer, proxy] = [setTimeout(String, 0), new Proxy({}, {})];
-    expect(await refusal(() => pending)).to.include('`pending` is a promise');
+    expect(await refusal(() => pending)).to.match(/`pending` is a promise.*Await it/);
     expect(await refusal(async () => 1)).to.include('The lambda is an async function');
     expect(await refusal(() => api.fetchRate())).to.include('`api.fetchRate` is an async function');
     expect(await refusal(() => api.token)).to.include('signed out');
