@@ -123,6 +123,8 @@ export interface CapturedFunction extends Members {
   readonly location?: SourceLocation | undefined;
   /** Where the user wrote the character at this offset in `source`. As slow as `location`. */
   readonly locate?: ((offset: number) => SourceLocation | undefined) | undefined;
+  /** For a function that we wrote: the user's, which it calls or was cut from. */
+  readonly origin?: CapturedFunction | undefined;
   /** Its free variables. A name that is declared nowhere is absent. */
   readonly variables: ReadonlyMap<string, Captured>;
   /**

@@ -3,7 +3,7 @@ import { childrenOf } from '../syntax/children.js';
 import { namesDeclaredBy } from '../syntax/declared-names.js';
 import { freeReferences, type Reference } from '../syntax/free-references.js';
 import { parseFunction, type ParsedFunction } from '../syntax/parse-function.js';
-import { propertyName } from '../syntax/property-name.js';
+import { memberName, propertyName } from '../syntax/property-name.js';
 import { isWritten, roleOf, type Role } from './role.js';
 import { runningPart } from './running-part.js';
 
@@ -80,8 +80,7 @@ function referencesIn(nodes: readonly AnyNode[], around: readonly AnyNode[]): Re
 
 function superUses({ node, ancestors }: Reference): Use[] {
   const [member, ...around] = ancestors;
-  const name =
-    member?.type === 'MemberExpression' && propertyName(member.property, member.computed);
+  const name = member && memberName(member);
   if (member && name && roleOf(member, around) === 'call') {
     return usesAt({ root: { kind: 'super' }, path: [name], node: member, ancestors: around });
   }

@@ -97,7 +97,10 @@ function linksOf(value: Captured): Link[] {
     }
     case 'function':
       return [
-        ...shippedVariables(value).map(([variable, held]): Link => [held, { variable }]),
+        ...shippedVariables(value).map(([variable, held]): Link => [
+          held,
+          held === value.origin ? undefined : { variable },
+        ]),
         [shippedThis(value), { variable: 'this' }],
         [value.superValue, { variable: 'super' }],
         ...memberLinks(value),

@@ -1,5 +1,6 @@
 import type { AnyNode, AssignmentExpression } from 'acorn';
 import { isNullLiteral } from '../capture/role.js';
+import { operandsOf } from '../syntax/operands-of.js';
 import type { Trail } from './is-discarded.js';
 import type { Merge } from './write.js';
 
@@ -100,12 +101,6 @@ function isEmpty(node: AnyNode | null | undefined): boolean {
     node.type === 'EmptyStatement' ||
     (node.type === 'BlockStatement' && node.body.every(isEmpty))
   );
-}
-
-function operandsOf(node: AnyNode, operator: string): AnyNode[] {
-  return node.type === 'LogicalExpression' && node.operator === operator
-    ? [...operandsOf(node.left, operator), ...operandsOf(node.right, operator)]
-    : [node];
 }
 
 /** `if (x > max) max = x`, `if (!found && test) found = true`, `found || (found = test)`. */

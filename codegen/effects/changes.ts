@@ -3,7 +3,7 @@ import type { Captured } from '../capture/captured.js';
 import { contentsOf } from '../capture/contents.js';
 import { isWritten } from '../capture/role.js';
 import type { Access } from '../capture/walk.js';
-import { propertyName } from '../syntax/property-name.js';
+import { memberName } from '../syntax/property-name.js';
 import type { Trail } from './is-discarded.js';
 import { mutatorsOf } from './mutators.js';
 
@@ -33,7 +33,7 @@ export function changeThrough({ use, role, value, rest }: Access): Trail | undef
     } else if (!continuesFrom(node, parent)) {
       return undefined;
     }
-    if (parent.type === 'MemberExpression') method = propertyName(parent.property, parent.computed);
+    if (parent.type === 'MemberExpression') method = memberName(parent);
     isDirect &&= parent.type === 'ChainExpression';
     trail = trail.slice(1);
   }

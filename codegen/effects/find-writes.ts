@@ -4,6 +4,7 @@ import { parseFunction } from '../syntax/parse-function.js';
 import { accumulationOf, type Accumulation } from './accumulation.js';
 import { changeThrough, isCollection } from './changes.js';
 import { isDiscarded, type Trail } from './is-discarded.js';
+import { CHANGES_ITS_ARGUMENT } from './mutators.js';
 import { globalAt, placesOf } from './trace.js';
 import type { Merge, Outcome } from './write.js';
 
@@ -15,9 +16,6 @@ export interface Found {
   readonly outcome: Outcome;
   readonly accumulation?: Accumulation;
 }
-
-const CHANGES_ITS_ARGUMENT =
-  /^(Object\.(assign|definePropert(y|ies)|setPrototypeOf)|Reflect\.(set|(define|delete)Property))$/;
 
 const WHAT_MERGES =
   'Only `++`, `--`, `+=`, `-=`, a running maximum or minimum, and booleans set to a constant or by ' +

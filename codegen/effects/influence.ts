@@ -1,7 +1,9 @@
 import type { AnyNode } from 'acorn';
 import { isWritten } from '../capture/role.js';
 import type { Access, Frame } from '../capture/walk.js';
-import { isDiscarded, isFunction, trailsIn, type Trail } from './is-discarded.js';
+import { isFunctionNode } from '../syntax/function-node.js';
+import { rootOf } from '../syntax/root-of.js';
+import { isDiscarded, trailsIn, type Trail } from './is-discarded.js';
 import { isUnder } from './trace.js';
 
 const JUMPS = /^(Return|Break|Continue)Statement$/;
@@ -40,8 +42,9 @@ export function influences(
 /** The smallest statement, or expression with an unused value, that has all the effects of a read. */
 function unitAround(trail: Trail, frame: Frame): Trail {
   const index = trail.findIndex((node, at) => {
-    const isStatement = /(Statement|Declaration)$/.test(node.type) && !isFunction(node);
-    const inInnerFunction = node.type === 'ReturnStatement' && trail.slice(at, -1).some(isFunction);
+    const isStatement = /(Statement|Declaration)$/.test(node.type) && !isFunctionNode(node);
+    const inInnerFunction =
+      node.type === 'ReturnStatement' && trail.slice(at, -1).some(isFunctionNode);
     return (isStatement && !inInnerFunction) || isDiscarded(trail.slice(at), frame);
   });
   return trail.slice(index);
@@ -49,7 +52,6 @@ function unitAround(trail: Trail, frame: Frame): Trail {
 
 /** The variable that this node changes, as in `list = …` or `list.size = …`. */
 function assignedName([node, ...above]: Trail): string[] {
-  let root = node && isWritten(node, above) ? node : undefined;
-  while (root?.type === 'MemberExpression') root = root.object;
+  const root = node && isWritten(node, above) ? rootOf(node) : undefined;
   return root?.type === 'Identifier' ? [root.name] : [];
 }

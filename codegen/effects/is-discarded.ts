@@ -1,7 +1,8 @@
 import type { AnyNode } from 'acorn';
 import type { Frame } from '../capture/walk.js';
 import { childrenOf } from '../syntax/children.js';
-import { propertyName } from '../syntax/property-name.js';
+import { isFunctionNode } from '../syntax/function-node.js';
+import { memberName } from '../syntax/property-name.js';
 
 /** A node, and the nodes around it, innermost first. */
 export type Trail = readonly AnyNode[];
@@ -27,14 +28,10 @@ export function isDiscarded(trail: Trail, frame: Frame, seen = new Set<Frame>())
       return isDiscarded(above, frame, seen);
     case 'ReturnStatement':
     case 'ArrowFunctionExpression':
-      return isResultDiscarded(above.slice(above.findIndex(isFunction)), frame, seen);
+      return isResultDiscarded(above.slice(above.findIndex(isFunctionNode)), frame, seen);
     default:
       return false;
   }
-}
-
-export function isFunction({ type }: AnyNode): boolean {
-  return type.includes('Function');
 }
 
 function isResultDiscarded(trail: Trail, frame: Frame, seen: Set<Frame>): boolean {
@@ -66,10 +63,7 @@ function isCalledForEffect([fn, ...above]: Trail, frame: Frame, seen: Set<Frame>
   if (call?.type !== 'CallExpression') return false;
   const { callee } = call;
   if (callee === fn) return isDiscarded(above, frame, seen);
-  return (
-    callee.type === 'MemberExpression' &&
-    propertyName(callee.property, callee.computed) === 'forEach'
-  );
+  return memberName(callee) === 'forEach';
 }
 
 /** The trail of a node and that of each node under it. */

@@ -10,3 +10,12 @@ const MUTATORS: Partial<Record<string, RegExp>> = {
 export function mutatorsOf(kind: string): RegExp | undefined {
   return MUTATORS[kind];
 }
+
+/** Whether a method of this name changes a value of some kind. */
+export function isMutator(name: string): boolean {
+  return Object.values(MUTATORS).some(pattern => pattern?.test(name));
+}
+
+/** Matches the global functions that change their first argument. */
+export const CHANGES_ITS_ARGUMENT =
+  /^(Object\.(assign|definePropert(y|ies)|setPrototypeOf)|Reflect\.(set|(define|delete)Property))$/;

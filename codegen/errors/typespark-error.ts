@@ -41,7 +41,10 @@ export class TypesparkError extends Error {
   }
 }
 
-function describeSite({ source, location }: ErrorSite): string {
+/** A function that we wrote around the user's, or cut from it, is shown as that one. */
+function describeSite(site: ErrorSite & { readonly origin?: ErrorSite | undefined }): string {
+  if (site.origin) return describeSite(site.origin);
+  const { source, location } = site;
   const text = source.replace(/\s+/g, ' ');
   const excerpt = text.length > LONGEST_EXCERPT ? `${text.slice(0, LONGEST_EXCERPT)}…` : text;
   return location ? `  at ${location.file}:${location.line}   ${excerpt}` : `  in ${excerpt}`;

@@ -18,3 +18,8 @@ export function capturedAt(node: AnyNode, fn: CapturedFunction): Captured | unde
   );
   return found instanceof Untranslatable ? undefined : found;
 }
+
+/** The name of a global, such as `Math.abs`. Any other value has the empty name. */
+export function globalName(value: Captured | undefined): string {
+  return value?.kind === 'global' ? value.path.join('.') : '';
+}

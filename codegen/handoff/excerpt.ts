@@ -66,6 +66,7 @@ export function excerpt(
       ...[...constants.keys()].map(name => [name, {}] as const),
     ]),
     members: new Map(),
+    origin,
     thisValue: origin.thisValue,
     superValue: origin.superValue,
     locate: offset => origin.locate?.(originalOffset(offset)),

@@ -1,11 +1,12 @@
 import type { AnyNode, CallExpression } from 'acorn';
 import type { Captured, CapturedFunction } from '../capture/captured.js';
 import { attempt, Untranslatable } from '../expression/untranslatable.js';
-import { childrenOf, descendantsOf } from '../syntax/children.js';
+import { descendantsOf } from '../syntax/children.js';
 import { namesDeclaredBy } from '../syntax/declared-names.js';
 import { freeReferences } from '../syntax/free-references.js';
+import { resultsOf } from '../syntax/function-node.js';
 import { parseFunction } from '../syntax/parse-function.js';
-import { propertyName } from '../syntax/property-name.js';
+import { memberName } from '../syntax/property-name.js';
 import type { Scope } from '../translate/scope.js';
 import { toShape } from '../translate/shape.js';
 import type { Data, Value } from '../translate/value.js';
@@ -88,7 +89,7 @@ function guess(node: AnyNode, context: Context): Guess {
     case 'BinaryExpression':
       return ofOperator(node.operator, of(node.left), of(node.right));
     case 'MemberExpression':
-      return ofMember(of(node.object), propertyName(node.property, node.computed));
+      return ofMember(of(node.object), memberName(node));
     case 'CallExpression':
       return ofCall(node, context);
     case 'BlockStatement':
@@ -136,7 +137,7 @@ function ofCall(node: CallExpression, context: Context): Guess {
   }
   if (node.callee.type !== 'MemberExpression') return undefined;
   const receiver = knownOf(guess(node.callee.object, context));
-  const name = propertyName(node.callee.property, node.callee.computed);
+  const name = memberName(node.callee);
   return receiver && name !== undefined ? METHOD_RESULTS.get(`${receiver}.${name}`) : undefined;
 }
 
@@ -181,7 +182,7 @@ function ofReturns(block: AnyNode, outer: Context): Guess {
     },
   });
   const context = contextWith(outer.pending);
-  return unify(returnsIn(block).map(result => guess(result, context)));
+  return unify(resultsOf(block).map(result => guess(result, context)));
 }
 
 function startsAs(node: AnyNode, name: string, context: Context): Guess[] {
@@ -216,9 +217,4 @@ function writtenBy(node: AnyNode, name: string, context: Context): Guess[] {
     default:
       return namesDeclaredBy(node).includes(name) ? [undefined] : [];
   }
-}
-
-function returnsIn(node: AnyNode): AnyNode[] {
-  if (node.type === 'ReturnStatement') return node.argument ? [node.argument] : [];
-  return /Function|Class/.test(node.type) ? [] : childrenOf(node).flatMap(returnsIn);
 }

@@ -14,6 +14,8 @@ import { types, type Slot } from '../types/data-type.js';
 import { conjunctionOf, copyOf, excerpt, type Replacement } from './excerpt.js';
 import { inferCall, inferExpression } from './infer-result.js';
 import { Inputs } from './inputs.js';
+import { originOfInput } from './origins.js';
+import { passedThrough, type Restore } from './passed-through.js';
 import { usesOf, usesOfParameter, type Use } from './usage.js';
 
 /** Code that will run in Node, as a function of some SQL values. */
@@ -22,6 +24,7 @@ export interface NodePart {
   readonly inputs: readonly Expression[];
   /** The type of its result, where the code shows it. */
   readonly result: Slot | undefined;
+  readonly restore: Restore;
   /** The lambda's own declarations that run with it. */
   readonly declarations: readonly AnyNode[];
 }
@@ -40,6 +43,14 @@ export function callInNode(callee: Captured, args: readonly Data[], asTest = fal
     fn: compose(source, [['__lambda', callee]], origin),
     inputs: inputs.columns,
     result: asTest ? BOOLEAN : inferCall(callee, args),
+    restore: passedThrough(tracer =>
+      asTest
+        ? undefined
+        : tracer.ofCall(
+            callee,
+            args.map(arg => originOfInput(arg)),
+          ),
+    ),
     declarations: [],
   };
 }
@@ -105,6 +116,11 @@ export function excerptInNode(
     fn: excerpt(fn, pieces, constants),
     inputs: inputs.columns,
     result: asTest || !only ? BOOLEAN : inferExpression(only, scope),
+    restore: passedThrough(tracer => {
+      if (asTest || !only) return undefined;
+      const origins = [...locals].map(([name, { value }]) => [name, originOfInput(value)] as const);
+      return tracer.ofExcerpt(fn, new Map(origins), declarations, only);
+    }),
     declarations,
   };
 }

@@ -1,9 +1,11 @@
 import type { AnyNode, Pattern } from 'acorn';
 import type { CapturedFunction } from '../capture/captured.js';
+import { isWritten } from '../capture/role.js';
+import { CHANGES_ITS_ARGUMENT, isMutator } from '../effects/mutators.js';
 import { freeReferences, type Reference } from '../syntax/free-references.js';
 import { parseFunction } from '../syntax/parse-function.js';
 import { propertyName } from '../syntax/property-name.js';
-import { capturedAt } from './captured-at.js';
+import { capturedAt, globalName } from './captured-at.js';
 
 /** One part of a value that some code needs whole. Only those parts cross to Node. */
 export interface Use {
@@ -22,7 +24,7 @@ export function usesOf(
   callers: readonly CapturedFunction[] = [],
 ): Use[] {
   const { path, node, ancestors, called } = reference;
-  const changes = called ? MUTATORS.test(path.at(-1) ?? '') : isWritten(reference);
+  const changes = called ? isMutator(path.at(-1) ?? '') : isAssigned(reference);
   if (called || changes) return [{ path: path.slice(0, -1), node, fn, changes }];
 
   const [parent] = ancestors[0]?.type === 'ChainExpression' ? [] : ancestors;
@@ -31,6 +33,9 @@ export function usesOf(
     inner = usesOfPattern(parent.id, fn);
   } else if (parent?.type === 'CallExpression') {
     const callee = capturedAt(parent.callee, fn);
+    if (parent.arguments[0] === node && CHANGES_ITS_ARGUMENT.test(globalName(callee))) {
+      return [{ path, node, fn, changes: true }];
+    }
     const isPositional = parent.arguments.every(({ type }) => type !== 'SpreadElement');
     if (callee?.kind === 'function' && isPositional && !callers.includes(callee)) {
       const position = parent.arguments.findIndex(argument => argument === node);
@@ -74,21 +79,20 @@ function usesOfPattern(pattern: Pattern, fn: CapturedFunction): Use[] | undefine
   return uses;
 }
 
-const MUTATORS =
-  /^(add|clear|copyWithin|delete|fill|pop|push|reverse|set\w*|shift|sort|splice|unshift)$/;
-
 /** Whether some code changes a variable that it does not declare, or something in one. */
 export function changesSomething(node: AnyNode, fn: CapturedFunction): boolean {
   return freeReferences(node).some(reference => usesOf(reference, fn).some(use => use.changes));
 }
 
-function isWritten({ node, ancestors }: Reference): boolean {
-  let target = node;
-  for (const parent of ancestors) {
-    if (parent.type === 'MemberExpression' && parent.object === target) target = parent;
-    else if (parent.type === 'AssignmentExpression') return parent.left === target;
-    else if (parent.type === 'UnaryExpression') return parent.operator === 'delete';
-    else return parent.type === 'UpdateExpression';
-  }
-  return false;
+/** Whether a variable, or something in it, is written to. Its own declaration does not count. */
+function isAssigned({ node, ancestors }: Reference): boolean {
+  const trail = [node, ...ancestors];
+  const depth = trail.findIndex((part, index) => {
+    const parent = trail[index + 1];
+    return parent?.type !== 'MemberExpression' || parent.object !== part;
+  });
+  const [target = node, ...around] = trail.slice(depth);
+  const site = around.find(({ type }) => !/Pattern$|^(Property|RestElement)$/.test(type));
+  const declares = target.type === 'Identifier' && (!site || site.type === 'VariableDeclarator');
+  return !declares && isWritten(target, around);
 }

@@ -1,7 +1,7 @@
 import type { Expression } from '../expression/expression.js';
 import { decline } from '../expression/untranslatable.js';
 import { infix, joinSql, type Sql } from '../sql/sql.js';
-import { isInteger, jsTypeOf, types, type DataType, type JsType } from '../types/data-type.js';
+import { isInteger, isPrimitive, jsTypeOf, types, type DataType } from '../types/data-type.js';
 import { bracket, type Bracket } from './bracket.js';
 import { allOf, NULL, nullIfAnyNull } from './build.js';
 import { convert, toDouble } from './convert.js';
@@ -16,16 +16,15 @@ import { utf16Bytes } from './strings/units.js';
 export type Ordering = '<' | '<=' | '>' | '>=';
 
 const MIRRORED = { '<': '>', '<=': '>=', '>': '<', '>=': '<=' } as const;
-export const COMPARED_BY_VALUE: readonly JsType[] = [
-  'boolean',
-  'string',
-  'number',
-  'bigint',
-  'Date',
-];
 
 /** Decimals of up to this many digits all read as different numbers. */
 const DISTINCT_DIGITS = 15;
+
+/** Declines values that JavaScript compares by identity, which no column has. */
+export function requireByValue(type: DataType): void {
+  const isByValue = type.kind === 'null' || isPrimitive(type) || jsTypeOf(type) === 'Date';
+  if (!isByValue) decline('comparing objects by identity');
+}
 
 /** `a < b` and its like. */
 export function order(operator: Ordering, a: Expression, b: Expression): Expression {
@@ -76,7 +75,7 @@ export function equal(a: Expression, b: Expression, nanIsEqual = false): Express
   if (a.constant && !b.constant) return equal(b, a, nanIsEqual);
   const kind = jsTypeOf(a.type);
   if (kind !== jsTypeOf(b.type)) return logical('&&', isNull(a), isNull(b));
-  if (!COMPARED_BY_VALUE.includes(kind)) decline('comparing objects by identity');
+  requireByValue(a.type);
   if (kind === 'boolean') return same(a, b);
   if (kind === 'string') return withHalves([asString(a), asString(b)], same);
 

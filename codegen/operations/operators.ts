@@ -1,7 +1,7 @@
 import type { Expression } from '../expression/expression.js';
 import type { Operand } from '../expression/operand.js';
 import { decline } from '../expression/untranslatable.js';
-import { jsTypeOf, type JsType } from '../types/data-type.js';
+import { isPrimitive, jsTypeOf } from '../types/data-type.js';
 import { plainMembers } from './captured-expression.js';
 import { equal, order } from './compare.js';
 import { fold } from './fold.js';
@@ -12,7 +12,7 @@ import { bitwise, invert, shift, shiftUnsigned } from './numbers/bitwise.js';
 import { toNumber } from './numbers/parse.js';
 import { literal } from './scalar.js';
 import { entryOf } from './signature.js';
-import { addText, concatenate, toText } from './strings/concatenate.js';
+import { addText, toText } from './strings/concatenate.js';
 
 type Translation = (...operands: [Expression, Expression]) => Expression;
 
@@ -102,12 +102,9 @@ export const binaryOperators: Readonly<Record<string, Operator>> = {
   ),
 };
 
-const PRIMITIVES: readonly JsType[] = ['boolean', 'string', 'number', 'bigint'];
-
 function typeOf(value: Expression): Expression {
   if (value.constant) return literal(typeof value.constant.value);
-  const kind = jsTypeOf(value.type);
-  const name = literal(PRIMITIVES.includes(kind) ? kind : 'object');
+  const name = literal(isPrimitive(value.type) ? jsTypeOf(value.type) : 'object');
   return conditional(isNull(value), literal('object'), name);
 }
 
@@ -148,9 +145,4 @@ function hasProperty(key: Expression, operand: Operand): Expression {
 export function unary(symbol: string, value: Expression): Expression {
   const { translate, compute } = entryOf(unaryOperators, symbol) ?? decline(`\`${symbol}\``);
   return fold([value], compute) ?? translate(value);
-}
-
-/** A template literal, given its text and its values in order. */
-export function template(parts: readonly Expression[]): Expression {
-  return concatenate(parts);
 }

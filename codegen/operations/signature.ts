@@ -108,3 +108,5 @@ export function optional<T>(parameter: Parameter<T>): Parameter<T | undefined> {
       ? { value: undefined }
       : parameter(operand, settings);
 }
+
+export const position = optional(number);

@@ -1,6 +1,6 @@
 import type { Job, View } from '../job/job.js';
 import type { Host } from '../plan/host.js';
-import { sqlIdentifier } from '../sql/escape.js';
+import { sqlTableName } from '../sql/table-name.js';
 import { fieldFor } from './node-input.js';
 import { inputsOf, prune } from './prune.js';
 import { selectText } from './select-text.js';
@@ -73,7 +73,7 @@ export async function emit(root: Select, { prepare }: Pick<Host, 'prepare'>): Pr
   for (const table of tables) {
     if (table.kind === 'source') {
       const { from, label } = table.source;
-      if ('table' in from) names.set(table, from.table.map(sqlIdentifier).join('.'));
+      if ('table' in from) names.set(table, sqlTableName(from.table));
       else if ('query' in from) addCte(table, from.query);
       else addView(table, label, from);
     } else if (table.kind === 'view') {

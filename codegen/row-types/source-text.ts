@@ -1,12 +1,10 @@
 /** Every column name and comment enters generated TypeScript through this module. */
+import { unicodeEscape } from '../sql/escape.js';
 
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 const LINE_BREAK = /\r\n|[\n\r\u2028\u2029]/;
 /** Besides ending lines, these can make source look other than it is. */
 const INVISIBLE = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu;
-
-const unicodeEscape = (unit: string): string =>
-  `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
 export function stringLiteral(text: string): string {
   return `'${text.replace(/[\\']/g, '\\$&').replace(INVISIBLE, unicodeEscape)}'`;

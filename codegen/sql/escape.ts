@@ -1,6 +1,6 @@
 /** Every piece of user text enters SQL and Python through this module. */
 
-const unicodeEscape = (unit: string): string =>
+export const unicodeEscape = (unit: string): string =>
   `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
 /**

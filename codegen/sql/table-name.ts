@@ -1,4 +1,5 @@
 import { TypesparkError } from '../errors/typespark-error.js';
+import { sqlIdentifier } from './escape.js';
 
 const PART = /`((?:[^`]|``)+)`|([^.`]+)/g;
 const WHOLE = new RegExp(`^(?:${PART.source})(?:\\.(?:${PART.source}))*$`);
@@ -13,4 +14,9 @@ export function parseTableName(name: string): string[] {
     );
   }
   return [...name.matchAll(PART)].map(([whole, quoted]) => quoted?.replaceAll('``', '`') ?? whole);
+}
+
+/** The SQL for a table, given the parts of its name. */
+export function sqlTableName(parts: readonly string[]): string {
+  return parts.map(sqlIdentifier).join('.');
 }

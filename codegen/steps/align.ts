@@ -1,5 +1,5 @@
 import { commonType, convert } from '../operations/convert.js';
-import { literal } from '../operations/literal.js';
+import { literal } from '../operations/scalar.js';
 import { toExpression, toShape } from '../translate/shape.js';
 import type { Data, Part, Shape } from '../translate/value.js';
 import { jsTypeOf } from '../types/data-type.js';

@@ -1,5 +1,5 @@
 import { TypesparkError } from '../errors/typespark-error.js';
-import { literal } from '../operations/literal.js';
+import { literal } from '../operations/scalar.js';
 import type { Host } from '../plan/host.js';
 import type { JoinKeys, JoinKind, JoinPlan, SemiJoinPlan } from '../plan/plan.js';
 import {
@@ -15,6 +15,7 @@ import { leavesOf, tupleShape } from '../translate/shape.js';
 import type { Data } from '../translate/value.js';
 import { align } from './align.js';
 import { applyLambda, asArguments } from './node-stage.js';
+import { requireComparable } from './require-comparable.js';
 
 interface JoinRule {
   readonly operator: string;
@@ -70,6 +71,7 @@ async function pair(
     throw new TypesparkError('TYPE_MISMATCH', explanation, { site: rightKey });
   });
 
+  requireComparable(a.value, 'join', leftKey);
   const left = materialize(marked(a.relation, optional[0]), leavesOf(keyA), {
     optional: optional[0],
   });

@@ -29,7 +29,9 @@ export class NodeStage implements LambdaContext {
   }
 
   readonly toNode = ({ fn, lambda = fn, inputs, result }: Handoff): Expression => {
-    const key = JSON.stringify([fn.source, lambda.source, inputs.map(input => input.type)]);
+    // Closures of one function have the same text, and may return different types.
+    const twins = this.#functions.filter(other => other.fn.source === fn.source).length;
+    const key = JSON.stringify([fn.source, lambda.source, twins, inputs.map(input => input.type)]);
     const slot = result ?? this.sampled.get(key);
     const call = { fn, lambda, inputs, output: this.names.add('from_node', slot ?? UNKNOWN) };
     this.#functions.push(call);

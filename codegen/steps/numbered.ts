@@ -1,5 +1,5 @@
 import type { Expression } from '../expression/expression.js';
-import { literal } from '../operations/literal.js';
+import { literal } from '../operations/scalar.js';
 import { ColumnNames, type Column } from '../relation/column.js';
 import { withColumns, type Relation } from '../relation/relation.js';
 import { extend, overSql } from '../relation/select.js';

@@ -6,9 +6,11 @@ import { infix, raw } from '../sql/sql.js';
 import { leavesOf } from '../translate/shape.js';
 import { applyLambda } from './node-stage.js';
 import { numbered } from './numbered.js';
+import { requireComparable } from './require-comparable.js';
 
 export async function order(input: Relation, plan: OrderPlan, host: Host): Promise<Relation> {
   const { relation, value } = await applyLambda(input, plan.key, host);
+  requireComparable(value, plan.kind, plan.key);
   const keys = leavesOf(value).map(leaf => ({ value: leaf, descending: plan.descending }));
   const first = relation.order.filter(key => plan.kind === 'thenBy' && !key.breaksTies);
   const last = relation.order

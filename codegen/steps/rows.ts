@@ -1,8 +1,8 @@
 import { TypesparkError } from '../errors/typespark-error.js';
 import { expression } from '../expression/expression.js';
 import { allOf, caseSql } from '../operations/build.js';
+import { arrayOf } from '../operations/compose.js';
 import { mayThrow } from '../operations/failure.js';
-import { arrayOf } from '../operations/literal.js';
 import { filterSql } from '../operations/logic.js';
 import type { Host } from '../plan/host.js';
 import type { DistinctPlan, SelectManyPlan, SelectPlan, WherePlan } from '../plan/plan.js';
@@ -22,6 +22,7 @@ import type { Data } from '../translate/value.js';
 import { jsTypeOf, types } from '../types/data-type.js';
 import { applyLambda, asArguments, settle } from './node-stage.js';
 import { numbered } from './numbered.js';
+import { requireComparable } from './require-comparable.js';
 
 export function where(input: Relation, { predicate }: WherePlan, host: Host): Promise<Relation> {
   const rows = plain(input);
@@ -102,8 +103,10 @@ export async function distinct(
 ): Promise<Relation> {
   if (key) {
     const { relation, value } = await applyLambda(input, key, host);
+    requireComparable(value, 'distinctBy', key);
     return firstOfEach(relation, value);
   }
+  requireComparable(input.row, 'distinct');
   const rows = plain(input);
   if (rows.order.length > 0) return firstOfEach(rows, rows.row);
   const { from, row } = materialize(rows);

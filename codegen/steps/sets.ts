@@ -7,6 +7,7 @@ import type { Select, SetTable } from '../relation/table.js';
 import { leavesOf, mapLeaves } from '../translate/shape.js';
 import type { Data } from '../translate/value.js';
 import { align } from './align.js';
+import { requireComparable } from './require-comparable.js';
 
 const OPERATORS = { union: 'UNION ALL', intersect: 'INTERSECT', except: 'EXCEPT' } as const;
 
@@ -19,6 +20,7 @@ export function combine(leftRows: Relation, rightRows: Relation, { kind }: SetPl
     );
   });
 
+  if (kind !== 'union') requireComparable(a, kind);
   const names = new ColumnNames();
   const columns: Column[] = [];
   const others = leavesOf(b);

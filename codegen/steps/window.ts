@@ -7,11 +7,13 @@ import { extend, overSql } from '../relation/select.js';
 import { windowHandle, type WindowCalls } from '../translate/handles.js';
 import { leavesOf } from '../translate/shape.js';
 import { applyLambdas, settle } from './node-stage.js';
+import { requireComparable } from './require-comparable.js';
 import { rowsOf } from './rows-of.js';
 
 export async function window(input: Relation, plan: WindowPlan, host: Host): Promise<Relation> {
   const { partitionBy, orderBy, frame } = plan.window;
   const keyed = await applyLambdas(input, [...partitionBy, ...orderBy.map(({ key }) => key)], host);
+  for (const key of keyed.values) requireComparable(key, 'withWindow');
   const keys = keyed.values.flatMap((value, index) =>
     leavesOf(value).map(leaf => ({ leaf, sort: orderBy[index - partitionBy.length] })),
   );

@@ -1,8 +1,8 @@
 import type { Expression } from '../expression/expression.js';
 import type { Settings } from '../expression/operand.js';
 import { attempt, Untranslatable } from '../expression/untranslatable.js';
-import { literal } from '../operations/literal.js';
 import { conditional, truthy } from '../operations/logic.js';
+import { literal } from '../operations/scalar.js';
 import type { Scope } from './scope.js';
 import { toData, toExpression, toShape } from './shape.js';
 import { isNullValue, type Data, type Part, type Shape, type Value } from './value.js';

@@ -13,6 +13,7 @@ export function compose(
   return {
     kind: 'function',
     source,
+    origin,
     variables: values,
     bindings: new Map([...values.keys()].map(name => [name, {}])),
     members: new Map(),

@@ -1,9 +1,9 @@
 import type { AnyNode } from 'acorn';
 import type { Expression } from '../expression/expression.js';
 import { decline, Untranslatable } from '../expression/untranslatable.js';
-import { literal } from '../operations/literal.js';
 import { logical } from '../operations/logic.js';
-import { template } from '../operations/operators.js';
+import { literal } from '../operations/scalar.js';
+import { concatenate } from '../operations/strings/concatenate.js';
 import { branch, choose, truthOf } from './branch.js';
 import { evaluateCall, evaluateNew } from './calls.js';
 import { evaluateArray, evaluateObject } from './literals.js';
@@ -26,7 +26,7 @@ const evaluators: Evaluators = {
       ? { kind: 'constant', value: { kind: 'regexp', source: regex.pattern, flags: regex.flags } }
       : literal(value instanceof RegExp ? undefined : value),
   TemplateLiteral: ({ quasis, expressions }, scope) =>
-    template(
+    concatenate(
       quasis.flatMap((quasi, index) => {
         const text = literal(quasi.value.cooked ?? '');
         const next = expressions[index];
@@ -130,6 +130,8 @@ const SYNTAX_NAMES: Partial<Record<AnyNode['type'], string>> = {
   ClassDeclaration: 'a class',
   ClassExpression: 'a class',
   Super: '`super`',
+  MetaProperty: '`import.meta` or `new.target`',
+  LabeledStatement: 'a label (an object to return needs parentheses)',
 };
 
 export function describeSyntax(node: AnyNode): string {

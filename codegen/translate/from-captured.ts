@@ -1,6 +1,6 @@
 import type { Captured } from '../capture/captured.js';
-import { literal } from '../operations/literal.js';
 import { readGlobal } from '../operations/members.js';
+import { literal } from '../operations/scalar.js';
 import type { Value } from './value.js';
 
 /** A captured value as the translator sees it. */

@@ -1,7 +1,7 @@
 import type { AnyNode, Function as FunctionNode } from 'acorn';
 import type { CapturedFunction } from '../capture/captured.js';
 import { decline } from '../expression/untranslatable.js';
-import { literal } from '../operations/literal.js';
+import { literal } from '../operations/scalar.js';
 import { hoistedNames, namesDeclaredBy, namesInPattern } from '../syntax/declared-names.js';
 import { parseFunction } from '../syntax/parse-function.js';
 import { fromCaptured } from './from-captured.js';
@@ -18,6 +18,9 @@ export function isUserFunction(value: Value): value is UserFunction {
   return value.kind === 'closure' || (value.kind === 'constant' && value.value.kind === 'function');
 }
 
+/** Well short of where this process's stack, or Spark's, would overflow. */
+const DEEPEST = 250;
+
 const identityOf = (callee: UserFunction): object =>
   callee.kind === 'closure' ? callee : callee.value;
 
@@ -32,6 +35,7 @@ export function enter(
   }: { readonly receiver?: Value | undefined; readonly asTest?: boolean },
 ): { body: AnyNode; scope: Scope } {
   if (translation.stack.includes(identityOf(callee))) decline('recursion');
+  if (translation.stack.length > DEEPEST) decline('calls nested too deeply to inline');
   const fn = callee.kind === 'closure' ? callee.scope.frame.fn : callee.value;
   const node = callee.kind === 'closure' ? callee.node : inlinableNode(fn);
   if (node.async || node.generator) decline(node.async ? 'an async function' : 'a generator');

@@ -1,6 +1,6 @@
 import { TypesparkError } from '../errors/typespark-error.js';
 import { expression, type Expression } from '../expression/expression.js';
-import { literal } from '../operations/literal.js';
+import { literal } from '../operations/scalar.js';
 import { types } from '../types/data-type.js';
 import {
   aggregates,

@@ -1,7 +1,7 @@
 import type { CapturedFunction } from '../capture/captured.js';
 import { expression, type Expression } from '../expression/expression.js';
 import type { SourceRange } from '../expression/untranslatable.js';
-import { literal } from '../operations/literal.js';
+import { literal } from '../operations/scalar.js';
 import { raw } from '../sql/sql.js';
 import { types, type Slot } from '../types/data-type.js';
 import { namings } from '../types/naming.js';

@@ -54,5 +54,5 @@ export function handOn(
   // The code around it will go instead, still for the first reason.
   if (part instanceof Untranslatable) throw reason;
   const range = { start: nodes[0]?.start ?? 0, end: nodes.at(-1)?.end ?? 0 };
-  return toNode({ ...part, lambda: scope.frame.fn, range, reason });
+  return part.restore(toNode({ ...part, lambda: scope.frame.fn, range, reason }));
 }

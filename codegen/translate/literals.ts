@@ -1,8 +1,9 @@
 import type { AnyNode, ArrayExpression, ObjectExpression } from 'acorn';
 import type { Expression } from '../expression/expression.js';
 import { decline } from '../expression/untranslatable.js';
-import { arrayOf, literal } from '../operations/literal.js';
+import { arrayOf } from '../operations/compose.js';
 import { logical, truthy } from '../operations/logic.js';
+import { literal } from '../operations/scalar.js';
 import { chooseData } from './branch.js';
 import { evaluate, evaluateTest, whenNeeded } from './evaluate.js';
 import { fromCaptured } from './from-captured.js';

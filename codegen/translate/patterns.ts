@@ -1,7 +1,7 @@
 import type { ArrayPattern, ObjectPattern, Pattern } from 'acorn';
 import { decline } from '../expression/untranslatable.js';
-import { literal } from '../operations/literal.js';
 import { callMethod } from '../operations/members.js';
+import { literal } from '../operations/scalar.js';
 import { jsTypeOf } from '../types/data-type.js';
 import { toOperand } from './calls.js';
 import { evaluate, visit } from './evaluate.js';

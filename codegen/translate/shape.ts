@@ -1,9 +1,10 @@
-import { expression, type Expression } from '../expression/expression.js';
+import type { Expression } from '../expression/expression.js';
 import type { Settings } from '../expression/operand.js';
-import { attempt, decline, Untranslatable } from '../expression/untranslatable.js';
-import { arrayOf, capturedExpression, fieldOf, literal, structOf } from '../operations/literal.js';
+import { decline } from '../expression/untranslatable.js';
+import { capturedExpression } from '../operations/captured-expression.js';
+import { arrayOf, fieldOf, structOf } from '../operations/compose.js';
 import { conditional, isNull, not } from '../operations/logic.js';
-import type { StructType } from '../types/data-type.js';
+import { literal } from '../operations/scalar.js';
 import { distinctNames, looseName } from '../types/naming.js';
 import { isData, type Data, type Part, type Shape, type Value } from './value.js';
 
@@ -25,15 +26,10 @@ export function toExpression(data: Data): Expression {
     property,
     value: toExpression(value),
   }));
-  const whole = data.tuple ? tupleOf(fields) : structOf(fields);
+  const whole = data.tuple
+    ? arrayOf(fields.map(({ value }) => ({ value, spread: false })))
+    : structOf(fields);
   return data.present ? conditional(data.present, whole, literal(null)) : whole;
-}
-
-function tupleOf(fields: Parameters<typeof structOf>[0]): Expression {
-  const array = attempt(() => arrayOf(fields.map(({ value }) => ({ value, spread: false }))));
-  if (!(array instanceof Untranslatable)) return array;
-  const struct = structOf(fields);
-  return expression(struct.sql, { ...(struct.type as StructType), tuple: true }, false);
 }
 
 /** The parts of a shape or a struct. Nothing else has any. */

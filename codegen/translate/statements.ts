@@ -1,8 +1,8 @@
 import type { AnyNode, BlockStatement, SwitchCase, SwitchStatement } from 'acorn';
 import type { Expression } from '../expression/expression.js';
 import { decline } from '../expression/untranslatable.js';
-import { literal } from '../operations/literal.js';
 import { conditional, logical, not } from '../operations/logic.js';
+import { literal } from '../operations/scalar.js';
 import { namesDeclaredBy } from '../syntax/declared-names.js';
 import { branch, choose } from './branch.js';
 import { describeSyntax, evaluate, evaluateTest, visit } from './evaluate.js';

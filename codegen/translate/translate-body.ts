@@ -2,7 +2,7 @@ import type { AnyNode, BlockStatement } from 'acorn';
 import type { Expression } from '../expression/expression.js';
 import { Untranslatable } from '../expression/untranslatable.js';
 import { changesSomething } from '../handoff/usage.js';
-import { literal } from '../operations/literal.js';
+import { literal } from '../operations/scalar.js';
 import { declarationNames } from '../syntax/declared-names.js';
 import { enter, type UserFunction } from './functions.js';
 import { handOn, trySql, type Handoff, type LambdaContext } from './lambda-context.js';

@@ -4,6 +4,7 @@ import type { Expression } from '../expression/expression.js';
 import { attempt, Untranslatable } from '../expression/untranslatable.js';
 import { callInNode } from '../handoff/node-part.js';
 import { mayThrow } from '../operations/failure.js';
+import { operandsOf } from '../syntax/operands-of.js';
 import { truthOf } from './branch.js';
 import { invoke } from './calls.js';
 import { evaluate, evaluateTest } from './evaluate.js';
@@ -54,7 +55,7 @@ export function translatePredicate(
   { divisible }: { readonly divisible: boolean },
 ): Conditions {
   const split = (node: AnyNode, scope: Scope, within: LambdaContext): Conditions => {
-    const sides = divisible ? conjuncts(node) : [node];
+    const sides = divisible ? operandsOf(node, '&&') : [node];
     const inSql: Expression[] = [];
     const rest: AnyNode[] = [];
     let reason: Untranslatable | undefined;
@@ -73,12 +74,6 @@ export function translatePredicate(
     whole: value => ({ inSql: [truthOf(value)] }),
     fromNode: inNode => ({ inSql: [], inNode }),
   });
-}
-
-function conjuncts(node: AnyNode): AnyNode[] {
-  return node.type === 'LogicalExpression' && node.operator === '&&'
-    ? [...conjuncts(node.left), ...conjuncts(node.right)]
-    : [node];
 }
 
 function translate<Result>(
@@ -100,7 +95,7 @@ function translate<Result>(
     const fn = lambda.value.kind === 'function' ? lambda.value : undefined;
     const part = callInNode(lambda.value, args, asTest);
     return strategy.fromNode(
-      context.toNode({ ...part, lambda: fn, range: undefined, reason: result }),
+      part.restore(context.toNode({ ...part, lambda: fn, range: undefined, reason: result })),
     );
   }
   // A group cannot be an argument in Node, and a closure has no snapshot; their bodies can go.

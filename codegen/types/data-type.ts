@@ -125,7 +125,20 @@ export function jsTypeOf(type: DataType): JsType {
   return JS_TYPES[type.kind];
 }
 
+/** Whether JavaScript reads this type as a string, a number, a bigint or a boolean. */
+export function isPrimitive(type: DataType): boolean {
+  return ['boolean', 'string', 'number', 'bigint'].includes(jsTypeOf(type));
+}
+
 /** Whether this is one of the integer types that JavaScript reads as a `number`. */
 export function isInteger({ kind }: DataType): boolean {
   return kind === 'byte' || kind === 'short' || kind === 'int' || kind === 'long';
+}
+
+/** Whether a type is of this kind, or has a part that is, however deep. */
+export function holdsKind(type: DataType, kind: DataType['kind']): boolean {
+  if (type.kind === kind) return true;
+  if (type.kind === 'array') return holdsKind(type.element.type, kind);
+  if (type.kind === 'map') return holdsKind(type.key, kind) || holdsKind(type.value.type, kind);
+  return type.kind === 'struct' && type.fields.some(field => holdsKind(field.type, kind));
 }

@@ -51,15 +51,18 @@ function quoteAll(names: readonly string[]): string[] {
   return names.map(name => `\`${name}\``);
 }
 
+/** How many letters must be added, dropped, replaced or swapped with their neighbour. */
 function editDistance(a: string, b: string): number {
-  let previous = Array.from({ length: b.length + 1 }, (_, index) => index);
+  const rows = [Array.from({ length: b.length + 1 }, (_, index) => index)];
+  const at = (i: number, j: number): number => rows[i]?.[j] ?? Infinity;
   for (let i = 0; i < a.length; i++) {
-    const current = [i + 1];
+    const row = [i + 1];
+    rows.push(row);
     for (let j = 0; j < b.length; j++) {
-      const replace = (previous[j] ?? 0) + (a[i] === b[j] ? 0 : 1);
-      current.push(Math.min(replace, (previous[j + 1] ?? 0) + 1, (current[j] ?? 0) + 1));
+      const replace = at(i, j) + (a[i] === b[j] ? 0 : 1);
+      const swap = a[i] === b[j - 1] && a[i - 1] === b[j] ? at(i - 1, j - 1) + 1 : Infinity;
+      row.push(Math.min(replace, swap, at(i, j + 1) + 1, at(i + 1, j) + 1));
     }
-    previous = current;
   }
-  return previous[b.length] ?? 0;
+  return at(a.length, b.length);
 }

@@ -2,7 +2,7 @@ import type { Captured } from '../capture/captured.js';
 import { TypesparkError } from '../errors/typespark-error.js';
 import type { Settings } from '../expression/operand.js';
 import { attempt, Untranslatable } from '../expression/untranslatable.js';
-import { capturedExpression } from '../operations/literal.js';
+import { capturedExpression } from '../operations/captured-expression.js';
 import { render } from '../sql/render.js';
 import { codeOf } from './code-of.js';
 

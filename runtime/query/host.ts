@@ -1,14 +1,12 @@
-import type { CapturedFunction } from '../../codegen/capture/captured.js';
 import type { ResolveOptions } from '../../codegen/job/source.js';
-import type { NodeFunction, NodeInput } from '../../codegen/job/node-step.js';
 import { compile } from '../../codegen/plan/compile.js';
 import type { Host } from '../../codegen/plan/host.js';
 import type { Plan } from '../../codegen/plan/plan.js';
 import type { Settings } from '../../codegen/expression/operand.js';
-import type { Slot } from '../../codegen/types/data-type.js';
 import type { ActionOptions, Driver } from '../driver/driver.js';
 import { collect } from '../results/collect.js';
 import { formatTable } from './format-table.js';
+import { sampleOnce } from './sample-once.js';
 import type { Session } from './session.js';
 
 const SPIED_ROWS = 10;
@@ -50,30 +48,4 @@ export function settingsFor({ naming }: Driver): Settings {
     zone = { variable: process.env.TZ, name: new Intl.DateTimeFormat().resolvedOptions().timeZone };
   }
   return { naming, timeZone: zone.name };
-}
-
-const sampled = new WeakMap<CapturedFunction, Map<string, Slot>>();
-
-/** A lambda is sampled by its first action only, unless that showed no more than nulls. */
-async function sampleOnce(
-  { executors }: Session,
-  input: NodeInput,
-  functions: readonly NodeFunction[],
-  options: ActionOptions,
-): Promise<Slot[]> {
-  const keyOf = ({ fn, columns }: NodeFunction): string =>
-    JSON.stringify([fn.source, columns.map(column => input.fields[column]?.type)]);
-  const known = functions.flatMap(call => sampled.get(call.lambda)?.get(keyOf(call)) ?? []);
-  if (known.length === functions.length) return known;
-
-  const slots = await executors.sample(input, functions, options);
-  functions.forEach((call, index) => {
-    const slot = slots[index];
-    if (!slot || JSON.stringify(slot.type).includes('"kind":"null"')) return;
-    sampled.set(
-      call.lambda,
-      (sampled.get(call.lambda) ?? new Map<string, Slot>()).set(keyOf(call), slot),
-    );
-  });
-  return slots;
 }

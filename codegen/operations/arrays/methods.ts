@@ -16,6 +16,7 @@ import {
   number,
   optional,
   overloads,
+  position,
   takes,
   takesMany,
   text,
@@ -27,8 +28,6 @@ import { findIndex, includes, indexOf } from './find.js';
 import { filter, map, quantify, stopping } from './iterate.js';
 import { elementAt, sizeOf, sliceArray } from './pick.js';
 import { reduce } from './reduce.js';
-
-const position = optional(number);
 
 function reversed(value: Expression): Expression {
   return keepingHalves([value], (list: Expression) => call('reverse', [list], list.type));

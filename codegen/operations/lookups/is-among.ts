@@ -6,7 +6,7 @@ import { render } from '../../sql/render.js';
 import { jsTypeOf } from '../../types/data-type.js';
 import { bracket } from '../bracket.js';
 import { anyOf } from '../build.js';
-import { asString, COMPARED_BY_VALUE, matchSql, numeric, stored } from '../compare.js';
+import { asString, requireByValue, matchSql, numeric, stored } from '../compare.js';
 import { toDouble } from '../convert.js';
 import { isNull, logical } from '../logic.js';
 import { mayBeNaN } from '../numbers/bounds.js';
@@ -27,8 +27,7 @@ export function isLike(constant: Scalar, { type }: Expression): boolean {
 /** `constants.includes(value)`, as an IN that Parquet can skip rows by. */
 export function isAmong(value: Expression, constants: readonly Scalar[]): Expression {
   const kind = jsTypeOf(value.type);
-  if (kind !== 'null' && !COMPARED_BY_VALUE.includes(kind))
-    decline('comparing objects by identity');
+  requireByValue(value.type);
   const candidates = [...new Set(constants.filter(constant => isLike(constant, value)))];
   const tests =
     kind === 'string' || kind === 'boolean'

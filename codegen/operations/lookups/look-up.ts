@@ -7,7 +7,7 @@ import { jsTypeOf, types } from '../../types/data-type.js';
 import { elementAt } from '../arrays/pick.js';
 import { NULL, quoted } from '../build.js';
 import { capturedExpression } from '../captured-expression.js';
-import { COMPARED_BY_VALUE, equal, numeric } from '../compare.js';
+import { requireByValue, equal, numeric } from '../compare.js';
 import { elementOf } from '../compose.js';
 import { castSql, convert } from '../convert.js';
 import { conditional, isNull } from '../logic.js';
@@ -25,9 +25,7 @@ const KEYS_PER_BUCKET = 4;
 
 /** The value that captured entries hold for a key, or null. */
 export function lookUp(key: Expression, all: readonly Entry[], settings: Settings): Expression {
-  const kind = jsTypeOf(key.type);
-  if (kind !== 'null' && !COMPARED_BY_VALUE.includes(kind))
-    decline('comparing objects by identity');
+  requireByValue(key.type);
   const entries = all.filter(
     ([known]) => known === null || known === undefined || isLike(known, key),
   );

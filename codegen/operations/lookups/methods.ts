@@ -7,7 +7,7 @@ import { jsTypeOf, types, type MapType } from '../../types/data-type.js';
 import { includes } from '../arrays/find.js';
 import { call } from '../build.js';
 import { plainMembers } from '../captured-expression.js';
-import { COMPARED_BY_VALUE } from '../compare.js';
+import { requireByValue } from '../compare.js';
 import { commonType, convert } from '../convert.js';
 import { anything, overloads, takes, type BuiltIns, type Parameter } from '../signature.js';
 import { withHalves } from '../strings/halves.js';
@@ -65,7 +65,7 @@ export function keysOf(value: Expression): Expression {
 function get(value: MapValue, sought: Expression): Expression | undefined {
   const key = commonType(value.type.key, sought.type);
   if (!key || jsTypeOf(key) === 'Date') return undefined;
-  if (!COMPARED_BY_VALUE.includes(jsTypeOf(key))) decline('comparing objects by identity');
+  requireByValue(key);
   const operands = [convert(value, types.map(key, value.type.value)), convert(sought, key)];
   return withHalves(operands, (entries: Expression, wanted: Expression) =>
     expression(sql`try_element_at(${entries}, ${wanted})`, value.type.value.type, true),

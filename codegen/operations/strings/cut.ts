@@ -32,7 +32,7 @@ export function lengthOf(text: Expression): Expression {
 }
 
 /** The part between two positions that are not negative. */
-export function part(text: Expression, start: Expression, end?: Expression): Expression {
+function part(text: Expression, start: Expression, end?: Expression): Expression {
   const size = end ? [subtract(end, start)] : [];
   const { sql: cut } = call('substring', [text, add(start, literal(1)), ...size], types.string);
   return derived(cut, types.string, [text]);

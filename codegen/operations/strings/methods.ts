@@ -8,6 +8,7 @@ import {
   number,
   optional,
   overloads,
+  position,
   regExp,
   takes,
   takesMany,
@@ -23,8 +24,6 @@ import { replaceMatches, replaceText } from './replace.js';
 import { indexOf, lastIndexOf, search } from './search.js';
 import { splitAtMatches, splitText } from './split.js';
 import { trimmed } from './trim.js';
-
-const position = optional(number);
 
 function limited(parts: Expression, limit: Expression | undefined): Expression {
   return limit ? sliceArray(parts, undefined, shiftUnsigned(limit, literal(0))) : parts;

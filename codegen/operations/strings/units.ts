@@ -9,7 +9,7 @@
  */
 import { expression, type Expression } from '../../expression/expression.js';
 import { infix, sql, type Sql, type SqlPart } from '../../sql/sql.js';
-import type { DataType } from '../../types/data-type.js';
+import { holdsKind, type DataType } from '../../types/data-type.js';
 import { caseSql, quoted } from '../build.js';
 import { rebuild } from '../rebuild.js';
 
@@ -62,10 +62,7 @@ export function eachString(value: Expression, change: (text: Sql) => Sql): Sql {
 }
 
 export function holdsText(type: DataType): boolean {
-  if (type.kind === 'array') return holdsText(type.element.type);
-  if (type.kind === 'map') return holdsText(type.key) || holdsText(type.value.type);
-  if (type.kind === 'struct') return type.fields.some(field => holdsText(field.type));
-  return type.kind === 'string';
+  return holdsKind(type, 'string');
 }
 
 /** The unit form of a string that is known now. */

@@ -1,9 +1,10 @@
 import { expect } from 'chai';
 import { expression, type Expression } from '../../../codegen/expression/expression.js';
 import { conditional, logical } from '../../../codegen/operations/logic.js';
-import { literal } from '../../../codegen/operations/literal.js';
 import { callGlobal, callMethod } from '../../../codegen/operations/members.js';
-import { binary, template, unary } from '../../../codegen/operations/operators.js';
+import { binary, unary } from '../../../codegen/operations/operators.js';
+import { literal } from '../../../codegen/operations/scalar.js';
+import { concatenate } from '../../../codegen/operations/strings/concatenate.js';
 import { render } from '../../../codegen/sql/render.js';
 import { raw } from '../../../codegen/sql/sql.js';
 import { inspectLambda } from '../../../codegen/translate/inspect-lambda.js';
@@ -99,7 +100,10 @@ describe('a chain of operations that each use their operand twice', () => {
     integers: [types.int, n => binary('%', binary('+', n, n), literal(7))],
     logic: [types.boolean, b => logical('||', unary('!', b), logical('&&', b, b))],
     choices: [types.string, s => conditional(s, column(types.string), s)],
-    cuts: [types.string, s => template([method(s, 'slice', literal(1)), method(s, 'toUpperCase')])],
+    cuts: [
+      types.string,
+      s => concatenate([method(s, 'slice', literal(1)), method(s, 'toUpperCase')]),
+    ],
   };
   for (const [name, [type, step]] of Object.entries(steps)) {
     it(`gives SQL of linear size: ${name}`, () => {

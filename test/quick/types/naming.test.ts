@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { suggestFields } from '../../../codegen/types/find-field.js';
 import { columnsFor, namings, propertiesFor } from '../../../codegen/types/naming.js';
 
 const { snake_case: naming } = namings;
@@ -39,6 +40,11 @@ describe('naming', () => {
       'first_name',
       'Total ($)',
     ]);
+  });
+
+  it('takes two swapped letters for one slip', () => {
+    const fields = ['id', 'name', 'email'].map(name => ({ name, property: name }));
+    expect(suggestFields(fields, 'nmae')).to.equal('Did you mean `name`?');
   });
 
   it('never gives two columns one property, nor two properties one column', () => {

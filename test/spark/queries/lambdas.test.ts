@@ -3,6 +3,7 @@ import { transformSync } from 'esbuild';
 import ts from 'typescript';
 import { usesNode } from '../../support/only-sql.js';
 import { rejection } from '../../support/rejection.js';
+import { scratchFolder } from '../../support/scratch.js';
 import { fixtures, orderRows, withNulls, type Order } from './fixtures.js';
 
 /** Runs a lambda on Spark and in Node, and says whether any of it left SQL. */
@@ -216,12 +217,82 @@ describe('the hand-off to Node', () => {
     });
   });
 
-  it('sees a change that a helper makes to a local', () => {
-    const bump = (counter: { n: number }) => ++counter.n;
-    return agreeInNode(o => {
-      const counter = { n: o.id };
-      return { after: bump(counter), seen: counter.n };
+  it('sees a change that a helper makes to a local', async () => {
+    type Counter = { n: number };
+    const changes = [
+      (counter: Counter) => ++counter.n,
+      (counter: Counter) => ([counter.n] = [-1]),
+      (counter: Counter) => Object.assign(counter, { n: -1 }).n,
+    ];
+    for (const change of changes) {
+      await agreeInNode(o => {
+        const counter = { n: o.id };
+        return { after: change(counter), seen: counter.n };
+      });
+    }
+  });
+
+  it('samples two closures of one function each by itself', async () => {
+    const { orders } = await fixtures();
+    const reader = (key: 'id' | 'category') => (o: Order) => structuredClone(o)[key];
+    const [id, category] = [reader('id'), reader('category')];
+    const greatest = orders.aggregate(g => ({ id: g.max(id), category: g.max(category) }));
+    expect(await greatest.single()).to.deep.equal({ id: 6, category: 'tools' });
+    expect(await greatest.single()).to.deep.equal({ id: 6, category: 'tools' });
+  });
+
+  it('takes a missing value for undefined and for null, inlined or not', async () => {
+    const { orders } = await fixtures();
+    const label = (text: string | null = 'none') => text;
+    const cityOf = ({ shipTo = null, note = 'no note' }: Partial<Order>) => shipTo?.city ?? note;
+    const tests = (o: Partial<Order>) => ({
+      flags: [o.note === undefined, o.note === null, typeof o.note === 'undefined'],
+      texts: [label(o.note), cityOf(o), typeof o.note, `${o.note}`],
     });
+    const inNode = (o: Order) => {
+      for (;;) return tests(o);
+    };
+    const query = orders.where(o => o.id === 4);
+    const expected = { flags: [true, true, true], texts: ['none', 'no note', 'object', 'null'] };
+    const both = query.select(o => [tests(o), inNode(o)]);
+    expect(await both.single()).to.deep.equal([expected, expected]);
+    expect([await usesNode(query.select(tests)), await usesNode(both)]).to.deep.equal([
+      false,
+      true,
+    ]);
+  });
+
+  it('keeps the name, type and digits of a column that only passes through Node', async () => {
+    const { spark } = await fixtures();
+    type Sale = { saleId: number; price: number; day: Date; tax: number; shop: { code: number } };
+    const sales = spark.sql<Sale>`
+      select id \`Sale ID\`, 1234567890.123456789012BD price, date '2024-01-02' day, 1.5BD tax,
+        named_struct('code', 7S) shop from range(2)`;
+    const enrich = (sale: Sale) => {
+      let tax = 0;
+      while (tax < sale.tax) tax += 0.8;
+      return { ...sale, tax, key: sale.saleId };
+    };
+    const folder = `file:${scratchFolder()}/enriched`;
+    await sales.select(s => enrich(s)).writeParquet(folder);
+    const written = spark.read.parquet(folder);
+    expect(
+      await spark.sql`
+        select typeof(struct(*)) type, string(price) price, tax from ${written} where key = 1`.single(),
+    ).to.deep.equal({
+      type: 'struct<Sale ID:bigint,price:decimal(22,12),day:date,tax:double,shop:struct<code:smallint>,key:bigint>',
+      price: '1234567890.123456789012',
+      tax: 1.6,
+    });
+  });
+
+  it("shows the user's own lambda when a part of it cannot be shipped", async () => {
+    const { orders } = await fixtures();
+    const pending = Promise.resolve(1) as unknown as number;
+    const part = await rejection(orders.where(o => o.id < pending).count(), 'NOT_SHIPPABLE');
+    expect(part.message).to.match(/lambdas\.test\.ts:\d+ +o ?=> ?o\.id ?< ?pending$/);
+    const whole = await rejection(orders.select(async o => o.id).toArray(), 'NOT_SHIPPABLE');
+    expect(whole.message).to.include('The lambda is an async').and.not.include('__');
   });
 
   it('runs recursion in Node', () => {

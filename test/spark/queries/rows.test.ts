@@ -104,6 +104,29 @@ describe('filtering, ordering and slicing', () => {
     expect(await orders.distinctBy(o => [o.category, o.amount]).count()).to.equal(5);
   });
 
+  it('names the column when a Map would have to be compared', async () => {
+    const { spark } = await fixtures();
+    type Tally = { id: number; byName: Map<string, number>[] };
+    const rows = spark.sql<Tally>`select id, array(map('a', id % 2)) by_name from range(4)`;
+    const byName = (row: Tally) => row.byName;
+    const queries: Query<unknown>[] = [
+      rows.distinct(),
+      rows.distinctBy(byName),
+      rows.orderBy(byName),
+      rows.semiJoin(rows, byName, byName),
+      rows.except(rows),
+      rows.withWindow(
+        s => s.partitionBy(byName),
+        (_, w) => w.count(),
+      ),
+    ];
+    for (const query of queries) {
+      const { message } = await rejection(query.toArray(), 'UNSUPPORTED_TYPE');
+      expect(message).to.include('`byName` holds a Map');
+    }
+    expect(await rows.distinctBy(r => JSON.stringify([...r.byName[0]].sort())).count()).to.equal(2);
+  });
+
   it('flattens arrays in order, alone or beside their row', async () => {
     const sorted = orders.orderBy(o => o.id);
     expect(await sorted.selectMany(o => o.tags).toArray()).to.deep.equal(

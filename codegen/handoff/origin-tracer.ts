@@ -1,0 +1,225 @@
+import type { AnyNode, CallExpression, ObjectExpression, Pattern } from 'acorn';
+import type { Captured, CapturedFunction } from '../capture/captured.js';
+import { isNullLiteral, isWritten, roleOf } from '../capture/role.js';
+import { namedParameters } from '../capture/uses.js';
+import { freeReferences, type Reference } from '../syntax/free-references.js';
+import { resultsOf } from '../syntax/function-node.js';
+import { parseFunction } from '../syntax/parse-function.js';
+import { propertyName } from '../syntax/property-name.js';
+import { looseName } from '../types/naming.js';
+import { capturedAt, globalName } from './captured-at.js';
+import { ALWAYS_NULL, newObject, Origins, type Origin } from './origins.js';
+
+/** The built-ins that neither change nor keep their arguments. */
+const ONLY_READS = /^(JSON\.stringify|Object\.keys|String|Number|Date|(Math|console)\.\w+)$/;
+
+/** The members of an array, a Map or a Date that change nothing and give a primitive. */
+const ONLY_TELLS = /^(length|size|has|includes|indexOf|join|get[A-Z]\w+|to\w*String|valueOf)$/;
+
+/** An end to recursion, and to helpers that fan out without limit. */
+const MOST_CALLS = 200;
+
+/** One call of one function. */
+interface Frame {
+  readonly fn: CapturedFunction;
+  /** The uses of its parameters and of the variables of its outermost block. */
+  readonly references: readonly Reference[];
+  /** What the variable of each such use holds, until the use has been accounted for. */
+  readonly pending: Map<AnyNode, { readonly reference: Reference; readonly origin: Origin }>;
+}
+
+/**
+ * Works out where the result of some code comes from. It follows the way to the result exactly, and
+ * then takes every other use of a value on that way for a change, unless it is plainly a read.
+ */
+export class OriginTracer extends Origins {
+  readonly #frames: Frame[] = [];
+
+  ofCall(callee: Captured | undefined, args: readonly Origin[]): Origin {
+    const fn = callee?.kind === 'function' && !callee.result ? callee : undefined;
+    const node = fn && parseFunction(fn.source).node;
+    const isPlain = node && node.type !== 'ClassExpression' && !node.async && !node.generator;
+    const isFollowed = isPlain && this.#frames.length < MOST_CALLS;
+    const named = isFollowed ? namedParameters(fn.source) : 0;
+    for (const arg of args.slice(named)) this.lose(arg);
+    if (!isFollowed) return undefined;
+
+    const { params, body } = node;
+    const code = body.type === 'BlockStatement' ? body.body : [body];
+    const frame = this.#enter(fn, [...params, ...code]);
+    for (const [index, pattern] of params.slice(0, named).entries()) {
+      this.#bind(pattern, args[index], frame);
+    }
+    return this.#run(code, body, frame);
+  }
+
+  /** The same for an expression or block of `fn`, after some declarations. */
+  ofExcerpt(
+    fn: CapturedFunction,
+    locals: ReadonlyMap<string, Origin>,
+    declarations: readonly AnyNode[],
+    body: AnyNode,
+  ): Origin {
+    const code = [...declarations, ...(body.type === 'BlockStatement' ? body.body : [body])];
+    const frame = this.#enter(fn, code);
+    for (const [name, origin] of locals) this.#name(name, undefined, origin, frame);
+    return this.#run(code, body, frame);
+  }
+
+  /** Accounts for the uses that did not lead to the result. */
+  finish(): void {
+    for (const frame of this.#frames) {
+      for (const { reference, origin } of frame.pending.values())
+        this.#use(reference, origin, frame);
+    }
+  }
+
+  #enter(fn: CapturedFunction, code: readonly AnyNode[]): Frame {
+    const frame = { fn, references: code.flatMap(freeReferences), pending: new Map() };
+    this.#frames.push(frame);
+    return frame;
+  }
+
+  #run(code: readonly AnyNode[], body: AnyNode, frame: Frame): Origin {
+    for (const statement of code) {
+      if (statement.type !== 'VariableDeclaration') continue;
+      for (const { id, init } of statement.declarations) {
+        if (init) this.#bind(id, this.#of(init, frame), frame);
+      }
+    }
+    const results = resultsOf(body).map(result => this.#of(result, frame));
+    const mayFallOut = body.type === 'BlockStatement' && code.at(-1)?.type !== 'ReturnStatement';
+    const [first, ...others] = mayFallOut ? [...results, ALWAYS_NULL] : results;
+    return others.reduce((a, b) => this.either(a, b), first);
+  }
+
+  #bind(pattern: Pattern, origin: Origin, frame: Frame): void {
+    if (pattern.type === 'Identifier') return this.#name(pattern.name, pattern, origin, frame);
+    if (pattern.type !== 'ObjectPattern' || origin?.kind !== 'object') return this.lose(origin);
+
+    const rest = newObject();
+    this.spread(origin, rest);
+    for (const property of pattern.properties) {
+      if (property.type === 'RestElement') return this.#bind(property.argument, rest, frame);
+      const name = propertyName(property.key, property.computed);
+      if (name === undefined || !origin.members.has(name)) return this.lose(origin);
+      rest.members.delete(name);
+      this.#bind(property.value, origin.members.get(name), frame);
+    }
+  }
+
+  #name(name: string, id: AnyNode | undefined, origin: Origin, frame: Frame): void {
+    const uses = frame.references.filter(use => use.name === name && use.node !== id);
+    const isReassigned = uses.some(
+      use => use.path.length === 0 && isWritten(use.node, use.ancestors),
+    );
+    if (isReassigned) return this.lose(origin);
+    for (const reference of uses) frame.pending.set(reference.node, { reference, origin });
+  }
+
+  #of(node: AnyNode, frame: Frame): Origin {
+    const use = frame.pending.get(node);
+    if (use) {
+      const { origin, rest } = descend(use.origin, use.reference.path);
+      if (rest.length > 0) return undefined;
+      frame.pending.delete(node);
+      return origin;
+    }
+    switch (node.type) {
+      case 'ChainExpression':
+        return this.#of(node.expression, frame);
+      case 'ConditionalExpression':
+        return this.either(this.#of(node.consequent, frame), this.#of(node.alternate, frame));
+      case 'ObjectExpression':
+        return this.#ofObject(node, frame);
+      case 'CallExpression':
+        return this.#ofCallAt(node, frame);
+      default:
+        return isNullLiteral(node) ? ALWAYS_NULL : undefined;
+    }
+  }
+
+  #ofObject({ properties }: ObjectExpression, frame: Frame): Origin {
+    const object = newObject();
+    for (const property of properties) {
+      if (property.type === 'SpreadElement') {
+        const { argument } = property;
+        const isOptional = argument.type === 'LogicalExpression' && argument.operator === '&&';
+        const source = this.#of(isOptional ? argument.right : argument, frame);
+        this.spread(isOptional ? this.either(source, ALWAYS_NULL) : source, object);
+        continue;
+      }
+      const name = propertyName(property.key, property.computed);
+      if (name === undefined || name === '__proto__') this.spread(undefined, object);
+      else object.members.set(name, this.#of(property.value, frame));
+    }
+    // A method or an accessor could change the object through `this`.
+    const hasCode = properties.some(
+      each => 'value' in each && each.value.type === 'FunctionExpression',
+    );
+    return hasCode ? this.lose(object) : object;
+  }
+
+  #ofCallAt({ callee, arguments: args }: CallExpression, frame: Frame): Origin {
+    if (args.some(({ type }) => type === 'SpreadElement')) return undefined;
+    const target = capturedAt(callee, frame.fn);
+    const origins = (): Origin[] => args.map(arg => this.#of(arg, frame));
+    if (target?.kind === 'function') return this.ofCall(target, origins());
+    if (globalName(target) !== 'Object.assign' || args[0]?.type !== 'ObjectExpression')
+      return undefined;
+    const object = newObject();
+    for (const source of origins()) this.spread(source, object);
+    return object;
+  }
+
+  #use({ path, node, ancestors, called }: Reference, variable: Origin, frame: Frame): void {
+    const [parent] = ancestors;
+    const role = roleOf(node, ancestors);
+    const { origin, rest } = descend(
+      variable,
+      role === 'write' || called ? path.slice(0, -1) : path,
+    );
+    const name = path.at(-1) ?? '';
+
+    if (role === 'write') {
+      if (origin?.kind === 'object' && rest.length === 0) this.overwrite(origin, name);
+      else this.lose(origin);
+    } else if (called || rest.length > 0) {
+      if (!isHarmless(origin, called ? [...rest, name] : rest, called)) this.lose(origin);
+    } else if (parent?.type === 'CallExpression' || parent?.type === 'NewExpression') {
+      const callee = capturedAt(parent.callee, frame.fn);
+      if (ONLY_READS.test(globalName(callee))) return;
+      const isPositional = parent.arguments.every(({ type }) => type !== 'SpreadElement');
+      const args = parent.arguments.map(arg => (arg === node ? origin : undefined));
+      this.lose(isPositional ? this.ofCall(callee, args) : origin);
+    } else if (
+      role !== 'touch' &&
+      !/^(BinaryExpression|TemplateLiteral)$/.test(parent?.type ?? '')
+    ) {
+      this.lose(origin);
+    }
+  }
+}
+
+/** Whether reading or calling this path, which goes beyond what is known, leaves a value alone. */
+function isHarmless(
+  origin: Origin,
+  [first = '', ...more]: readonly string[],
+  called: boolean,
+): boolean {
+  if (origin?.kind !== 'object') return more.length === 0 && ONLY_TELLS.test(first);
+  // A member that the code added is no column, but a column goes by other spellings too.
+  const isColumn = [...origin.members.keys()].some(key => looseName(key) === looseName(first));
+  return !isColumn && !(called && more.length === 0);
+}
+
+/** Follows a path through objects as far as their members are known. */
+function descend(
+  start: Origin,
+  path: readonly string[],
+): { origin: Origin; rest: readonly string[] } {
+  const [name = '', ...rest] = path;
+  return path.length > 0 && start?.kind === 'object' && start.members.has(name)
+    ? descend(start.members.get(name), rest)
+    : { origin: start, rest: path };
+}
