@@ -7,6 +7,7 @@ import type { ConnectOptions } from './connect/connect-options.js';
 import { connect } from './connect/connect.js';
 import type { ActionOptions } from './driver/driver.js';
 import type { LivyDriver } from './driver/livy-driver.js';
+import { rethrowFromHere } from './driver/rethrow-from-here.js';
 import { pushedSource, type PushOptions } from './push/pushed-source.js';
 import { invalidArgument } from './query/arguments.js';
 import { Query } from './query/query.js';
@@ -53,7 +54,7 @@ export class Spark implements AsyncDisposable {
     appName: string,
     options: ConnectOptions = {},
   ): Promise<Spark> {
-    const driver = await connect(target, appName, options);
+    const driver = await connect(target, appName, options).catch(rethrowFromHere());
     try {
       return new Spark(driver, options);
     } catch (error) {
@@ -70,7 +71,7 @@ export class Spark implements AsyncDisposable {
    * await job.wait();
    */
   static job(url: string, idOrName: number | string, options?: FindJobOptions): Promise<BatchJob> {
-    return findJob(url, idOrName, options);
+    return findJob(url, idOrName, options).catch(rethrowFromHere());
   }
 
   /**
@@ -109,7 +110,7 @@ export class Spark implements AsyncDisposable {
    * orders.select(o => o.amount * (rates.value.get(o.currency) ?? 1));
    */
   broadcast<T>(value: T, options: ActionOptions = {}): Promise<Broadcast<T>> {
-    return this.#session.executors.broadcast(value, options);
+    return this.#session.executors.broadcast(value, options).catch(rethrowFromHere());
   }
 
   /**
@@ -119,7 +120,7 @@ export class Spark implements AsyncDisposable {
    * const job = await spark.submit([orders.writeParquet('out/orders').defer()], { name: 'nightly' });
    */
   submit(writes: readonly DeferredWrite[], options?: SubmitOptions): Promise<BatchJob> {
-    return submit(this.#driver, writes, options);
+    return submit(this.#driver, writes, options).catch(rethrowFromHere());
   }
 
   /**

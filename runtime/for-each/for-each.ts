@@ -5,6 +5,8 @@ import type { NodeFunction, NodeInput } from '../../codegen/job/node-step.js';
 import { takeSnapshot } from '../capture/capture-lambda.js';
 import type { Snapshot } from '../capture/snapshot.js';
 import type { ActionOptions } from '../driver/driver.js';
+import { rethrowFromHere } from '../driver/rethrow-from-here.js';
+import { warn } from '../progress/warn.js';
 import type { Executors } from '../udf/executors.js';
 import { MergePlan } from './merge-plan.js';
 
@@ -40,15 +42,31 @@ export function forEachAction(
   const snapshot = takeSnapshot(callback);
   const lambda = snapshot.fn;
   const planned = planNow(snapshot);
-  return {
-    async do(options = {}) {
-      const plan = planned();
-      const { input, call } = await compile(lambda, options);
-      const module = forEachModule(call.fn, plan.writes, plan.merged);
-      const reports = await executors.forEach(input, call, { ...options, module });
-      plan.apply(reports as Report[]);
-    },
+  const run = async (options: ActionOptions): Promise<void> => {
+    const plan = planned();
+    const { input, call } = await compile(lambda, options);
+    const module = forEachModule(call.fn, plan.writes, plan.merged);
+    warnOfCollections(plan, lambda);
+    const reports = await executors.forEach(input, call, { ...options, module });
+    plan.apply(reports as Report[]);
   };
+  return { do: (options = {}) => run(options).catch(rethrowFromHere()) };
+}
+
+/** The callbacks that have been warned of, by their text. */
+const warned = new Set<string>();
+
+/** A task may want a collection for itself, but more often the user expects it back. */
+function warnOfCollections({ writes }: MergePlan, lambda: CapturedFunction): void {
+  const write = writes.find(({ kind }) => kind === 'collection');
+  if (!write || warned.has(lambda.source)) return;
+  warned.add(lambda.source);
+  const { location } = lambda;
+  const place = location ? ` at ${location.file}:${location.line}` : '';
+  warn(
+    `The \`forEach\`${place} changes \`${write.name}\`. Each task changes its own copy, and the ` +
+      'changes do not come back. Collect values with `toArray()` or `groupBy`, or loop over `pull()`.',
+  );
 }
 
 /** Variables are within reach only during the user's call, but a refusal belongs to the action. */

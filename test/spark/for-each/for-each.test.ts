@@ -2,6 +2,7 @@ import { expect } from 'chai';
 import type { Query, Spark } from 'typespark';
 import { rejection } from '../../support/rejection.js';
 import { sharedSpark } from '../../support/shared-spark.js';
+import { withWarnings } from '../../support/warnings.js';
 
 interface Row {
   id: number;
@@ -43,7 +44,9 @@ describe('forEach', () => {
     await rows.count();
     expect(count).to.equal(10);
 
-    await action.do();
+    const [, warnings] = await withWarnings(() => action.do());
+    expect(warnings).to.have.length(1);
+    expect(warnings[0]).to.match(/for-each\.test\.ts:\d+ changes `ids`/);
     expect({ count, revenue, most, least, found, allCheap, ids }).to.deep.equal({
       count: 10 + COUNT,
       revenue: SUM / 4,
