@@ -20,6 +20,8 @@ describe("a failed action's stack", () => {
     callShow: () => missing.show(),
     callExplain: () => missing.explain(),
     callToSql: () => missing.toSql(),
+    callForEach: () => missing.forEach(row => row.id).do(),
+    callWrite: () => missing.writeJson(`file:${join(scratchFolder(), 'out')}`),
   };
 
   for (const [name, action] of Object.entries(actions)) {
@@ -29,4 +31,8 @@ describe("a failed action's stack", () => {
       expect(stack).to.match(new RegExp(`at ${name} \\(.*stacks\\.test\\.ts:`));
     });
   }
+
+  it('has no cause where nothing but our own check lies behind it', async () => {
+    expect(await rejection(missing.count(), 'PATH_NOT_FOUND')).to.not.have.property('cause');
+  });
 });
