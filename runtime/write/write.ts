@@ -1,6 +1,7 @@
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import { captureLambda } from '../capture/capture-lambda.js';
 import type { ActionOptions } from '../driver/driver.js';
+import { rethrowFromHere } from '../driver/rethrow-from-here.js';
 import { DeferredWrite } from './deferred-write.js';
 import { writeCall } from './write-call.js';
 import type { Writable, WritePlan, WriteTarget } from './write-plan.js';
@@ -36,7 +37,9 @@ export class Write<T> implements Promise<void> {
       header: false,
       escapeFormulas: false,
     };
-    const work = Promise.resolve().then(() => this.#run(options));
+    const work = Promise.resolve()
+      .then(() => this.#run(options))
+      .catch(rethrowFromHere());
     this.over = work.catch(() => undefined);
     query.driver.track(work);
     // Those handle `work`, so only a promise of its own can show that the user did not.

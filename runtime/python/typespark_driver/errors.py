@@ -56,6 +56,10 @@ def describe(error: Exception) -> dict[str, str]:
 
 
 def _trace(error: Exception) -> str:
+    behind = error.__cause__ if error.__suppress_context__ else error.__context__
+    if isinstance(error, Failure) and behind is None:
+        # It would only repeat the message, below frames of ours.
+        return ""
     python = "".join(traceback.format_exception(type(error), error, error.__traceback__))
     return f"{python}{_jvm_trace(error)}"
 
