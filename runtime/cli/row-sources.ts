@@ -1,8 +1,7 @@
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import type { RowSource } from '../../codegen/row-types/row-types-module.js';
 import { isTypeName, typeNameFor } from '../../codegen/row-types/type-names.js';
-import { sqlIdentifier } from '../../codegen/sql/escape.js';
-import { parseTableName } from '../../codegen/sql/table-name.js';
+import { parseTableName, sqlTableName } from '../../codegen/sql/table-name.js';
 import type { SparkStruct } from '../../codegen/types/spark-schema.js';
 import type { Driver } from '../driver/driver.js';
 import { describeFiles } from '../files/describe-files.js';
@@ -40,18 +39,19 @@ function splitName(argument: string): [typeName: string | undefined, subject: st
   return rest.length > 0 && isTypeName(name) ? [name, rest.join('=')] : [undefined, argument];
 }
 
-const quoted = (name: readonly string[]): string => name.map(sqlIdentifier).join('.');
-
 async function tableRows(driver: Driver, table: string[], typeName?: string): Promise<RowSource> {
   return {
     typeName: typeName ?? typeNameFor(table.at(-1) ?? ''),
     description: `the table ${table.join('.')}`,
-    schema: await driver.call({ operation: 'tables.describe', args: { table: quoted(table) } }),
+    schema: await driver.call({
+      operation: 'tables.describe',
+      args: { table: sqlTableName(table) },
+    }),
   };
 }
 
 async function databaseRows(driver: Driver, database: string[]): Promise<RowSource[]> {
-  const call = { operation: 'row_types.tables_in', args: { database: quoted(database) } };
+  const call = { operation: 'row_types.tables_in', args: { database: sqlTableName(database) } };
   const tables = await driver.call<string[]>(call);
   if (tables.length === 0) {
     throw new TypesparkError(

@@ -1,6 +1,5 @@
 import type { ResolvedSource, Source } from '../../codegen/job/source.js';
-import { sqlIdentifier } from '../../codegen/sql/escape.js';
-import { parseTableName } from '../../codegen/sql/table-name.js';
+import { parseTableName, sqlTableName } from '../../codegen/sql/table-name.js';
 import { fromSparkSchema, type SparkStruct } from '../../codegen/types/spark-schema.js';
 import type { Driver } from '../driver/driver.js';
 import { allowNulls } from '../files/allow-nulls.js';
@@ -12,7 +11,7 @@ import { once } from './once.js';
 /** A table or view of the catalog. With a schema, Spark is not asked for its columns. */
 export function tableSource(driver: Driver, name: string, schema?: Schema<unknown>): Source {
   const table = parseTableName(name);
-  const quoted = table.map(sqlIdentifier).join('.');
+  const quoted = sqlTableName(table);
   const label = table.at(-1) ?? name;
 
   if (schema !== undefined) {
