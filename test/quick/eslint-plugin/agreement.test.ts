@@ -6,6 +6,7 @@ import { namings } from '../../../codegen/types/naming.js';
 import { Query } from '../../../runtime/query/query.js';
 import { fieldsOf } from '../../../runtime/schema/fields-of.js';
 import { linterIn, lintProject } from '../../support/lint-project.js';
+import { withWarnings } from '../../support/warnings.js';
 import { LIBRARY, PRELUDE, QUERIES } from './agreement-cases.js';
 
 type Verdict = 'accepted' | 'runs in Node' | 'refused';
@@ -43,7 +44,8 @@ async function runtimeVerdict(build): Promise<Verdict> {
   );
   try {
     const built = build(orders);
-    await (built instanceof Query ? built.toSql() : built.do());
+    // A `forEach` that changes a collection is warned of, and still accepted.
+    await (built instanceof Query ? built.toSql() : withWarnings(() => built.do()));
     return verdict;
   } catch (error) {
     if (/^(UNMERGEABLE_WRITE|CAPTURE_FAILED: The result cannot be merged)/.test(error.message))
