@@ -1,4 +1,4 @@
-import type { AnyNode, CallExpression, ObjectExpression, Pattern } from 'acorn';
+import type { AnyNode, CallExpression, ObjectExpression, ObjectPattern, Pattern } from 'acorn';
 import type { Captured, CapturedFunction } from '../capture/captured.js';
 import { isNullLiteral, isWritten, roleOf } from '../capture/role.js';
 import { namedParameters } from '../capture/uses.js';
@@ -8,7 +8,7 @@ import { parseFunction } from '../syntax/parse-function.js';
 import { propertyName } from '../syntax/property-name.js';
 import { looseName } from '../types/naming.js';
 import { capturedAt, globalName } from './captured-at.js';
-import { ALWAYS_NULL, newObject, Origins, type Origin } from './origins.js';
+import { ALWAYS_NULL, newObject, Origins, type ObjectOrigin, type Origin } from './origins.js';
 
 /** The built-ins that neither change nor keep their arguments. */
 const ONLY_READS = /^(JSON\.stringify|Object\.keys|String|Number|Date|(Math|console)\.\w+)$/;
@@ -41,7 +41,7 @@ export class OriginTracer extends Origins {
     const isPlain = node && node.type !== 'ClassExpression' && !node.async && !node.generator;
     const isFollowed = isPlain && this.#frames.length < MOST_CALLS;
     const named = isFollowed ? namedParameters(fn.source) : 0;
-    for (const arg of args.slice(named)) this.lose(arg);
+    this.lose(...args.slice(named));
     if (!isFollowed) return undefined;
 
     const { params, body } = node;
@@ -94,17 +94,20 @@ export class OriginTracer extends Origins {
   }
 
   #bind(pattern: Pattern, origin: Origin, frame: Frame): void {
-    if (pattern.type === 'Identifier') return this.#name(pattern.name, pattern, origin, frame);
-    if (pattern.type !== 'ObjectPattern' || origin?.kind !== 'object') return this.lose(origin);
+    if (pattern.type === 'Identifier') this.#name(pattern.name, pattern, origin, frame);
+    else if (pattern.type !== 'ObjectPattern' || origin?.kind !== 'object') this.lose(origin);
+    else this.#destructure(pattern, origin, frame);
+  }
 
+  #destructure({ properties }: ObjectPattern, object: ObjectOrigin, frame: Frame): void {
     const rest = newObject();
-    this.spread(origin, rest);
-    for (const property of pattern.properties) {
-      if (property.type === 'RestElement') return this.#bind(property.argument, rest, frame);
-      const name = propertyName(property.key, property.computed);
-      if (name === undefined || !origin.members.has(name)) return this.lose(origin);
-      rest.members.delete(name);
-      this.#bind(property.value, origin.members.get(name), frame);
+    this.spread(object, rest);
+    for (const property of properties) {
+      const name = property.type === 'Property' && propertyName(property.key, property.computed);
+      if (property.type === 'RestElement') this.#bind(property.argument, rest, frame);
+      else if (name && rest.members.delete(name))
+        this.#bind(property.value, object.members.get(name), frame);
+      else this.lose(object);
     }
   }
 
@@ -113,8 +116,8 @@ export class OriginTracer extends Origins {
     const isReassigned = uses.some(
       use => use.path.length === 0 && isWritten(use.node, use.ancestors),
     );
-    if (isReassigned) return this.lose(origin);
-    for (const reference of uses) frame.pending.set(reference.node, { reference, origin });
+    if (isReassigned) this.lose(origin);
+    else for (const reference of uses) frame.pending.set(reference.node, { reference, origin });
   }
 
   #of(node: AnyNode, frame: Frame): Origin {
@@ -157,7 +160,9 @@ export class OriginTracer extends Origins {
     const hasCode = properties.some(
       each => 'value' in each && each.value.type === 'FunctionExpression',
     );
-    return hasCode ? this.lose(object) : object;
+    if (!hasCode) return object;
+    this.lose(object);
+    return undefined;
   }
 
   #ofCallAt({ callee, arguments: args }: CallExpression, frame: Frame): Origin {

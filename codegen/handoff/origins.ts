@@ -53,8 +53,8 @@ export class Origins {
   }
 
   /** Notes that a value goes where it cannot be followed, so that anything in it may change. */
-  lose(origin: Origin): undefined {
-    if (origin?.kind !== 'column' || !isPrimitive(origin.value.type)) this.#doubt([origin]);
+  lose(...origins: readonly Origin[]): void {
+    this.#doubt(origins.filter(each => each?.kind !== 'column' || !isPrimitive(each.value.type)));
   }
 
   /** Notes that a member is assigned or deleted. */
@@ -72,7 +72,8 @@ export class Origins {
     else this.lose(source);
 
     if (isOpen) {
-      for (const [name, member] of target.members) target.members.set(name, this.lose(member));
+      this.lose(...target.members.values());
+      for (const name of target.members.keys()) target.members.set(name, undefined);
     }
     for (const [name, member] of members ?? []) {
       target.members.set(name, isCertain ? member : this.either(memberOf(target, name), member));
@@ -86,7 +87,10 @@ export class Origins {
     if (a === b) return a;
     if (a?.kind !== 'object' && b?.kind === 'null') return a;
     if (b?.kind !== 'object' && a?.kind === 'null') return b;
-    if (!a || !b || a.kind === 'column' || b.kind === 'column') return this.lose(a) ?? this.lose(b);
+    if (!a || !b || a.kind === 'column' || b.kind === 'column') {
+      this.lose(a, b);
+      return undefined;
+    }
 
     const sides = [a, b].filter(side => side.kind === 'object');
     const isOpen = sides.some(side => side.isOpen);

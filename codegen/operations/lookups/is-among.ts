@@ -1,6 +1,5 @@
 import type { Primitive } from '../../capture/captured.js';
 import type { Expression } from '../../expression/expression.js';
-import { decline } from '../../expression/untranslatable.js';
 import { infix, raw, sql, type Sql } from '../../sql/sql.js';
 import { render } from '../../sql/render.js';
 import { jsTypeOf } from '../../types/data-type.js';

@@ -3,7 +3,7 @@ import { expression, type Expression } from '../../expression/expression.js';
 import type { Settings } from '../../expression/operand.js';
 import { decline } from '../../expression/untranslatable.js';
 import { infix, sql } from '../../sql/sql.js';
-import { jsTypeOf, types } from '../../types/data-type.js';
+import { types } from '../../types/data-type.js';
 import { elementAt } from '../arrays/pick.js';
 import { NULL, quoted } from '../build.js';
 import { capturedExpression } from '../captured-expression.js';

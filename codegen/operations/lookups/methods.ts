@@ -1,7 +1,6 @@
 import type { Captured } from '../../capture/captured.js';
 import { expression, type Expression } from '../../expression/expression.js';
 import type { Operand } from '../../expression/operand.js';
-import { decline } from '../../expression/untranslatable.js';
 import { sql } from '../../sql/sql.js';
 import { jsTypeOf, types, type MapType } from '../../types/data-type.js';
 import { includes } from '../arrays/find.js';

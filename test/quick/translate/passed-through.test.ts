@@ -66,6 +66,8 @@ describe('the columns that pass through Node', () => {
     ['f = o => { if (o.id) { const x = o; x.id = 0.5; } return o; }', ''],
     ['f = o => { o.IDs.push(0.5); return o; }', ''],
     ['f = o => { const r = { ...o }; r.m = function () { this.id = 0.5; }; r.m(); return r; }', ''],
+    ['f = o => { const x = { m() { this.id = 0.5; } }; x.m(); return { ...o, ...x }; }', ''],
+    ['f = o => { const x = { get m() { this.id = 0.5; } }; x.m; return { ...o, ...x }; }', ''],
     ['f = o => { o = { ...o, id: 0.5 }; return o; }', ''],
     ['f = o => (o.id > 1 ? f({ ...o, id: o.id / 2 }) : o)', ''],
   ];
