@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import gzip
-from pathlib import Path
 from typing import Sequence
 
 from pyspark import Broadcast
@@ -11,14 +9,15 @@ from pyspark import Broadcast
 from . import uploads
 from .context import Context
 from .failure import Failure
+from .whole_upload import unpack_on_driver
 
 
 def find(context: Context, id: str, parts: Sequence[str]) -> Broadcast[bytes]:
     """Makes the broadcast from its uploads on first use, which is all that a batch job can do."""
     known = context.store(__name__)
     if id not in known:
-        packed = (Path(context.local_file(part)).read_bytes() for part in parts)
-        known[id] = context.spark.sparkContext.broadcast(b"".join(map(gzip.decompress, packed)))
+        content = b"".join(unpack_on_driver(context, part) for part in parts)
+        known[id] = context.spark.sparkContext.broadcast(content)
     broadcast: Broadcast[bytes] | None = known[id]
     if broadcast is None:
         raise Failure(

@@ -11,7 +11,6 @@ import gzip
 import json
 import sys
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 from pyspark.sql import SparkSession
@@ -20,6 +19,7 @@ from . import uploads
 from .context import Context
 from .errors import describe
 from .failure import Failure
+from .whole_upload import unpack_on_driver
 
 # Livy keeps the output of its last few statements, and breaks for good once they pass 50 MiB.
 PART_LENGTH = 3_200_000
@@ -130,7 +130,7 @@ def _unpack(context: Context, request: dict[str, Any]) -> Any:
     if "packed" in request:
         return json.loads(gzip.decompress(base64.b64decode(request["packed"])))
     if "upload" in request:
-        packed = Path(context.local_file(request["upload"])).read_bytes()
+        call = unpack_on_driver(context, request["upload"])
         uploads.remove(context, [request["upload"]])
-        return json.loads(gzip.decompress(packed))
+        return json.loads(call)
     return request

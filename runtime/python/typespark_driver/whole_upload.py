@@ -6,11 +6,13 @@ that starts meanwhile fetches part of it, and a part of a file of rows can pass 
 
 from __future__ import annotations
 
+import gzip
 import time
+import zlib
 from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import TypedDict
+from typing import Iterator, TypedDict
 
 from py4j.protocol import Py4JJavaError
 from pyspark import SparkFiles
@@ -28,40 +30,54 @@ class Upload(TypedDict):
 
 
 def read_on_driver(context: Context, upload: Upload) -> bytes:
-    """In local mode tasks overwrite the driver's copy, so this falls back on the staged file."""
-    content = _local_copy(upload)
-    for pause in _PAUSES:
+    for content in _copies(context, upload["name"]):
         if len(content) == upload["size"]:
-            break
-        time.sleep(pause)
-        with suppress(Py4JJavaError):
-            content = _staged_copy(context, upload)
-    return _whole(content, upload)
+            return content
+    raise _incomplete(upload["name"])
+
+
+def unpack_on_driver(context: Context, name: str) -> bytes:
+    """The content of a gzipped upload, which tells by itself whether it is whole."""
+    for packed in _copies(context, name):
+        with suppress(EOFError, gzip.BadGzipFile, zlib.error):
+            if packed:
+                return gzip.decompress(packed)
+    raise _incomplete(name)
 
 
 def read_on_executor(upload: Upload) -> bytes:
-    return _whole(_local_copy(upload), upload)
+    content = _local_copy(upload["name"])
+    if len(content) != upload["size"]:
+        raise _incomplete(upload["name"])
+    return content
 
 
-def _local_copy(upload: Upload) -> bytes:
+def _copies(context: Context, name: str) -> Iterator[bytes]:
+    """In local mode tasks overwrite the driver's copy, so this falls back on the staged file."""
+    yield _local_copy(name)
+    for pause in _PAUSES:
+        time.sleep(pause)
+        with suppress(Py4JJavaError):
+            yield _staged_copy(context, name)
+
+
+def _local_copy(name: str) -> bytes:
     with suppress(FileNotFoundError):
-        return Path(SparkFiles.get(upload["name"])).read_bytes()
+        return Path(SparkFiles.get(name)).read_bytes()
     return b""
 
 
-def _staged_copy(context: Context, upload: Upload) -> bytes:
-    file_system, staged = hadoop_path(context, context.file_uri(upload["name"]))
+def _staged_copy(context: Context, name: str) -> bytes:
+    file_system, staged = hadoop_path(context, context.file_uri(name))
     with TemporaryDirectory() as folder:
         copy = Path(folder, "copy")
         file_system.copyToLocalFile(staged, hadoop_path(context, f"file:{copy}")[1])
         return copy.read_bytes()
 
 
-def _whole(content: bytes, upload: Upload) -> bytes:
-    if len(content) == upload["size"]:
-        return content
-    raise Failure(
+def _incomplete(name: str) -> Failure:
+    return Failure(
         "BUNDLE_NOT_FOUND",
-        f"Only {len(content)} of the {upload['size']} bytes of the upload {upload['name']} reached "
-        "Spark. Push the rows again.",
+        f"Only a part of the upload {name} reached Spark. Make the query again, with a new `push` "
+        "or `broadcast` if it has one.",
     )

@@ -4,7 +4,7 @@ import { setTimeout } from 'node:timers/promises';
 import { inspect } from 'node:util';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { Spark, type ConnectOptions, type SparkEvent } from 'typespark';
+import { Spark, t, udf, type ConnectOptions, type SparkEvent } from 'typespark';
 import { connect } from '../../../runtime/connect/connect.js';
 import { compatibleGateway } from '../../support/compatible-gateway.js';
 import {
@@ -123,7 +123,7 @@ describe('a session behind an unreliable gateway', () => {
     const truncate = (paths: string) => `
 from pyspark import SparkFiles
 for uri in sc.listFiles:
-    if '/push-' in uri:
+    if '/push-' in uri or '/typespark-broadcast-' in uri:
         for path in [${paths}]: open(path, 'w').close()`;
     const driversCopy = "SparkFiles.get(uri.rpartition('/')[2])";
 
@@ -131,6 +131,11 @@ for uri in sc.listFiles:
     await recovered.toSql();
     await python(name, truncate(driversCopy));
     expect(await recovered.toArray()).to.eql([1, 2]);
+
+    const words = await spark.broadcast(['a', 'b']);
+    await python(name, truncate(driversCopy));
+    const wordAt = udf((index: number) => words.value[index], t.string);
+    expect(await recovered.select(n => wordAt(n - 1)).toArray()).to.eql(['a', 'b']);
 
     const lost = spark.push([3]);
     await lost.toSql();
