@@ -2,12 +2,13 @@ import { readSync, writeSync } from 'node:fs';
 
 /** A message is one byte for its kind, four for its length, and its content. */
 const HEADER_BYTES = 5;
-const KINDS = { data: 0, end: 1, failure: 2 } as const;
+const KINDS = { data: 0, end: 1, failure: 2, endAndReady: 3 } as const;
 
-/** The worker's pipes to `node_worker.py`. They block, since there is nothing else to do. */
+/** The worker's pipes to `node_process.py`. They block, since there is nothing else to do. */
 export class Channel {
   readonly #input: number;
   readonly #output: number;
+  #spare = Buffer.allocUnsafeSlow(0);
 
   constructor(input: number, output: number) {
     this.#input = input;
@@ -16,12 +17,18 @@ export class Channel {
 
   /** The content of the next message. */
   receive(): Buffer {
-    return this.#next().content;
+    return this.#fill(Buffer.allocUnsafeSlow(this.#header().size));
   }
 
-  /** The content of each message, up to the one that ends them. */
+  /**
+   * The content of each message, up to the one that ends them. Each overwrites the one before,
+   * since spent buffers would pile up until a full garbage collection.
+   */
   *remaining(): Generator<Buffer> {
-    for (let next = this.#next(); next.kind !== KINDS.end; next = this.#next()) yield next.content;
+    for (let next = this.#header(); next.kind !== KINDS.end; next = this.#header()) {
+      if (next.size > this.#spare.length) this.#spare = Buffer.allocUnsafeSlow(next.size);
+      yield this.#fill(this.#spare.subarray(0, next.size));
+    }
   }
 
   send(kind: keyof typeof KINDS, content: Uint8Array): void {
@@ -31,15 +38,14 @@ export class Channel {
     writeFully(this.#output, content);
   }
 
-  #next(): { readonly kind: number; readonly content: Buffer } {
-    const header = this.#read(HEADER_BYTES);
-    return { kind: header.readUInt8(), content: this.#read(header.readUInt32LE(1)) };
+  #header(): { readonly kind: number; readonly size: number } {
+    const header = this.#fill(Buffer.alloc(HEADER_BYTES));
+    return { kind: header.readUInt8(), size: header.readUInt32LE(1) };
   }
 
-  #read(size: number): Buffer {
-    const bytes = Buffer.allocUnsafeSlow(size);
-    for (let filled = 0; filled < size;) {
-      const count = readSync(this.#input, bytes, filled, size - filled, null);
+  #fill(bytes: Buffer): Buffer {
+    for (let filled = 0; filled < bytes.length;) {
+      const count = readSync(this.#input, bytes, filled, bytes.length - filled, null);
       if (count === 0) throw new Error('The rows stopped arriving before their end.');
       filled += count;
     }

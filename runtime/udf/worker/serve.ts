@@ -14,10 +14,28 @@ import type { Task } from './task.js';
 /** Deep enough to get from inside a package back to the user's own code. */
 const STACK_FRAMES = 100;
 
+/** A worker that has grown past this gives its memory back rather than wait for another task. */
+const MOST_IDLE_BYTES = 256 * 2 ** 20;
+
 /** The whole life of a worker, whose arguments are the descriptors of its two pipes. */
 export function serve(code: ClosureCode, bundleUrl: string): void {
   Error.stackTraceLimit = STACK_FRAMES;
   const channel = new Channel(Number(process.argv[2]), Number(process.argv[3]));
+  const own = process.getActiveResourcesInfo().length;
+  // Ending is the only way to be rid of a timer or a process that a function has started.
+  const isClean = (): boolean =>
+    process.getActiveResourcesInfo().length <= own && process.memoryUsage.rss() <= MOST_IDLE_BYTES;
+
+  for (let ready = true; ready;) {
+    const report = runTask(channel, code, bundleUrl);
+    if (!report) return;
+    ready = isClean();
+    channel.send(ready ? 'endAndReady' : 'end', report);
+  }
+}
+
+/** Gives the task's report, or nothing once it has sent its failure. */
+function runTask(channel: Channel, code: ClosureCode, bundleUrl: string): Uint8Array | undefined {
   const task = JSON.parse(String(channel.receive())) as Task;
   const explain = (thrown: unknown, site?: ErrorSite): TypesparkError =>
     functionFailure(thrown, site, task, bundleUrl);
@@ -38,8 +56,9 @@ export function serve(code: ClosureCode, bundleUrl: string): void {
         channel.send('data', handler.reply(batch));
       }
     }
-    channel.send('end', handler.report());
+    return handler.report();
   } catch (thrown) {
     channel.send('failure', failureMessage(explain(thrown, task.calls[0]?.site)));
+    return undefined;
   }
 }

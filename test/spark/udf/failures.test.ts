@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect } from 'chai';
 import { t, udf, type Query, type Spark } from 'typespark';
+import { isRunning } from '../../support/is-running.js';
 import { eventually } from '../../support/own-livy.js';
 import { rejection } from '../../support/rejection.js';
 import { scratchFolder } from '../../support/scratch.js';
@@ -14,16 +15,6 @@ import { sharedSpark } from '../../support/shared-spark.js';
 function place(comment: string): string {
   const lines = readFileSync(fileURLToPath(import.meta.url), 'utf8').split('\n');
   return `failures.test.ts:${lines.findIndex(line => line.endsWith(`// ${comment}`)) + 1}`;
-}
-
-function isRunning(pid: number): boolean {
-  try {
-    process.kill(pid, 0);
-  } catch {
-    return false;
-  }
-  // Where nothing reaps orphans, as in some containers, an ended process stays listed.
-  return !/\) Z /.test(existsSync(`/proc/${pid}`) ? readFileSync(`/proc/${pid}/stat`, 'utf8') : '');
 }
 
 describe('a function that misbehaves in Node', () => {
