@@ -108,10 +108,10 @@ def _default_directory(context: Context, upload: str) -> str:
 
 
 def _create_folder(context: Context, uri: str) -> str:
-    jvm: Any = context.spark.sparkContext._jvm
+    permission = context.java_class("org.apache.hadoop.fs.permission.FsPermission")
     file_system, folder = hadoop_path(context, uri)
     file_system.mkdirs(folder)
-    file_system.setPermission(folder, jvm.org.apache.hadoop.fs.permission.FsPermission("700"))
+    file_system.setPermission(folder, permission("700"))
     _remove_abandoned(file_system, folder.getParent())
     return str(folder.toString())
 

@@ -12,7 +12,7 @@ def open_cached(context: Context, rows: DataFrame, key: str, level: str) -> Data
     kept: dict[str, DataFrame] = context.store("caches")
     if key not in kept:
         # PySpark has names for only some of the levels, and other meanings for those.
-        levels = context.spark._jvm.org.apache.spark.storage.StorageLevel  # type: ignore[union-attr]
+        levels = context.java_class("org.apache.spark.storage.StorageLevel")
         rows._jdf.persist(levels.fromString(level))
         kept[key] = rows
     return kept[key]

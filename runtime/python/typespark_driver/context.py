@@ -12,6 +12,7 @@ from pyspark import SparkFiles
 from pyspark.sql import DataFrame, SparkSession
 
 from .failure import Failure
+from .identifiers import quoted
 
 
 class Context:
@@ -55,6 +56,13 @@ class Context:
         """A dictionary that lasts as long as the session."""
         return self._stores.setdefault(name, {})
 
+    def java_class(self, name: str) -> Any:
+        """Kept, because py4j's search for a class goes through every jar."""
+        classes = self.store("classes")
+        if name not in classes:
+            classes[name] = getattr(self.spark._jvm, name)
+        return classes[name]
+
     def uploads(self) -> dict[str, str]:
         """The name of each upload, and the URI from which executors fetch it."""
         listed = self.spark.sparkContext._jsc.sc().listFiles().mkString("\n")
@@ -91,7 +99,7 @@ class Context:
         if hides:
             catalog.dropTempView(name)
         try:
-            rows.createTempView("`" + name.replace("`", "``") + "`")
+            rows.createTempView(quoted(name))
             yield
         finally:
             catalog.dropTempView(name)

@@ -113,11 +113,14 @@ def _report(program: Program, batches: Iterable[bytes]) -> Iterator[bytes]:
 
 def _columns(rows: DataFrame, read: Sequence[int], keep: int = 0) -> DataFrame:
     """The columns that Node reads, then the other kept ones, each named after its position."""
-    numbered = rows.toDF(*(f"_{position}" for position in range(len(rows.columns))))
+    count = len(rows.columns)
+    numbered = rows.toDF(*(f"_{position}" for position in range(count)))
+    rest = [position for position in range(keep) if position not in read]
+    if read and [*read, *rest] == list(range(count)):
+        return numbered
     # Arrow loses the number of rows in a batch without columns.
     first: list[Any] = [f"_{position}" for position in read] or [lit(True).alias("_")]
-    rest = [f"_{position}" for position in range(keep) if position not in read]
-    return numbered.select(*first, *rest)
+    return numbered.select(*first, *(f"_{position}" for position in rest))
 
 
 def _width(program: Mapping[str, Any]) -> int:

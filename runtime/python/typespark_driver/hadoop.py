@@ -9,7 +9,6 @@ from .context import Context
 
 def hadoop_path(context: Context, uri: str) -> tuple[Any, Any]:
     """The JVM's `FileSystem` for a URI, and its `Path` there."""
-    spark_context: Any = context.spark.sparkContext
-    path = spark_context._jvm.org.apache.hadoop.fs.Path(uri)
-    file_system = path.getFileSystem(spark_context._jsc.hadoopConfiguration())
+    path = context.java_class("org.apache.hadoop.fs.Path")(uri)
+    file_system = path.getFileSystem(context.spark.sparkContext._jsc.hadoopConfiguration())
     return file_system, file_system.makeQualified(path)

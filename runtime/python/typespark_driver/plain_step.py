@@ -33,7 +33,8 @@ def map_without_pyarrow(
 
     # `createDataFrame` would do the same, but only after converting from Python's own dates.
     spark: Any = context.spark
-    objects = spark._jvm.SerDeUtil.toJavaArray(mapped._to_java_object_rdd()).rdd()
+    converter = context.java_class("org.apache.spark.api.python.SerDeUtil")
+    objects = converter.toJavaArray(mapped._to_java_object_rdd()).rdd()
     table = spark._jsparkSession.applySchemaToPythonRDD(objects, without_maps(schema).json())
     plain = DataFrame(table, spark)
     return plain.select(*(_with_maps(plain[at], field.dataType) for at, field in enumerate(schema)))

@@ -49,8 +49,7 @@ def forget(context: Context, key: str) -> None:
 
 def _read_on_driver(context: Context, files: Sequence[Upload], schema: str) -> DataFrame:
     spark = context.spark
-    jvm: Any = spark._jvm
-    utilities = jvm.org.apache.spark.sql.api.python.PythonSQLUtils
+    utilities = context.java_class("org.apache.spark.sql.api.python.PythonSQLUtils")
     # A file is far faster than py4j at handing bytes to the JVM.
     with TemporaryDirectory() as folder:
         path = Path(folder, "batches")
@@ -68,13 +67,12 @@ def _read_on_driver(context: Context, files: Sequence[Upload], schema: str) -> D
 
 def _read_on_executors(context: Context, files: Sequence[Upload], schema: str) -> DataFrame:
     spark = context.spark
-    jvm: Any = spark._jvm
     batches: Any = spark.sparkContext.parallelize(files, len(files)).flatMap(_uploaded_batches)
     batches._bypass_serializer = True
-    sql = jvm.org.apache.spark.sql
+    data_type = context.java_class("org.apache.spark.sql.types.DataType").fromJson(schema)
     # Only the helper that Spark keeps for R takes its batches as an RDD.
-    rows = sql.api.r.SQLUtils.toDataFrame(
-        batches._jrdd, sql.types.DataType.fromJson(schema), spark._jsparkSession
+    rows = context.java_class("org.apache.spark.sql.api.r.SQLUtils").toDataFrame(
+        batches._jrdd, data_type, spark._jsparkSession
     )
     return DataFrame(rows, spark)
 

@@ -44,13 +44,13 @@ def with_parquet_nullability(
     if len(files) > _MOST_FOOTERS:
         return schema
     hadoop = location.hadoop
-    apache = hadoop.apache
-    converter = apache.spark.sql.execution.datasources.parquet.ParquetToSparkSchemaConverter(
-        context.spark._jsparkSession.sessionState().conf()
-    )
+    reader = context.java_class("org.apache.parquet.hadoop.ParquetFileReader")
+    converter = context.java_class(
+        "org.apache.spark.sql.execution.datasources.parquet.ParquetToSparkSchemaConverter"
+    )(context.spark._jsparkSession.sessionState().conf())
     stored = []
     for file in files:
-        footer = apache.parquet.hadoop.ParquetFileReader.readFooter(hadoop.conf, hadoop.path(file))
+        footer = reader.readFooter(hadoop.conf, hadoop.path(file))
         stored.append(json.loads(converter.convert(footer.getFileMetaData().getSchema()).json()))
     return _tightened(schema, stored)
 

@@ -26,11 +26,23 @@ _OVERFLOW = "typespark: this partition is fetched another way"
 
 def fetch_few(context: Context, rows: DataFrame) -> list[bytes] | None:
     """The frames of a result whose plan promises few rows, or None if it does not."""
-    plan = rows._jdf.queryExecution().analyzed()
-    most = (plan.plan() if plan.nodeName() == "WithCTE" else plan).maxRows()
-    if most.isEmpty() or most.get() > _FEW_ROWS:
+    execution = rows._jdf.queryExecution()
+    plan = execution.analyzed()
+    # Only the optimiser sees through views, and its work is wasted if the answer is no.
+    if not (_is_few(plan) or (_reads_few(plan) and _is_few(execution.optimizedPlan()))):
         return None
     return fetch(context, _taken(context, rows) if _limits_a_wide_scan(context, rows) else rows)
+
+
+def _is_few(plan: Any) -> bool:
+    most = (plan.plan() if plan.nodeName() == "WithCTE" else plan).maxRows()
+    return bool(most.isDefined() and most.get() <= _FEW_ROWS)
+
+
+def _reads_few(plan: Any) -> bool:
+    leaves = plan.collectLeaves()
+    each = map(leaves.apply, range(leaves.size()))
+    return all(leaf.nodeName() == "CTERelationRef" or _is_few(leaf) for leaf in each)
 
 
 def fetch_guarded(context: Context, rows: DataFrame) -> list[bytes] | None:

@@ -53,7 +53,7 @@ def read_head(hadoop: Hadoop, path: str, size: int) -> Head:
     stream = file_system.open(file)
     try:
         stream = stream if codec is None else codec.createInputStream(stream)
-        data = bytes(hadoop.read_all(hadoop.bounded_stream(stream, size + 1)))
+        data = hadoop.read(stream, size + 1)
     except Py4JJavaError as error:
         if codec is None:
             raise

@@ -46,7 +46,8 @@ def infer(files: TextFiles) -> tuple[StructType, dict[str, Any], list[str]]:
 def _spark_schema(files: TextFiles, records: DataFrame) -> StructType:
     context, options = files.location.context, files.options
     # PySpark takes JSON text only as an RDD, which would send every row through Python.
-    texts = getattr(records._jdf, "as")(files.location.hadoop.apache.spark.sql.Encoders.STRING())
+    encoders = files.location.context.java_class("org.apache.spark.sql.Encoders")
+    texts = getattr(records._jdf, "as")(encoders.STRING())
     reader = context.spark.read.options(
         **parser_options(options),
         **{name: options[name] for name in _INFERENCE_OPTIONS if name in options},

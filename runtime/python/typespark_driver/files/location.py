@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, Callable, Mapping, Sequence
 from urllib.parse import unquote
 
@@ -20,16 +21,20 @@ class Hadoop:
     """Hadoop's file API, configured as Spark's readers configure it."""
 
     def __init__(self, context: Context, options: Mapping[str, str]) -> None:
-        jvm: Any = context.spark._jvm
-        # Each step from `jvm` is a trip to the JVM, so they are taken once.
-        self.apache = apache = jvm.org.apache
-        self.path: Any = apache.hadoop.fs.Path
+        self._java_class = context.java_class
+        self.path = context.java_class("org.apache.hadoop.fs.Path")
         self.conf: Any = context.spark._jsparkSession.sessionState().newHadoopConf()
         for name, value in options.items():
             self.conf.set(name, value)
-        self.codecs: Any = apache.hadoop.io.compress.CompressionCodecFactory(self.conf)
-        self.bounded_stream: Any = apache.commons.io.input.BoundedInputStream
-        self.read_all: Any = apache.commons.io.IOUtils.toByteArray
+
+    @cached_property
+    def codecs(self) -> Any:
+        return self._java_class("org.apache.hadoop.io.compress.CompressionCodecFactory")(self.conf)
+
+    def read(self, stream: Any, most_bytes: int) -> bytes:
+        bounded = self._java_class("org.apache.commons.io.input.BoundedInputStream")
+        utilities = self._java_class("org.apache.commons.io.IOUtils")
+        return bytes(utilities.toByteArray(bounded(stream, most_bytes)))
 
     def file_system(self, path: str) -> Any:
         return self.path(path).getFileSystem(self.conf)
@@ -92,7 +97,8 @@ class Location:
 
     def files_of(self, rows: DataFrame) -> list[str]:
         # PySpark's own `inputFiles` makes a trip to the JVM for each.
-        joined = self.hadoop.apache.hadoop.util.StringUtils.join("\n", rows._jdf.inputFiles())
+        strings = self.context.java_class("org.apache.hadoop.util.StringUtils")
+        joined = strings.join("\n", rows._jdf.inputFiles())
         return sorted(self._as_path(uri) for uri in joined.split("\n") if uri)
 
     def require_no_hidden_rows(self) -> None:
