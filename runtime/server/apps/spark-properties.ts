@@ -45,7 +45,8 @@ function defaultsFor(master: string): Properties {
     ...(isLocal(master) && {
       'spark.driver.memory': `${localHeapMebibytes()}m`,
       // Spark recurses over an expression, and a deep one can overflow the usual 1 MiB of stack.
-      'spark.driver.defaultJavaOptions': '-Xss16m',
+      // In smaller regions each 8 MiB buffer of Parquet's is outsize, and sets off a collection.
+      'spark.driver.defaultJavaOptions': '-Xss16m -XX:G1HeapRegionSize=32m',
       // Spark's 200 suit a cluster; here each would be a task with almost nothing to do.
       'spark.sql.shuffle.partitions': 2 * localCores(master),
     }),
