@@ -51,8 +51,10 @@ export function isNullLiteral(node: AnyNode): boolean {
 }
 
 /** Whether a node is assigned, counted up or down, or deleted. */
-export function isWritten(node: AnyNode, [parent, grandparent]: readonly AnyNode[]): boolean {
+export function isWritten(node: AnyNode, [parent, ...further]: readonly AnyNode[]): boolean {
   switch (parent?.type) {
+    case 'ChainExpression':
+      return isWritten(parent, further);
     case 'AssignmentExpression':
     case 'AssignmentPattern':
     case 'ForInStatement':
@@ -63,7 +65,7 @@ export function isWritten(node: AnyNode, [parent, grandparent]: readonly AnyNode
     case 'UnaryExpression':
       return parent.operator === 'delete';
     case 'Property':
-      return parent.value === node && grandparent?.type === 'ObjectPattern';
+      return parent.value === node && further[0]?.type === 'ObjectPattern';
     case 'UpdateExpression':
     case 'ArrayPattern':
     case 'RestElement':

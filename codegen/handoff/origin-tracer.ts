@@ -3,18 +3,12 @@ import type { Captured, CapturedFunction } from '../capture/captured.js';
 import { isNullLiteral, isWritten, roleOf } from '../capture/role.js';
 import { namedParameters } from '../capture/uses.js';
 import { freeReferences, type Reference } from '../syntax/free-references.js';
-import { resultsOf } from '../syntax/function-node.js';
+import { mayReturnNothing, resultsOf } from '../syntax/function-node.js';
 import { parseFunction } from '../syntax/parse-function.js';
 import { propertyName } from '../syntax/property-name.js';
-import { looseName } from '../types/naming.js';
 import { capturedAt, globalName } from './captured-at.js';
+import { becomesPrimitive, isHarmless, onlyReads } from './harmless-uses.js';
 import { ALWAYS_NULL, newObject, Origins, type ObjectOrigin, type Origin } from './origins.js';
-
-/** The built-ins that neither change nor keep their arguments. */
-const ONLY_READS = /^(JSON\.stringify|Object\.keys|String|Number|Date|(Math|console)\.\w+)$/;
-
-/** The members of an array, a Map or a Date that change nothing and give a primitive. */
-const ONLY_TELLS = /^(length|size|has|includes|indexOf|join|get[A-Z]\w+|to\w*String|valueOf)$/;
 
 /** An end to recursion, and to helpers that fan out without limit. */
 const MOST_CALLS = 200;
@@ -82,14 +76,14 @@ export class OriginTracer extends Origins {
 
   #run(code: readonly AnyNode[], body: AnyNode, frame: Frame): Origin {
     for (const statement of code) {
-      if (statement.type !== 'VariableDeclaration') continue;
+      // A `var` can be read before this point, and can be a parameter under the same name.
+      if (statement.type !== 'VariableDeclaration' || statement.kind === 'var') continue;
       for (const { id, init } of statement.declarations) {
         if (init) this.#bind(id, this.#of(init, frame), frame);
       }
     }
     const results = resultsOf(body).map(result => this.#of(result, frame));
-    const mayFallOut = body.type === 'BlockStatement' && code.at(-1)?.type !== 'ReturnStatement';
-    const [first, ...others] = mayFallOut ? [...results, ALWAYS_NULL] : results;
+    const [first, ...others] = mayReturnNothing(body) ? [...results, ALWAYS_NULL] : results;
     return others.reduce((a, b) => this.either(a, b), first);
   }
 
@@ -106,7 +100,7 @@ export class OriginTracer extends Origins {
       const name = property.type === 'Property' && propertyName(property.key, property.computed);
       if (property.type === 'RestElement') this.#bind(property.argument, rest, frame);
       else if (name && rest.members.delete(name))
-        this.#bind(property.value, object.members.get(name), frame);
+        this.#bind(property.value, readMember(object, name), frame);
       else this.lose(object);
     }
   }
@@ -153,13 +147,13 @@ export class OriginTracer extends Origins {
         continue;
       }
       const name = propertyName(property.key, property.computed);
-      if (name === undefined || name === '__proto__') this.spread(undefined, object);
+      if (name === undefined) this.spread(undefined, object);
       else object.members.set(name, this.#of(property.value, frame));
     }
-    // A method or an accessor could change the object through `this`.
-    const hasCode = properties.some(
-      each => 'value' in each && each.value.type === 'FunctionExpression',
-    );
+    // A method or an accessor, its own or a prototype's, could change the object through `this`.
+    const hasCode =
+      object.members.has('__proto__') ||
+      properties.some(each => 'value' in each && each.value.type === 'FunctionExpression');
     if (!hasCode) return object;
     this.lose(object);
     return undefined;
@@ -172,9 +166,12 @@ export class OriginTracer extends Origins {
     if (target?.kind === 'function') return this.ofCall(target, origins());
     if (globalName(target) !== 'Object.assign' || args[0]?.type !== 'ObjectExpression')
       return undefined;
+    const sources = origins();
     const object = newObject();
-    for (const source of origins()) this.spread(source, object);
-    return object;
+    for (const source of sources) this.spread(source, object);
+    if (sources[0]) return object;
+    this.lose(object);
+    return undefined;
   }
 
   #use({ path, node, ancestors, called }: Reference, variable: Origin, frame: Frame): void {
@@ -193,29 +190,20 @@ export class OriginTracer extends Origins {
       if (!isHarmless(origin, called ? [...rest, name] : rest, called)) this.lose(origin);
     } else if (parent?.type === 'CallExpression' || parent?.type === 'NewExpression') {
       const callee = capturedAt(parent.callee, frame.fn);
-      if (ONLY_READS.test(globalName(callee))) return;
+      if (onlyReads(globalName(callee), parent.arguments)) return;
       const isPositional = parent.arguments.every(({ type }) => type !== 'SpreadElement');
       const args = parent.arguments.map(arg => (arg === node ? origin : undefined));
       this.lose(isPositional ? this.ofCall(callee, args) : origin);
-    } else if (
-      role !== 'touch' &&
-      !/^(BinaryExpression|TemplateLiteral)$/.test(parent?.type ?? '')
-    ) {
+    } else if (role !== 'touch' && !becomesPrimitive(ancestors)) {
       this.lose(origin);
     }
   }
 }
 
-/** Whether reading or calling this path, which goes beyond what is known, leaves a value alone. */
-function isHarmless(
-  origin: Origin,
-  [first = '', ...more]: readonly string[],
-  called: boolean,
-): boolean {
-  if (origin?.kind !== 'object') return more.length === 0 && ONLY_TELLS.test(first);
-  // A member that the code added is no column, but a column goes by other spellings too.
-  const isColumn = [...origin.members.keys()].some(key => looseName(key) === looseName(first));
-  return !isColumn && !(called && more.length === 0);
+/** A member that starts as null may be given anything, and null has no way to record that. */
+function readMember({ members }: ObjectOrigin, name: string): Origin {
+  const member = members.get(name);
+  return member?.kind === 'null' ? undefined : member;
 }
 
 /** Follows a path through objects as far as their members are known. */
@@ -225,6 +213,6 @@ function descend(
 ): { origin: Origin; rest: readonly string[] } {
   const [name = '', ...rest] = path;
   return path.length > 0 && start?.kind === 'object' && start.members.has(name)
-    ? descend(start.members.get(name), rest)
+    ? descend(readMember(start, name), rest)
     : { origin: start, rest: path };
 }

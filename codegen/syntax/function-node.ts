@@ -1,4 +1,4 @@
-import type { AnyNode, ClassExpression } from 'acorn';
+import type { AnyNode, ClassExpression, ReturnStatement } from 'acorn';
 import { childrenOf } from './children.js';
 
 export type FunctionNode = Extract<AnyNode, { params: unknown }>;
@@ -15,10 +15,19 @@ export function constructorOf({ body }: ClassExpression): FunctionNode | undefin
 
 /** The expressions that a function's body may return. */
 export function resultsOf(body: AnyNode): AnyNode[] {
-  return body.type === 'BlockStatement' ? returnedIn(body) : [body];
+  if (body.type !== 'BlockStatement') return [body];
+  return returnsIn(body).flatMap(({ argument }) => argument ?? []);
 }
 
-function returnedIn(node: AnyNode): AnyNode[] {
-  if (node.type === 'ReturnStatement') return node.argument ? [node.argument] : [];
-  return isFunctionNode(node) ? [] : childrenOf(node).flatMap(returnedIn);
+/** Whether a function's body may end with none of its results. */
+export function mayReturnNothing(body: AnyNode): boolean {
+  if (body.type !== 'BlockStatement') return false;
+  return (
+    body.body.at(-1)?.type !== 'ReturnStatement' || returnsIn(body).some(each => !each.argument)
+  );
+}
+
+function returnsIn(node: AnyNode): ReturnStatement[] {
+  if (node.type === 'ReturnStatement') return [node];
+  return isFunctionNode(node) ? [] : childrenOf(node).flatMap(returnsIn);
 }
