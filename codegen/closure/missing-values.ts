@@ -19,7 +19,7 @@ export const TEMPORARY = /\$\$held\d+/g;
 
 const NEVER_MISSING = /^(Binary|Unary|Update)Expression$|Literal$/;
 
-const TRAILING_COMMA = /^(\s|\/\*[^]*?\*\/|\/\/.*\n)*,/;
+const TRAILING_COMMA = /^(\s|\/\*((?!\*\/)[^])*\*\/|\/\/.*(?!.))*,/;
 
 /** The edits of some code. Those at one position come in the order that their nesting needs. */
 export function missingValueEdits(node: AnyNode, text: string, flow: RowFlow): Edit[] {
@@ -49,8 +49,10 @@ const before = ({ start }: AnyNode, text: string): Edit => [start, start, text];
 function comparedIn(node: AnyNode, { holds }: RowFlow): AnyNode[] {
   const mayBeMissing = (side: AnyNode): boolean =>
     isNullLiteral(side) || !NEVER_MISSING.test(side.type);
+  // A test against `null` alone already finds the row's missing value.
+  const isNull = (side: AnyNode): boolean => side.type === 'Literal' && side.raw === 'null';
   const ifAnyHolds = (sides: AnyNode[]): AnyNode[] =>
-    sides.length > 1 && sides.some(holds) ? sides : [];
+    sides.filter(side => !isNull(side)).length > 1 && sides.some(holds) ? sides : [];
 
   if (node.type === 'SwitchStatement') {
     const tests = node.cases.flatMap(({ test }) => test ?? []);

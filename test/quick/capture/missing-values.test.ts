@@ -36,6 +36,12 @@ describe("a row's missing value in Node", () => {
     'o => Object.values(o).filter(value => value === undefined).length',
     'class A { #f(x = 1) { return x; } #v = 1; g(x) { return [this.#f(x), this.#v === x]; } }; const a = new A();; o => a.g(o.note)',
     'class A { constructor(x = 1) { this.x = x; } };; o => new A(o.note).x',
+    'const f = (a = 1 /* one */) => [a /* two */, 2];; o => f(o.note)',
+    'const f = (a = 1 // one\r\n,) => a;; o => f(o.note)',
+    'function* f(a, b = 2) { yield [a, b, arguments.length]; };; o => [...f(1, o.note)]',
+    'const f = (n, o) => { let a; ({ note: a = n && f(n - 1, o) } = o); return [n, a]; };; o => f(2, o)',
+    'o => { const x = { set a(v = 1) { this.b = v; } }; x.a = o.id; return x.b; }',
+    'o => { switch (o.note) { case undefined: return 1; case null: return 2; default: return 3; } }',
     'const twice = (f, x) => f(f(x));; o => twice((x = 1) => x + 1, o.note)',
   ];
   for (const program of likeUndefined) {
@@ -57,6 +63,8 @@ describe("a row's missing value in Node", () => {
     'const seen = new Map([[1, null]]);; o => [seen.get(o.id) === undefined, seen.get(2) === null]',
     'const all = [{ note: null }];; o => all.map(p => (p.note === undefined ? o.id : p.note))',
     'const all = [null];; o => all.reduce((n, p) => (p === undefined ? n : -1), o.id)',
+    'o => [o.notes[9] === null, null !== o.notes.find(x => x === 1)]',
+    'o => { switch (o.notes[9]) { case null: return 1; default: return 2; } }',
     'const f = (a = 1, b = 2) => [a, b];; o => f(o.id, null)',
     'o => { const x = o.note; { const x = null; return x === undefined; } }',
   ];
@@ -67,4 +75,9 @@ describe("a row's missing value in Node", () => {
       }
     });
   }
+
+  it('is one with undefined, as in SQL, where code may hold it or something else', () => {
+    const program = 'o => { const { a = 1 } = o.id && JSON.parse(`{"a":null}`); return a; }';
+    for (const lambda of lambdasOf(program)) expect(rebuilt(lambda)(rowWith(null))).to.equal(1);
+  });
 });
