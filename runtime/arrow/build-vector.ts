@@ -12,8 +12,7 @@ const NO_OFFSETS = new Int32Array(0);
 
 /** The Arrow buffers of values that have passed the check for their type. */
 export function buildVector(type: DataType, values: Values<unknown>): Vector {
-  let nullCount = 0;
-  for (const value of values) if (!isPresent(value)) nullCount++;
+  const nullCount = countNulls(values);
   return {
     type: arrowType(type),
     length: values.length,
@@ -36,15 +35,15 @@ function buffersOf(type: DataType, values: Values<unknown>): Buffers {
     case 'boolean':
       return { values: bitmap(values, value => value === true) };
     case 'byte':
-      return { values: new Int8Array(numbers) };
+      return { values: filled(new Int8Array(values.length), numbers) };
     case 'short':
-      return { values: new Int16Array(numbers) };
+      return { values: filled(new Int16Array(values.length), numbers) };
     case 'int':
-      return { values: new Int32Array(numbers) };
+      return { values: filled(new Int32Array(values.length), numbers) };
     case 'float':
-      return { values: new Float32Array(numbers) };
+      return { values: filled(new Float32Array(values.length), numbers) };
     case 'double':
-      return { values: new Float64Array(numbers) };
+      return { values: filled(new Float64Array(values.length), numbers) };
     case 'long':
       return { values: longWords(numbers) };
     case 'bigint':
@@ -106,8 +105,23 @@ function buffersOf(type: DataType, values: Values<unknown>): Buffers {
   }
 }
 
+/** Several times faster than giving the numbers to the constructor, which iterates over them. */
+function filled<T extends { set(numbers: readonly number[]): void }>(
+  array: T,
+  numbers: readonly number[],
+): T {
+  array.set(numbers);
+  return array;
+}
+
 function isPresent<T>(value: T | null | undefined): value is T {
   return value !== null && value !== undefined;
+}
+
+function countNulls(values: Values<unknown>): number {
+  // V8 answers these at once for an array of numbers.
+  if (!values.includes(null) && !values.includes(undefined)) return 0;
+  return values.length - values.filter(isPresent).length;
 }
 
 function concatenate(collections: Values<Iterable<unknown>>): unknown[] {

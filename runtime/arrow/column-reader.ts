@@ -8,6 +8,9 @@ import { checkedDate, decimalReader, longReader, timestampReader } from './numbe
 import { objectReader } from './object-reader.js';
 import type { Reader, Vector } from './vector.js';
 
+/** Blocks of 16 KiB. V8 asks the system for the memory of each large string, which is slow. */
+const TEXT_BLOCK_BITS = 14;
+
 /**
  * Reads a column as JavaScript values. The vector says how the bytes lie, and `type` what they are
  * to become. `path` names the column in errors.
@@ -100,16 +103,31 @@ function nestedReader(vector: Vector, type: DataType, path: string): Reader | un
 function textReader(vector: Vector): Reader {
   const { buffer, byteOffset, byteLength } = vector.values;
   const bytes = Buffer.from(buffer, byteOffset, byteLength);
-  if (!isAscii(bytes)) return rangeReader(vector, (from, to) => bytes.toString('utf8', from, to));
-  // Here bytes are characters, so the column is decoded once and each value cut from it.
-  const text = bytes.toString('latin1');
-  return rangeReader(vector, (start, end) => text.substring(start, end));
+  // In ASCII bytes are characters, so a block is decoded once and its values are cut from it.
+  const blocks: (string | undefined)[] = [];
+  for (let start = 0; start < byteLength; start += 1 << TEXT_BLOCK_BITS) {
+    const block = bytes.subarray(start, start + (1 << TEXT_BLOCK_BITS));
+    blocks.push(isAscii(block) ? block.toString('latin1') : undefined);
+  }
+  const offsets = offsetsOf(vector);
+  return row => {
+    const start = offsets[row] ?? 0;
+    const end = offsets[row + 1] ?? 0;
+    const block = blocks[start >> TEXT_BLOCK_BITS];
+    const base = (start >> TEXT_BLOCK_BITS) << TEXT_BLOCK_BITS;
+    return block !== undefined && end - base <= block.length
+      ? block.substring(start - base, end - base)
+      : bytes.toString('utf8', start, end);
+  };
 }
 
 function rangeReader(vector: Vector, read: (start: number, end: number) => unknown): Reader {
-  const offsets =
-    vector.offsets instanceof Int32Array ? vector.offsets : Int32Array.from(vector.offsets, Number);
+  const offsets = offsetsOf(vector);
   return row => read(offsets[row] ?? 0, offsets[row + 1] ?? 0);
+}
+
+function offsetsOf({ offsets }: Vector): Int32Array {
+  return offsets instanceof Int32Array ? offsets : Int32Array.from(offsets, Number);
 }
 
 function bit(bitmap: Uint8Array, index: number): boolean {

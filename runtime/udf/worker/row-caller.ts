@@ -14,21 +14,19 @@ export interface RowCaller {
 
 type Loop = (fn: UserFunction, columns: readonly Reader[], start: number, end: number) => unknown[];
 
-/** Each function gets a loop of its own, so that V8 can inline it and the readers of its columns. */
+const loops = new Map<string, Loop>();
+
+/** `position` tells the function from the others of its bundle. */
 export function rowCaller(
   fn: UserFunction,
-  { columns, site }: { readonly columns: readonly number[]; readonly site: ErrorSite },
+  {
+    position,
+    columns,
+    site,
+  }: { readonly position: number; readonly columns: readonly number[]; readonly site: ErrorSite },
   explain: (thrown: unknown, site: ErrorSite) => Error,
 ): RowCaller {
-  const loop = compileFunction(
-    `${columns.map((column, index) => `const read${index} = columns[${column}];`).join('\n')}
-     const results = new Array(end - start);
-     for (let row = start; row < end; row++) {
-       results[row - start] = fn(${columns.map((_, index) => `read${index}(row)`).join(', ')});
-     }
-     return results;`,
-    ['fn', 'columns', 'start', 'end'],
-  ) as Loop;
+  const loop = loopFor(position, columns);
   return {
     site,
     call(batch, start, end) {
@@ -39,4 +37,25 @@ export function rowCaller(
       }
     },
   };
+}
+
+/**
+ * Each function gets a loop of its own, so that V8 can inline it and the readers of its columns.
+ * Later tasks get the same one, already optimised.
+ */
+function loopFor(position: number, columns: readonly number[]): Loop {
+  const key = [position, ...columns].join();
+  const loop =
+    loops.get(key) ??
+    (compileFunction(
+      `${columns.map((column, index) => `const read${index} = columns[${column}];`).join('\n')}
+     const results = new Array(end - start);
+     for (let row = start; row < end; row++) {
+       results[row - start] = fn(${columns.map((_, index) => `read${index}(row)`).join(', ')});
+     }
+     return results;`,
+      ['fn', 'columns', 'start', 'end'],
+    ) as Loop);
+  loops.set(key, loop);
+  return loop;
 }

@@ -43,9 +43,9 @@ function runTask(channel: Channel, code: ClosureCode, bundleUrl: string): Uint8A
   try {
     const values = new Map(task.broadcasts.map(id => [id, lazyValue(channel.receive())]));
     const functions = rebuild(code, task.data, id => values.get(id)?.()) as UserFunction[];
-    const callers = functions.flatMap((fn, index) => {
-      const call = task.calls[index];
-      return call ? [rowCaller(fn, call, explain)] : [];
+    const callers = functions.flatMap((fn, position) => {
+      const call = task.calls[position];
+      return call ? [rowCaller(fn, { ...call, position }, explain)] : [];
     });
     const handler = batchHandler(task.purpose, callers, functions[callers.length]);
 

@@ -51,6 +51,17 @@ describe('Arrow', () => {
     }
   });
 
+  it('reads text that spans, ends with or follows a block that is decoded at once', () => {
+    const length = fc.oneof(fc.nat(3), fc.constantFrom(2 ** 13, 2 ** 14 - 1, 2 ** 14, 40_000));
+    const text = fc
+      .tuple(length, fc.constantFrom('', '', 'é', '😀'))
+      .map(([size, end]) => 'abcdefg'.repeat(size).slice(0, size) + end);
+    const survives = fc.property(fc.array(text, { minLength: 1 }), texts => {
+      deepStrictEqual(roundTrip(texts, t.string.slot), texts);
+    });
+    fc.assert(survives, { numRuns: 200, seed: 1 });
+  });
+
   it('keeps a tuple an array', () => {
     const { type } = t.object({ 0: t.int, 1: t.string }).slot;
     const tuple = { type: { ...type, tuple: true as const }, nullable: false };
