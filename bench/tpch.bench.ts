@@ -20,7 +20,7 @@ export const bench: Bench = async ({ spark, scale, folder }) => {
     const seconds = await compare(
       `TPC-H ${name}, scale ${scale}`,
       { typespark: () => query.toArray(), sql: () => sql.toArray() },
-      { rounds: 3, same: sameAnswer },
+      { warmUps: 2, rounds: 5, same: sameAnswer },
     );
     ratios.push(seconds.typespark / seconds.sql);
     report('time against SQL', seconds.typespark / seconds.sql);

@@ -10,8 +10,10 @@ export interface Side<Answer> {
 }
 
 export interface CompareOptions<Answer> {
-  /** Timed rounds, after one that warms every side. By default, 5. */
+  /** Timed rounds. By default, 5. */
   readonly rounds?: number;
+  /** Rounds before those, in which the JVM compiles what each side uses. By default, 1. */
+  readonly warmUps?: number;
   /** Whether two sides agree. By default, deep equality. */
   readonly same?: (first: Answer, other: Answer) => boolean;
 }
@@ -27,7 +29,7 @@ export interface CompareOptions<Answer> {
 export async function compare<Name extends string, Answer>(
   title: string,
   sides: Record<Name, Side<Answer> | Side<Answer>['run']>,
-  { rounds = 5, same = isDeepStrictEqual }: CompareOptions<Answer> = {},
+  { rounds = 5, warmUps = 1, same = isDeepStrictEqual }: CompareOptions<Answer> = {},
 ): Promise<Record<Name, number>> {
   console.log(`\n${title}`);
   const entries = Object.entries<Side<Answer> | Side<Answer>['run']>(sides).map(([name, side]) => ({
@@ -36,12 +38,12 @@ export async function compare<Name extends string, Answer>(
     times: [] as number[],
   }));
 
-  for (let round = 0; round <= rounds; round++) {
+  for (let round = 0; round < warmUps + rounds; round++) {
     let first: { name: string; answer: Answer } | undefined;
     // The order alternates, so that no side always runs on what another has warmed.
     for (const { name, side, times } of round % 2 === 0 ? entries : entries.toReversed()) {
       const { answer, seconds } = await measure(side);
-      if (round > 0) times.push(seconds);
+      if (round >= warmUps) times.push(seconds);
       if (first && !same(first.answer, answer)) throw disagreement(title, first, { name, answer });
       first ??= { name, answer };
     }
