@@ -200,6 +200,11 @@ export function q20(tables: Tables): Query<object> {
     .groupBy(l => ({ part: l.lPartkey, supplier: l.lSuppkey }))
     .select(g => ({ ...g.key, quantity: g.sum(l => l.lQuantity) }));
   const overstocked = tables.partsupp
+    .semiJoin(
+      forest,
+      ps => ps.psPartkey,
+      p => p.pPartkey,
+    )
     .join(
       shipped,
       ps => [ps.psPartkey, ps.psSuppkey],
