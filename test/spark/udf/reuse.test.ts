@@ -51,7 +51,7 @@ describe('a Node that outlasts its task', () => {
     const pidOf = udf((id: number) => process.pid + 0 * id, t.int);
     const pids = ids.select(id => pidOf(id));
     const waiting = [...new Set(await pids.toArray())].filter(isOurWorker);
-    expect(waiting).not.to.be.empty;
+    expect(waiting).to.have.length.above(0);
     for (const pid of waiting) process.kill(pid, 'SIGKILL');
     await eventually(() => !waiting.some(isRunning), 'the workers have ended');
     expect(await pids.toArray()).to.have.length(TASKS);
