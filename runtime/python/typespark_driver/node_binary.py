@@ -21,6 +21,8 @@ INSTALL = (
 )
 
 _VERSION_SECONDS = 60
+# Left to itself, V8 keeps doubling its young generation over a long task, for no gain in speed.
+_DEFAULT_OPTIONS = "--max-semi-space-size=8"
 
 
 class Node(NamedTuple):
@@ -83,7 +85,8 @@ def _checked(path: str, source: str) -> Node:
 
 def environment() -> dict[str, str]:
     """The executor's own, but for NODE_OPTIONS, which in local mode is the user's program's."""
-    variables = {**os.environ, "NODE_OPTIONS": os.environ.get("TYPESPARK_NODE_OPTIONS", "")}
+    options = f"{_DEFAULT_OPTIONS} {os.environ.get('TYPESPARK_NODE_OPTIONS', '')}"
+    variables = {**os.environ, "NODE_OPTIONS": options}
     # Reading these triples the time that Node takes to start, and no synchronous code has TLS.
     variables.pop("NODE_EXTRA_CA_CERTS", None)
     return variables

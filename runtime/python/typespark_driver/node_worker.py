@@ -13,7 +13,7 @@ from pyspark import Broadcast, SparkFiles
 from . import node_binary
 from .failure import Failure
 from .node_process import NodeProcess
-from .python_worker import forget_zip_importers, lasting_store
+from .python_worker import lasting_store, prepare_for_next_task
 
 Luggage = TypeVar("Luggage")
 
@@ -49,7 +49,7 @@ class NodeWorker:
             lasting_store()["node"] = (self._key, self._node)
         else:
             self._node.stop()
-        forget_zip_importers()
+        prepare_for_next_task()
 
     def exchange(self, batches: Iterable[tuple[Luggage, Any]]) -> Iterator[tuple[Luggage, bytes]]:
         """Node's reply to each batch, with the luggage that came with it and stayed here.

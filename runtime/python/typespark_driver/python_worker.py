@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 from types import ModuleType
 from typing import Any
@@ -17,12 +18,15 @@ def lasting_store() -> dict[Any, Any]:
     return store
 
 
-def forget_zip_importers() -> None:
-    """Spares the next task a tenth of a second, and costs later imports nothing.
-
-    PySpark starts a task with `importlib.invalidate_caches`. In Python 3.10 to 3.12 that has every
-    zip importer, of which each package has one, read the index of its archive again.
-    """
+def prepare_for_next_task() -> None:
+    """Takes the weight out of two chores that PySpark does between any two tasks."""
+    # In Python 3.10 to 3.12, `importlib.invalidate_caches` has every zip importer read the index of
+    # its archive again, which takes a tenth of a second. An import that needs one makes it anew.
     for path, importer in list(sys.path_importer_cache.items()):
         if isinstance(importer, zipimporter):
             del sys.path_importer_cache[path]
+    # A full garbage collection walks every module. Frozen objects are never collected, so this is
+    # done only once.
+    if not gc.get_freeze_count():
+        gc.collect()
+        gc.freeze()
