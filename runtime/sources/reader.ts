@@ -40,7 +40,7 @@ export class Reader {
     name: string,
     options: { readonly schema?: Schema<T> | undefined } = {},
   ): Query<T> {
-    return this.#query(tableSource(this.#session.driver, name, options.schema));
+    return this.#query(tableSource(this.#session.driver, name, options));
   }
 
   /**

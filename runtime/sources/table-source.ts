@@ -1,3 +1,4 @@
+import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import type { ResolvedSource, Source } from '../../codegen/job/source.js';
 import { parseTableName, sqlTableName } from '../../codegen/sql/table-name.js';
 import { fromSparkSchema, type SparkStruct } from '../../codegen/types/spark-schema.js';
@@ -9,7 +10,16 @@ import type { Schema } from '../schema/schema.js';
 import { once } from './once.js';
 
 /** A table or view of the catalog. With a schema, Spark is not asked for its columns. */
-export function tableSource(driver: Driver, name: string, schema?: Schema<unknown>): Source {
+export function tableSource(
+  driver: Driver,
+  name: string,
+  { schema, ...others }: { readonly schema?: Schema<unknown> | undefined },
+): Source {
+  const [unknown] = Object.keys(others);
+  if (unknown !== undefined) {
+    const explanation = `read.table has no option \`${unknown}\`. It takes only \`{ schema }\`.`;
+    throw new TypesparkError('INVALID_ARGUMENT', explanation);
+  }
   const table = parseTableName(name);
   const quoted = sqlTableName(table);
   const label = table.at(-1) ?? name;

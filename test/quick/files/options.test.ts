@@ -7,6 +7,7 @@ import { fileSource } from '../../../runtime/files/file-source.js';
 import { labelOf } from '../../../runtime/files/label-of.js';
 import { readerOptions } from '../../../runtime/files/reader-options.js';
 import { resolvePath } from '../../../runtime/files/resolve-path.js';
+import { tableSource } from '../../../runtime/sources/table-source.js';
 import { rejection } from '../../support/rejection.js';
 import { savedFile } from '../../support/saved-files.js';
 
@@ -65,6 +66,11 @@ describe('file sources before any action', () => {
       const make = () => fileSource(driver, format, 'a', options as object);
       expect((await rejection(make, 'INVALID_ARGUMENT')).message).to.contain(advice);
     }
+  });
+
+  it('refuses a misspelt option of a table', async () => {
+    const make = () => tableSource(driver, 'orders', { shema: t.object({ id: t.long }) } as object);
+    expect((await rejection(make, 'INVALID_ARGUMENT')).message).to.contain('no option `shema`');
   });
 
   it('labels files by the last name that says something', () => {
