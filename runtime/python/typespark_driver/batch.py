@@ -16,6 +16,7 @@ from .context import Context
 from .errors import describe
 from .failure import Failure
 from .hadoop import hadoop_path
+from .silence import without_logging
 
 _FOLDER_PREFIX = "typespark-job-"
 # A job removes its own folder. Only one that never started, or whose driver was killed, cannot.
@@ -62,6 +63,7 @@ def unstage(context: Context, folder: str) -> None:
     file_system.delete(path, True)
 
 
+@without_logging()
 def run(plan_json: str) -> None:
     """The whole of a batch script. It stops at the first write that fails."""
     plan = json.loads(plan_json)

@@ -19,6 +19,7 @@ from . import uploads
 from .context import Context
 from .errors import describe
 from .failure import Failure
+from .silence import without_logging
 from .whole_upload import unpack_on_driver
 
 # Livy keeps the output of its last few statements, and breaks for good once they pass 50 MiB.
@@ -101,6 +102,7 @@ def _reply(client: str, number: int) -> str:
     return state.reply
 
 
+@without_logging()
 def _run(context: Context, request: dict[str, Any]) -> str:
     try:
         uploads.sweep(context)

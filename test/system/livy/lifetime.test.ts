@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { expect } from 'chai';
 import { Spark } from 'typespark';
+import { isRunning } from '../../support/is-running.js';
 import { livyProxy, loseReply, onFirst } from '../../support/livy-proxy.js';
 import { nodeProgram } from '../../support/node-program.js';
 import { eventually, freshName, listed, livyUrl, python } from '../../support/own-livy.js';
@@ -82,6 +83,24 @@ describe("a session's life", () => {
       await spark.close();
       expect(await listed('sessions', name)).to.eql([]);
     });
+  });
+
+  it("leaves no Python behind when its driver dies while Spark's error is being read", async () => {
+    const name = freshName();
+    await using spark = await Spark.connect(await livyUrl(), name);
+    const dieOnError = `
+import os, signal, time
+from pyspark.errors.exceptions import captured
+driver, convert = sc._jvm.java.lang.ProcessHandle.current().pid(), captured.convert_exception
+def die_first(error):
+    os.kill(driver, signal.SIGKILL)
+    time.sleep(0.5)
+    return convert(error)
+captured.convert_exception = die_first
+print(os.getpid())`;
+    const pid = Number(await python(name, dieOnError));
+    await rejection(spark.sql`select raise_error('no') from range(1)`.toArray(), 'SESSION_DEAD');
+    await eventually(() => !isRunning(pid), 'its Python has ended');
   });
 
   it('shows the cause when it dies while starting, without secrets, and is deleted', async () => {
