@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import ExitStack, contextmanager
+from functools import cached_property
 from importlib import import_module
 from pathlib import Path
 from typing import Any, Iterator, Mapping
@@ -68,12 +69,17 @@ class Context:
         listed = self.spark.sparkContext._jsc.sc().listFiles().mkString("\n")
         return {unquote(uri.rpartition("/")[2]): uri for uri in listed.splitlines()}
 
+    @cached_property
+    def upload_folder(self) -> Path:
+        """Where Spark copies uploads on the driver's disk."""
+        return Path(SparkFiles.getRootDirectory()).absolute()
+
     def local_file(self, name: str) -> str:
         """The path of an upload on the driver's disk."""
-        path = SparkFiles.get(name)
-        if not Path(path).exists():
+        path = self.upload_folder / name
+        if not path.exists():
             raise _missing(name)
-        return path
+        return str(path)
 
     def file_uri(self, name: str) -> str:
         """An upload's URI for `spark.read`. Unless `is_shared`, it names the driver's disk."""
@@ -90,10 +96,14 @@ class Context:
             raise _missing(name)
         return uri
 
+    @cached_property
+    def _catalog(self) -> Any:
+        return self.spark._jsparkSession.sessionState().catalog()
+
     @contextmanager
     def _view(self, name: str, rows: DataFrame) -> Iterator[None]:
         # PySpark's own ways to drop or replace a view also evict its rows from the cache.
-        catalog = self.spark._jsparkSession.sessionState().catalog()
+        catalog = self._catalog
         hidden = catalog.getRawTempView(name)
         hides = hidden.isDefined()
         if hides:

@@ -33,12 +33,9 @@ def open_rows(
     if key not in opened:
         small = sum(segment["bytes"] for segment in segments) <= _DRIVER_BYTES
         read = _read_on_driver if small else _read_on_executors
-        parts = [
-            read(context, segment["files"], json.dumps(segment["schema"])).selectExpr(
-                segment["widen"]
-            )
-            for segment in segments
-        ]
+        parts = [read(context, each["files"], json.dumps(each["schema"])) for each in segments]
+        # The last has the final type already.
+        parts[:-1] = [part.selectExpr(each["widen"]) for part, each in zip(parts[:-1], segments)]
         opened[key] = reduce(lambda whole, part: whole.union(part), parts).selectExpr(columns)
     return opened[key]
 
@@ -53,9 +50,9 @@ def _read_on_driver(context: Context, files: Sequence[Upload], schema: str) -> D
     # A file is far faster than py4j at handing bytes to the JVM.
     with TemporaryDirectory() as folder:
         path = Path(folder, "batches")
-        path.write_bytes(
-            b"".join(b for file in files for b in _batches(read_on_driver(context, file)))
-        )
+        with path.open("wb") as stream:
+            for file in files:
+                stream.writelines(_batches(read_on_driver(context, file)))
         in_plan = path.stat().st_size <= _PLAN_BYTES
         batches = utilities.readArrowStreamFromFile(str(path))
     threshold = str(2 * _PLAN_BYTES if in_plan else 0)

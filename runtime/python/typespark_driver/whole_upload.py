@@ -46,7 +46,7 @@ def unpack_on_driver(context: Context, name: str) -> bytes:
 
 
 def read_on_executor(upload: Upload) -> bytes:
-    content = _local_copy(upload["name"])
+    content = _content(Path(SparkFiles.get(upload["name"])))
     if len(content) != upload["size"]:
         raise _incomplete(upload["name"])
     return content
@@ -54,16 +54,16 @@ def read_on_executor(upload: Upload) -> bytes:
 
 def _copies(context: Context, name: str) -> Iterator[bytes]:
     """In local mode tasks overwrite the driver's copy, so this falls back on the staged file."""
-    yield _local_copy(name)
+    yield _content(context.upload_folder / name)
     for pause in _PAUSES:
         time.sleep(pause)
         with suppress(Py4JJavaError):
             yield _staged_copy(context, name)
 
 
-def _local_copy(name: str) -> bytes:
+def _content(path: Path) -> bytes:
     with suppress(FileNotFoundError):
-        return Path(SparkFiles.get(name)).read_bytes()
+        return path.read_bytes()
     return b""
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 import uuid
+from functools import cached_property
 from typing import Any
 
 from pyspark import SparkContext
@@ -19,10 +20,10 @@ class Staging:
     def add(self, kind: str, name: str, source: str) -> None:
         with self._creating:
             self._folder = self._folder or self._create_folder()
-        target = self._hadoop().Path(self._folder, name)
+        target = self._path(self._folder, name)
         delete_source = overwrite = True
-        self._file_system().copyFromLocalFile(
-            delete_source, overwrite, self._hadoop().Path("file", None, source), target
+        self._files.copyFromLocalFile(
+            delete_source, overwrite, self._path("file", None, source), target
         )
 
         uri = target.toUri().toString()
@@ -34,20 +35,26 @@ class Staging:
             self._context.addFile(uri)
 
     def _create_folder(self) -> Any:
-        hadoop, files = self._hadoop(), self._file_system()
+        files = self._files
         if files.getUri().getScheme() == "file":
-            root = hadoop.Path("file", None, self._local_root)
+            root = self._path("file", None, self._local_root)
         else:
-            root = hadoop.Path(files.getHomeDirectory(), ".livy-sessions")
-        folder = hadoop.Path(root, str(uuid.uuid4()))
+            root = self._path(files.getHomeDirectory(), ".livy-sessions")
+        folder = self._path(root, str(uuid.uuid4()))
         files.mkdirs(folder)
-        files.setPermission(folder, hadoop.permission.FsPermission("700"))
+        files.setPermission(folder, self._hadoop_class("permission.FsPermission")("700"))
         files.deleteOnExit(folder)
         return folder
 
-    def _hadoop(self) -> Any:
-        jvm: Any = self._context._jvm
-        return jvm.org.apache.hadoop.fs
+    # These are kept, because py4j's search for a class goes through every jar.
 
-    def _file_system(self) -> Any:
-        return self._hadoop().FileSystem.get(self._context._jsc.hadoopConfiguration())
+    @cached_property
+    def _path(self) -> Any:
+        return self._hadoop_class("Path")
+
+    @cached_property
+    def _files(self) -> Any:
+        return self._hadoop_class("FileSystem").get(self._context._jsc.hadoopConfiguration())
+
+    def _hadoop_class(self, name: str) -> Any:
+        return getattr(self._context._jvm, f"org.apache.hadoop.fs.{name}")
