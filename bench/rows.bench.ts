@@ -3,6 +3,9 @@ import { compare } from './support/compare.js';
 import { attachPylivy, type Pylivy } from './support/pylivy.js';
 import { report } from './support/target.js';
 
+/** pylivy polls at ever longer intervals, so its times jump, and a median needs many of them. */
+const ROUNDS = { warmUps: 6, rounds: 15 };
+
 /** Moving rows in and out against pylivy in the same session. */
 export const bench: Bench = async context => {
   using pylivy = await attachPylivy(context);
@@ -38,6 +41,7 @@ async function fetching({ spark, scale }: BenchContext, pylivy: Pylivy): Promise
         '[len(frame), int(frame.id.sum())]',
       ),
     },
+    ROUNDS,
   );
   report('speed against pylivy', seconds.pylivy / seconds.typespark, { atLeast: 5, aim: 12 });
 }
@@ -66,6 +70,7 @@ async function pushing({ spark, scale }: BenchContext, pylivy: Pylivy): Promise<
         `int(session.run(${JSON.stringify(total)}).text)`,
       ),
     },
+    ROUNDS,
   );
   report('speed against pylivy', seconds.pylivy / seconds.typespark, { atLeast: 4, aim: 8 });
 }
