@@ -40,6 +40,6 @@ export async function stageJob(
   );
   return {
     script,
-    unstage: () => driver.release({ operation: 'batch.unstage', args: { folder } }),
+    unstage: () => driver.release([{ operation: 'batch.unstage', args: { folder } }]),
   };
 }

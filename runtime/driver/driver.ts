@@ -31,8 +31,11 @@ export interface Driver {
     options?: ActionOptions,
   ): Promise<void>;
 
-  /** Frees something on the driver in the background. It never fails, even after `close`. */
-  release(call: DriverCall): void;
+  /** Frees things on the driver in the background. It never fails, even after `close`. */
+  release(calls: readonly DriverCall[]): void;
+
+  /** The same within a few seconds, in one statement with whatever else is let go meanwhile. */
+  releaseLater(calls: readonly DriverCall[]): void;
 
   /** Releases this at `close` if the session outlives that, unless the result is called first. */
   releaseAtClose(call: DriverCall): () => void;

@@ -13,6 +13,9 @@ import { interruptible, unlessExiting, watchProcess } from './process-end.js';
 import { Turns } from './turns.js';
 import { Uploads } from './uploads.js';
 
+/** Each statement holds up the user's next one, so a loop of small actions must not add its own. */
+const RELEASE_DELAY = 3000;
+
 export interface Connection {
   readonly session: Session;
   readonly appName: string;
@@ -44,6 +47,7 @@ export class LivyDriver implements Driver {
   readonly #turns = new Turns(1);
   readonly #tracked = new Set<Promise<unknown>>();
   readonly #leftovers = new Set<DriverCall>();
+  readonly #unneeded: DriverCall[] = [];
   /** These abort in order: to stop waiting for tracked work, to end calls, and to end releases. */
   readonly #hurry = new AbortController();
   readonly #closed = new AbortController();
@@ -99,9 +103,18 @@ export class LivyDriver implements Driver {
     return this.#whileOpen(options, signal => this.#uploads.ensure(name, content, signal));
   }
 
-  release(call: DriverCall): void {
+  release(calls: readonly DriverCall[]): void {
+    if (calls.length === 0) return;
+    const call = { operation: 'session.release', args: { calls } };
     const { signal } = this.#disconnected;
     this.#turns.take(() => this.#helper.call(call, { signal }), signal).catch(() => undefined);
+  }
+
+  releaseLater(calls: readonly DriverCall[]): void {
+    if (this.#unneeded.length === 0) {
+      setTimeout(() => this.release(this.#unneeded.splice(0)), RELEASE_DELAY).unref();
+    }
+    this.#unneeded.push(...calls);
   }
 
   releaseAtClose(call: DriverCall): () => void {
@@ -166,8 +179,8 @@ export class LivyDriver implements Driver {
       'The session was closed. Await every action before close(), or connect again.',
     );
     this.#closed.abort(closed);
-    for (const call of this.#leftovers) this.release(call);
-    if (!shared) this.#disconnected.abort(closed);
+    if (shared) this.release([...this.#unneeded.splice(0), ...this.#leftovers]);
+    else this.#disconnected.abort(closed);
     // Our turn comes once the running call has cancelled its job, and what was released is freed.
     await bestEffort(signal =>
       this.#turns.take(() => (shared ? this.#helper.detach(signal) : Promise.resolve()), signal),

@@ -11,7 +11,7 @@ export class Lease {
 
   constructor(driver: Driver, holder: object) {
     this.#driver = driver;
-    abandoned.register(holder, () => this.release(), this);
+    abandoned.register(holder, () => driver.releaseLater(this.#end()), this);
   }
 
   /** Adds a call to those that free it. It must not refer to the holder. */
@@ -20,14 +20,20 @@ export class Lease {
   }
 
   release(): void {
-    for (const call of this.#calls.keys()) this.#driver.release(call);
-    this.cancel();
+    this.#driver.release(this.#end());
   }
 
   /** For when the driver has let go by itself. */
   cancel(): void {
+    this.#end();
+  }
+
+  /** Gives the calls that are still to be made. */
+  #end(): DriverCall[] {
+    const calls = [...this.#calls.keys()];
     for (const cancel of this.#calls.values()) cancel();
     this.#calls.clear();
     abandoned.unregister(this);
+    return calls;
   }
 }

@@ -1,9 +1,10 @@
-"""What a client needs to know about a session when it connects."""
+"""The operations on a session as a whole."""
 
 from __future__ import annotations
 
 import platform
-from typing import Any, Sequence
+from contextlib import suppress
+from typing import Any, Mapping, Sequence
 
 from .context import Context
 
@@ -14,6 +15,13 @@ def describe(context: Context, settings: Sequence[str]) -> dict[str, Any]:
         "uploads": list(context.uploads()),
         "settings": {key: context.spark.conf.get(key, None) for key in settings},
     }
+
+
+def release(context: Context, calls: Sequence[Mapping[str, Any]]) -> None:
+    """Makes calls that free things. Nobody waits for them, so one failure must not stop the rest."""
+    for call in calls:
+        with suppress(Exception):
+            context.call(call)
 
 
 def versions(context: Context) -> dict[str, str | None]:
