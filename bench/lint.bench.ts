@@ -86,10 +86,15 @@ export const bench: Bench = async ({ scale }) => {
     const messages = results.flatMap(result => result.messages.map(({ message }) => message));
     return messages.filter(message => !message.startsWith('DFSP'));
   };
-  const seconds = await compare(`A type-aware lint of ${count} files, start-up included`, {
-    'typescript-eslint': lint('without'),
-    'and every DFSP rule': lint('with'),
-  });
+  const seconds = await compare(
+    `A type-aware lint of ${count} files, start-up included`,
+    {
+      'typescript-eslint': lint('without'),
+      'and every DFSP rule': lint('with'),
+    },
+    // Single runs differ by more than the target allows.
+    { rounds: 15 },
+  );
   const ratio = seconds['and every DFSP rule'] / seconds['typescript-eslint'];
   report('time with the plugin against without', ratio, { atMost: 1.05 });
 };
