@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, symlinkSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { pages } from '../../support/doc-samples.js';
@@ -132,9 +132,11 @@ describe('the eslint command, in a project that installed the package', function
         session.post('Debugger.enable');`;
       return (await project.run('node', ['--input-type=module', '-e', program])).stdout;
     };
-    expect(await loadedBy('typespark/eslint-plugin'))
-      .to.include('/dist/codegen/')
-      .and.not.include('/dist/runtime/');
+    // The plugin is a bundle, which names each of its modules in a comment.
+    const plugin = join(project.folder, 'node_modules/typespark/dist/eslint-plugin/index.js');
+    expect((await loadedBy('typespark/eslint-plugin')) + readFileSync(plugin, 'utf8'))
+      .to.include('dist/codegen/')
+      .and.not.include('dist/runtime/');
     expect(await loadedBy('typespark'))
       .to.include('/dist/runtime/')
       .and.not.match(/\/(eslint|eslint-plugin|typescript|@typescript-eslint)\//);
