@@ -18,7 +18,7 @@ def describe(context: Context, settings: Sequence[str]) -> dict[str, Any]:
 
 
 def release(context: Context, calls: Sequence[Mapping[str, Any]]) -> None:
-    """Makes calls that free things. Nobody waits for them, so one failure must not stop the rest."""
+    """Makes calls that free things. Nobody waits for them, so a failure does not stop the rest."""
     for call in calls:
         with suppress(Exception):
             context.call(call)
