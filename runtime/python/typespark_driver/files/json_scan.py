@@ -77,7 +77,9 @@ class JsonScan:
         reader = files.location.reader().format("text").schema("_typespark_text STRING")
         rows = files.load(reader.option("wholetext", layout.shape != "lines"), paths, ["bytes"])
         read = f"decode(CAST(bytes AS BINARY), {literal(encoding.charset)})"
-        rows = rows.selectExpr(f"{read} AS read", *files.partition_columns)
+        # Spark 4 would fail on a bad byte, where Spark 3 leaves the mark that `is_damaged` finds.
+        with files.location.context.setting("spark.sql.legacy.codingErrorAction", "true"):
+            rows = rows.selectExpr(f"{read} AS read", *files.partition_columns)
         text = f"ltrim({literal(BOM)}, {encoding.text('read')})"
         is_damaged = encoding.is_undecodable("read", encoding.text("read"))
         if exact_fractions:
