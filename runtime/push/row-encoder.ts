@@ -32,7 +32,7 @@ export class RowEncoder {
   encode(rows: readonly unknown[]): Uint8Array {
     if (!this.#declared) this.#visit(rows, this.#inferred.add);
     const { column } = this;
-    if (this.#declared || this.#inferred.hasGaps) this.#visit(rows, checkFor(column, true));
+    this.#visit(rows, checkFor(column, true));
     this.#rowsBefore += rows.length;
     return encodeBatch([column], [rows]);
   }

@@ -1,6 +1,6 @@
 import { isDate, isMap, isUint8Array } from 'node:util/types';
 import { jsTypeOf, types, type DataType, type Slot } from '../../codegen/types/data-type.js';
-import { checkFor, eachElement, eachEntry, isRecord, type Check } from './check-value.js';
+import { eachElement, eachEntry, isRecord } from './check-value.js';
 import { Misfit, propertyStep } from './misfit.js';
 
 /** Deeper than any real row, so a value that gets here contains itself. */
@@ -19,20 +19,10 @@ type Kind =
   | 'map'
   | 'struct';
 
-const exactly = (type: DataType): Check => checkFor({ type, nullable: false }, true);
-
-/** The kinds of which Spark cannot hold every value. */
-const CHECKS: Partial<Record<Kind, Check>> = {
-  string: exactly(types.string),
-  timestamp: exactly(types.timestamp),
-  bigint: exactly(types.bigint),
-};
-
 /** The narrowest type that holds every value it has been shown. It only ever widens. */
 export class InferredType {
   #kind: Kind = 'null';
-  #check: Check | undefined;
-  #nulls = 0;
+  #sawNull = false;
   /** How many values were not null. A property that was seen fewer times was sometimes missing. */
   #count = 0;
   #key: InferredType | undefined;
@@ -47,12 +37,11 @@ export class InferredType {
   /** Widens the type to hold this value. Throws a `Misfit` if no Spark type could. */
   readonly add = (value: unknown): void => {
     if (value === null || value === undefined) {
-      this.#nulls++;
+      this.#sawNull = true;
       return;
     }
     const kind = kindOf(value);
     if (kind !== this.#kind) this.#widen(kind, value);
-    this.#check?.(value);
     this.#count++;
     if (kind === 'struct') this.#addMembers(value as Record<string, unknown>);
     else if (kind === 'array') eachElement(value as unknown[], this.#elements.add);
@@ -63,16 +52,7 @@ export class InferredType {
 
   /** The type so far. Struct fields are in order of first sight, and named as their properties. */
   get slot(): Slot {
-    return { type: this.#type, nullable: this.#nulls > 0 || this.#kind === 'null' };
-  }
-
-  /** Whether an object lacked a member. It may inherit one, and then `add` has not seen that. */
-  get hasGaps(): boolean {
-    const members = [...this.#members.values()];
-    return (
-      members.some(member => member.#count + member.#nulls < this.#count) ||
-      [...members, this.#key, this.#element].some(part => part?.hasGaps)
-    );
+    return { type: this.#type, nullable: this.#sawNull || this.#kind === 'null' };
   }
 
   get #type(): DataType {
@@ -111,7 +91,6 @@ export class InferredType {
     else if (this.#kind !== 'double' || kind !== 'long') {
       throw new Misfit(value, `another ${jsTypeOf(this.#type)}, like the values before it`);
     }
-    this.#check = CHECKS[kind];
   }
 
   #addMembers(record: Record<string, unknown>): void {

@@ -35,7 +35,6 @@ export function sampledType(value: unknown, depth = 0): DataType {
   };
 
   if (typeof value === 'number') return types.double;
-  if (typeof value === 'string') return types.string;
   if (Array.isArray(value)) {
     const items = typesOf(value);
     return items.length > LONGEST_TUPLE ? arrayOf(items) : tupleOf(items);
