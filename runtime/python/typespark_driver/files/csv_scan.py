@@ -68,9 +68,9 @@ def _read(files: TextFiles, layout: Layout, paths: Sequence[str], has_header: bo
     filler = SPACES + layout.encoding.as_read(BOM + layout.dialect.delimiter + layout.dialect.quote)
     # Where Spark wrote a row of empty fields, it was a row of nulls.
     is_kept = "true" if layout.is_from_spark else is_filled
-    return rows.where(
-        f"IF(ragged IS NULL, {is_kept}, {is_filled} OR btrim(ragged, {literal(filler)}) != '')"
-    )
+    is_row = f"IF(ragged IS NULL, {is_kept}, {is_filled} OR btrim(ragged, {literal(filler)}) != '')"
+    # Spark derives constraints from a deterministic filter, and doubles them for each alias above.
+    return rows.where(f"IF(spark_partition_id() < 0, false, {is_row})")
 
 
 def _reader_options(files: TextFiles, layout: Layout) -> dict[str, str]:
