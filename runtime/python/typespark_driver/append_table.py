@@ -11,7 +11,8 @@ from pyspark.sql import types as T
 from .context import Context
 from .failure import Failure
 from .files.names import loose_name
-from .write_columns import columns_of, partition_key, refuse_where
+from .identifiers import quoted
+from .write_columns import storable
 
 _TIMES = (T.DateType, T.TimestampType, T.TimestampNTZType)
 _FAMILIES = (T.NumericType, _TIMES, T.StringType)
@@ -32,11 +33,10 @@ def append(context: Context, rows: DataFrame, table: str, partition_by: Sequence
     no_overflow = context.setting("spark.sql.storeAssignmentPolicy", "ANSI")
     any_partition = context.setting("hive.exec.dynamic.partition.mode", "nonstrict")
     with in_utc, no_overflow, any_partition:
-        values = [
-            (partition_key(value, field) if field.name in keys else value).alias(field.name)
-            for value, field in zip(_by_name(columns_of(rows), schema, table), schema)
-        ]
-        rows.select(values).write.insertInto(table)
+        given = [(F.col(quoted(field.name)), field) for field in rows.schema]
+        values = _by_name(given, schema, table)
+        named = [value.alias(name) for value, name in zip(values, schema.names)]
+        storable(context, rows.select(named), keys).write.insertInto(table)
 
 
 def _by_name(
@@ -93,11 +93,15 @@ def _conform(value: Column, given: T.DataType, wanted: T.DataType, path: str) ->
             f"{wanted.simpleString()}. Convert them with `select` first.",
         )
     if isinstance(wanted, T.IntegralType) and isinstance(given, T.FractionalType):
-        return refuse_where(value % 1 != 0, value, _loses(path, "a number that is not whole"))
+        return _refuse_where(value % 1 != 0, value, _loses(path, "a number that is not whole"))
     if isinstance(wanted, T.DateType):
         has_time = F.date_trunc("day", value) != value
-        return refuse_where(has_time, value, _loses(path, "a Date that is not at midnight UTC"))
+        return _refuse_where(has_time, value, _loses(path, "a Date that is not at midnight UTC"))
     return value
+
+
+def _refuse_where(condition: Column, value: Column, failure: Failure) -> Column:
+    return F.when(condition, F.raise_error(str(failure))).otherwise(value)
 
 
 def _loses(path: str, what: str) -> Failure:

@@ -20,66 +20,87 @@ from pyspark.sql.types import (
 )
 
 from .context import Context
-from .failure import Failure
 from .files.partitions import NULL_PARTITION
+from .files.sql_text import any_true, fail, first_of, literal, type_name
 from .identifiers import quoted
+from .projection import select
 
 _DAY_MICROS = 86_400_000_000
 # The days that the change of calendar in 1582 left out, counted from 1970.
-_SKIPPED_DAYS = (-141_437, -141_428)
-
-
-def columns_of(rows: DataFrame) -> list[tuple[Column, StructField]]:
-    return [(F.col(quoted(field.name)), field) for field in rows.schema]
+_FIRST_SKIPPED_DAY = -141_437
+_LAST_SKIPPED_DAY = -141_428
 
 
 def map_columns(rows: DataFrame, change: Callable[[Column, StructField], Column]) -> DataFrame:
-    return rows.select(
-        [change(value, field).alias(field.name) for value, field in columns_of(rows)]
-    )
+    return rows.select([change(F.col(quoted(f.name)), f).alias(f.name) for f in rows.schema])
 
 
-def refuse_where(condition: Column, value: Column, failure: Failure) -> Column:
-    return F.when(condition, F.raise_error(str(failure))).otherwise(value)
+def with_changes(
+    context: Context, rows: DataFrame, change: Callable[[str, StructField], str]
+) -> DataFrame:
+    """Replaces each column by the SQL that `change` makes of it. For use under `write_settings`."""
+    columns = [quoted(name) for name in rows.schema.names]
+    values = [change(column, field) for column, field in zip(columns, rows.schema)]
+    if values == columns:
+        return rows
+    items = [old if new == old else f"{new} AS {old}" for old, new in zip(columns, values)]
+    return select(context, rows, items)
 
 
-def storable(rows: DataFrame, partition_by: Sequence[str]) -> DataFrame:
-    """The rows as they go to a new table or to files."""
+def storable(context: Context, rows: DataFrame, partition_by: Sequence[str]) -> DataFrame:
+    """The rows as they go to a table or to files."""
 
-    def change(value: Column, field: StructField) -> Column:
+    def change(value: str, field: StructField) -> str:
         typed = _without_void(field.dataType)
         if typed != field.dataType:
-            return value.cast(typed)
-        return partition_key(value, field) if field.name in partition_by else value
+            return f"CAST({value} AS {type_name(typed)})"
+        return _partition_key(value, field) if field.name in partition_by else value
 
-    return map_columns(rows, change)
+    return with_changes(context, rows, change)
 
 
-def exact_in_orc(value: Column, field: StructField) -> Column:
+def exact_in_orc(value: str, field: StructField) -> str:
     """Refuses the two short spans of time that ORC would store as other times."""
-    if isinstance(field.dataType, TimestampType):
-        micros = F.unix_micros(value)
-        days = F.floor(micros / _DAY_MICROS)
-        moves = micros.between(-999_000, -1) | days.between(*_SKIPPED_DAYS)
-    elif isinstance(field.dataType, DateType):
-        moves = F.unix_date(value).between(*_SKIPPED_DAYS)
-    else:
+    moves = _moves_in_orc(value, field.dataType)
+    if moves is None:
         return value
     message = (
         f"`{field.name}` holds a time in the last second of 1969 or from 5 to 14 October 1582, "
         "which ORC would change. Write Parquet instead."
     )
-    return refuse_where(moves, value, Failure("INVALID_ROW", message))
+    return first_of([(moves, fail("INVALID_ROW", literal(message)))], value)
 
 
-def partition_key(value: Column, field: StructField) -> Column:
+def _moves_in_orc(value: str, kind: DataType) -> str | None:
+    """Whether a value holds such a time at any depth, or None if its type rules that out."""
+    if isinstance(kind, TimestampType):
+        first, end = _FIRST_SKIPPED_DAY * _DAY_MICROS, (_LAST_SKIPPED_DAY + 1) * _DAY_MICROS
+        micros = f"unix_micros({value})"
+        return f"({micros} BETWEEN -999000 AND -1 OR {micros} BETWEEN {first} AND {end - 1})"
+    if isinstance(kind, DateType):
+        return f"(unix_date({value}) BETWEEN {_FIRST_SKIPPED_DAY} AND {_LAST_SKIPPED_DAY})"
+    if isinstance(kind, ArrayType):
+        item = _moves_in_orc("v", kind.elementType)
+        return item and f"exists({value}, v -> {item})"
+    parts: list[tuple[str, DataType]] = []
+    if isinstance(kind, MapType):
+        parts.append((f"map_keys({value})", ArrayType(kind.keyType)))
+        parts.append((f"map_values({value})", ArrayType(kind.valueType)))
+    elif isinstance(kind, StructType):
+        parts += [(f"{value}[{literal(field.name)}]", field.dataType) for field in kind]
+    tests = [test for part in parts if (test := _moves_in_orc(*part))]
+    return any_true(tests) if tests else None
+
+
+def _partition_key(value: str, field: StructField) -> str:
     if not isinstance(field.dataType, StringType):
         return value
     message = (
         f"The partition column `{field.name}` holds an empty string or {NULL_PARTITION}, which "
         "Spark would store as null. Replace it first, for example with `key || 'none'`."
     )
-    return refuse_where(value.isin("", NULL_PARTITION), value, Failure("INVALID_ROW", message))
+    becomes_null = f"{value} IN ('', {literal(NULL_PARTITION)})"
+    return first_of([(becomes_null, fail("INVALID_ROW", literal(message)))], value)
 
 
 @contextmanager

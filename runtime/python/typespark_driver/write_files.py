@@ -10,7 +10,7 @@ from .files.location import without_url_escapes
 from .hadoop import hadoop_path
 from .overwrite import hidden_sibling, rename, set_aside, tidied_on_failure
 from .overwrite_checks import refuse_if_read, refuse_if_vital
-from .write_columns import exact_in_orc, map_columns, storable, write_settings
+from .write_columns import exact_in_orc, storable, with_changes, write_settings
 from .write_folder import require_same_partitioning
 from .write_text import JSON_OPTIONS, csv_options, with_times_as_keys, without_formulas
 
@@ -28,9 +28,9 @@ def write(
     path = without_url_escapes(path, lambda each: _exists(context, each))
     rows = context.dataframe(job)
     with write_settings(context):
-        stored = storable(rows, partition_by)
+        stored = storable(context, rows, partition_by)
         if file_format == "orc":
-            stored = map_columns(stored, exact_in_orc)
+            stored = with_changes(context, stored, exact_in_orc)
         if file_format in ("csv", "json"):
             stored = with_times_as_keys(stored, partition_by)
         if escape_formulas:

@@ -45,7 +45,9 @@ def write(
             append(context, rows, table, partition_by)
         elif not _is_in_own_catalog(context, parts):
             # Catalogs such as Iceberg's replace a table in one commit, and keep its history.
-            _save(rows, table, "overwrite" if mode == "overwrite" else "error", partition_by)
+            _save(
+                context, rows, table, "overwrite" if mode == "overwrite" else "error", partition_by
+            )
         elif mode == "overwrite":
             _replace(context, rows, parts[-2], parts[-1], partition_by)
         else:
@@ -58,15 +60,18 @@ def _is_in_own_catalog(context: Context, parts: Sequence[str]) -> bool:
     return (parts[0] if named else context.spark.catalog.currentCatalog()) == _OWN_CATALOG
 
 
-def _save(rows: DataFrame, table: str, mode: str, partition_by: Sequence[str]) -> None:
-    storable(rows, partition_by).write.mode(mode).partitionBy(*partition_by).saveAsTable(table)
+def _save(
+    context: Context, rows: DataFrame, table: str, mode: str, partition_by: Sequence[str]
+) -> None:
+    stored = storable(context, rows, partition_by)
+    stored.write.mode(mode).partitionBy(*partition_by).saveAsTable(table)
 
 
 def _create(
     context: Context, rows: DataFrame, database: str, name: str, partition_by: Sequence[str]
 ) -> None:
     with tidied_on_failure(context, _location(context, database, name)):
-        _save(rows, quoted(_OWN_CATALOG, database, name), "error", partition_by)
+        _save(context, rows, quoted(_OWN_CATALOG, database, name), "error", partition_by)
 
 
 def _replace(

@@ -77,6 +77,10 @@ describe('writing files', () => {
     ] as const) {
       await rejection(spark.push([new Date(time)], { schema }).writeOrc(newPath()), 'INVALID_ROW');
     }
+    const nested = (day: string) =>
+      spark.push([{ visits: [{ on: new Map([['first', new Date(day)]]) }] }]).writeOrc(newPath());
+    await rejection(nested('1582-10-05'), 'INVALID_ROW');
+    await nested('1582-10-15');
   });
 
   it('keeps nulls in JSON, and names columns in snake_case', async () => {
