@@ -5,7 +5,10 @@ export function jobText({ views, sql }: Job): string {
   return [...views.flatMap(viewText), sql].join(';\n\n');
 }
 
-function viewText({ name, open, input }: View): string[] {
-  if (input !== undefined) return [`-- The rows that go into ${name}:\n${input}`];
-  return 'job' in open.args ? [`-- ${name} is:\n${jobText(open.args.job as Job)}`] : [];
+function viewText({ name, open, inputs = [] }: View): string[] {
+  const { sql } = open.args as { readonly sql?: string };
+  return [
+    ...inputs.map(input => `-- The rows that go into ${name}:\n${input}`),
+    ...(sql === undefined ? [] : [`-- ${name} is:\n${sql}`]),
+  ];
 }

@@ -17,9 +17,15 @@ export interface DriverCall {
 export interface View {
   readonly name: string;
   readonly open: DriverCall;
-  /** SQL over earlier views, whose DataFrame `open` takes before its other arguments. */
-  readonly input?: string;
+  /** SQL over earlier views, whose DataFrames `open` takes before its other arguments. */
+  readonly inputs?: readonly string[];
 }
+
+/** The `open` of a view that is only its input. */
+export const OPEN_VIEW: DriverCall = { operation: 'plans.view', args: {} };
+
+/** The `open` of a view whose input is planned by itself, and then read as a source. */
+export const CUT: DriverCall = { operation: 'plans.cut', args: {} };
 
 /** All that the driver needs to build a query's DataFrame. */
 export interface Job {

@@ -1,3 +1,4 @@
+import type { Plan } from '../plan/plan.js';
 import type { Field } from '../types/data-type.js';
 import type { DriverCall } from './job.js';
 
@@ -12,13 +13,16 @@ export interface ResolvedSource {
   readonly from:
     | { readonly table: readonly string[] }
     | { readonly query: string }
-    | { readonly open: DriverCall };
+    /** `open` takes the DataFrame of each subquery before its other arguments. */
+    | { readonly open: DriverCall; readonly subqueries?: readonly Plan[] };
 }
 
 export interface ResolveOptions {
   readonly signal?: AbortSignal | undefined;
   /** Set when the query is only being looked at, so nothing may be changed. */
   readonly dryRun?: boolean;
+  /** Set when the query will run as a batch job, which cannot read the session's cached rows. */
+  readonly inBatch?: boolean;
 }
 
 /** A table, some files, some SQL or pushed rows. Every action asks; a source remembers. */

@@ -6,10 +6,11 @@ import { emit } from '../relation/emit.js';
 import { nodeInput } from '../relation/node-input.js';
 import { outputOf, partitionColumns } from '../relation/output.js';
 import { plain, type Relation } from '../relation/relation.js';
+import { cache } from '../steps/cache.js';
 import { group } from '../steps/group.js';
 import { join, semiJoin } from '../steps/join.js';
 import { order, slice, sliceOf } from '../steps/order.js';
-import { cache, repartition } from '../steps/placement.js';
+import { repartition } from '../steps/placement.js';
 import { distinct, select, selectMany, where } from '../steps/rows.js';
 import { combine } from '../steps/sets.js';
 import { source } from '../steps/source.js';
@@ -17,6 +18,7 @@ import { window } from '../steps/window.js';
 import { toShape, withIntegers } from '../translate/shape.js';
 import type { Host } from './host.js';
 import type { Plan } from './plan.js';
+import { Unions } from './unions.js';
 
 /** A query as a job whose result can be fetched. */
 export async function compile(plan: Plan, host: Host): Promise<CompiledQuery> {
@@ -63,13 +65,26 @@ function relationOf(root: Plan, host: Host): Promise<Relation> {
   // A query that is used twice, as in a self-join, is compiled once and becomes one CTE.
   const compiled = new Map<Plan, Promise<Relation>>();
   const of = (plan: Plan): Promise<Relation> => {
-    const relation = compiled.get(plan) ?? apply(plan);
+    // Each step starts on a stack of its own, so a chain may have any length.
+    const relation = compiled.get(plan) ?? Promise.resolve(plan).then(apply);
     compiled.set(plan, relation);
     return relation;
   };
+  const unions = new Unions();
+  const ofQuery = (plan: Plan): Promise<Relation> => {
+    unions.survey(plan);
+    return of(plan);
+  };
 
   const apply = async (plan: Plan): Promise<Relation> => {
-    if (plan.kind === 'source') return source(await host.resolve(plan.source));
+    if (plan.kind === 'source') {
+      const resolved = await host.resolve(plan.source);
+      const { subqueries = [] } = 'open' in resolved.from ? resolved.from : {};
+      return source(resolved, await inTurn(subqueries, ofQuery));
+    }
+    if (plan.kind === 'cache') return cache(plan, ofQuery, host);
+    if (plan.kind === 'union') return combine(await inTurn(unions.inputsOf(plan), of), plan);
+
     const { input: unsliced, wanted } = sliceOf(plan);
     const input = await of(unsliced === plan ? plan.input : unsliced);
     switch (plan.kind) {
@@ -96,12 +111,9 @@ function relationOf(root: Plan, host: Host): Promise<Relation> {
       case 'semiJoin':
       case 'antiJoin':
         return semiJoin(input, await of(plan.other), plan, host);
-      case 'union':
       case 'intersect':
       case 'except':
-        return combine(input, await of(plan.other), plan);
-      case 'cache':
-        return cache(input, plan);
+        return combine([input, await of(plan.other)], plan);
       case 'repartition':
       case 'coalesce':
         return repartition(input, plan, host);
@@ -110,5 +122,14 @@ function relationOf(root: Plan, host: Host): Promise<Relation> {
         return input;
     }
   };
-  return of(root);
+  return ofQuery(root);
+}
+
+async function inTurn(
+  plans: readonly Plan[],
+  compile: (plan: Plan) => Promise<Relation>,
+): Promise<Relation[]> {
+  const relations: Relation[] = [];
+  for (const plan of plans) relations.push(await compile(plan));
+  return relations;
 }

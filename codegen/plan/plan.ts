@@ -1,5 +1,7 @@
 import type { CapturedFunction } from '../capture/captured.js';
-import type { Source } from '../job/source.js';
+import type { DriverCall, Job } from '../job/job.js';
+import type { ResolveOptions, Source } from '../job/source.js';
+import type { Relation } from '../relation/relation.js';
 
 /** What a query does, as the user said it. Each method of a query adds one node. */
 export type Plan =
@@ -14,6 +16,7 @@ export type Plan =
   | WindowPlan
   | JoinPlan
   | SemiJoinPlan
+  | UnionPlan
   | SetPlan
   | CachePlan
   | RepartitionPlan
@@ -96,7 +99,11 @@ export interface JoinPlan extends Step<'join'>, JoinKeys {
 
 export interface SemiJoinPlan extends Step<'semiJoin' | 'antiJoin'>, JoinKeys {}
 
-export interface SetPlan extends Step<'union' | 'intersect' | 'except'> {
+export interface UnionPlan extends Step<'union'> {
+  readonly other: Plan;
+}
+
+export interface SetPlan extends Step<'intersect' | 'except'> {
   readonly other: Plan;
 }
 
@@ -109,8 +116,13 @@ export interface Cache {
   readonly key: string;
   readonly level: string;
   readonly released: boolean;
+  /** Hands the rows to the session at the first call. Every call gives the way to read them. */
+  keep(compile: CompileCached, options: ResolveOptions): Promise<Relation>;
   release(): void;
 }
+
+/** Gives the job that caches some rows, and those rows as later jobs will read them from `open`. */
+export type CompileCached = (open: DriverCall) => Promise<{ job: Job; relation: Relation }>;
 
 export interface RepartitionPlan extends Step<'repartition' | 'coalesce'> {
   readonly partitions: number;
@@ -127,7 +139,8 @@ const KEEP_ORDER: ReadonlySet<Plan['kind']> = new Set<Plan['kind']>([
 ]);
 
 /** Whether its rows come in an order that the user gave. */
-export function isOrdered(plan: Plan): boolean {
-  if (plan.kind === 'orderBy' || plan.kind === 'thenBy') return true;
-  return plan.kind !== 'source' && KEEP_ORDER.has(plan.kind) && isOrdered(plan.input);
+export function isOrdered(last: Plan): boolean {
+  let plan = last;
+  while (plan.kind !== 'source' && KEEP_ORDER.has(plan.kind)) plan = plan.input;
+  return plan.kind === 'orderBy' || plan.kind === 'thenBy';
 }

@@ -1,51 +1,79 @@
-import type { Job, View } from '../job/job.js';
+import { CUT, OPEN_VIEW, type Job, type View } from '../job/job.js';
 import type { Host } from '../plan/host.js';
 import { sqlTableName } from '../sql/table-name.js';
+import { inlineTables, inputsOf, tablesOf } from './graph.js';
 import { fieldFor } from './node-input.js';
-import { inputsOf, prune } from './prune.js';
-import { selectText } from './select-text.js';
-import type { From, NodeTable, Select, SetTable, Table } from './table.js';
+import { prune } from './prune.js';
+import { indent, selectText, setText } from './select-text.js';
+import { split } from './split.js';
+import { planStages } from './stages.js';
+import type { From, NodeTable, Select, Stage, Table } from './table.js';
+
+type Preparer = Pick<Host, 'prepare'>;
 
 /** The job that gives the rows of a `SELECT`. Each `SELECT` under it becomes a CTE. */
-export async function emit(root: Select, { prepare }: Pick<Host, 'prepare'>): Promise<Job> {
-  const { tables, columnsOf, stepOf } = prune(root);
+export async function emit(root: Select, host: Preparer): Promise<Job> {
+  return (await emitJob(root, host, false)).job;
+}
+
+/** The same for rows that are to be cached, with what later queries must know of their stage. */
+export function emitCached(root: Select, host: Preparer): ReturnType<typeof emitJob> {
+  return emitJob(root, host, true);
+}
+
+async function emitJob(
+  root: Select,
+  { prepare }: Preparer,
+  isCached: boolean,
+): Promise<{ job: Job; stage: Stage | undefined }> {
+  const tables = tablesOf(root);
+  const inline = inlineTables(root, tables);
+  const { columnsOf, stepOf } = prune(root, tables);
+  const parts = split(tables, inline);
+  const { shuffles, stages } = planStages(
+    tables,
+    isCached ? new Set([...parts.cuts, root]) : parts.cuts,
+  );
+
   const views: View[] = [];
+  const viewNames = new ViewNames();
   const names = new Map<From, string>();
-  const ctes = new Map<From, string>();
+  const ctes = new Map<From, { position: number; text: string }>();
+  let cteCount = 0;
 
   const nameOf = (table: Table): string => names.get(table) ?? '';
   const text = (select: Select): string => selectText(select, columnsOf(select), nameOf);
-  const setText = ({ left, operator, right }: SetTable): string =>
-    `SELECT * FROM ${nameOf(left)}\n${operator}\nSELECT * FROM ${nameOf(right)}`;
 
-  /** A `SELECT` with the CTEs that it needs. What is behind a view is that view's business. */
-  const statement = (select: Select): string => {
-    const needed = new Set<From>([select.from]);
+  /** Some SQL over a table, with the CTEs that it needs. What is behind a view is not among them. */
+  const withCtes = (from: From, sql: string): string => {
+    const needed = new Set([from]);
     for (const table of needed) {
-      const isInline = ctes.has(table) || table.kind === 'join' || table.kind === 'explode';
-      for (const input of isInline ? inputsOf(table) : []) needed.add(input);
+      if (ctes.has(table) || inline.has(table)) inputsOf(table).forEach(input => needed.add(input));
     }
-    const list = [...ctes].filter(([table]) => needed.has(table)).map(([, cte]) => cte);
-    return list.length > 0 ? `WITH ${list.join(', ')}\n${text(select)}` : text(select);
+    const list = [...needed]
+      .flatMap(table => ctes.get(table) ?? [])
+      .sort((a, b) => a.position - b.position);
+    return list.length > 0 ? `WITH ${list.map(cte => cte.text).join(', ')}\n${sql}` : sql;
   };
+  const statement = (select: Select): string => withCtes(select.from, text(select));
 
   const addCte = (table: From, body: string): void => {
-    const name = `_q${ctes.size + 1}`;
+    const name = `_q${++cteCount}`;
     names.set(table, name);
-    ctes.set(table, `${name} AS (\n  ${body}\n)`);
+    ctes.set(table, { position: cteCount, text: `${name} AS (\n  ${body}\n)` });
   };
 
   const addView = (table: From, label: string, view: Omit<View, 'name'>): void => {
-    const stem = `_${label
-      .replace(/[^a-z\d]+/gi, '_')
-      .toLowerCase()
-      .slice(0, 40)}`;
-    let name = stem;
-    for (let n = 2; /^_q\d+$/.test(name) || views.some(other => other.name === name); n++) {
-      name = `${stem}_${n}`;
-    }
+    const name = viewNames.add(label);
     names.set(table, name);
+    ctes.delete(table);
     views.push({ name, ...view });
+  };
+
+  /** From here on, the table is read through a view of its own. */
+  const setApart = (table: From, open: View['open'], hint = ''): void => {
+    const input = withCtes(table, `SELECT ${hint}* FROM ${names.get(table) ?? ''}`);
+    addView(table, 'part', { open, inputs: [input] });
   };
 
   const addNodeStep = async (table: NodeTable): Promise<void> => {
@@ -65,31 +93,48 @@ export async function emit(root: Select, { prepare }: Pick<Host, 'prepare'>): Pr
         output: fieldFor(output),
       })),
     });
-    addView(table, 'node', { open, input: job.sql });
+    addView(table, 'node', { open, inputs: [job.sql] });
   };
 
-  // The `SELECT` that feeds a view is written out in that view, not as a CTE.
-  const feeds = new Set<From>([root, ...tables.flatMap(t => (t.kind === 'view' ? [t.input] : []))]);
-  for (const table of tables) {
+  for (const table of tables.filter(each => !inline.has(each))) {
     if (table.kind === 'source') {
       const { from, label } = table.source;
       if ('table' in from) names.set(table, sqlTableName(from.table));
       else if ('query' in from) addCte(table, from.query);
-      else addView(table, label, from);
+      else addView(table, label, { open: from.open });
     } else if (table.kind === 'view') {
-      addView(table, table.label, { open: table.open, input: statement(table.input) });
+      addView(table, table.label, { open: table.open, inputs: table.inputs.map(statement) });
     } else if (table.kind === 'node') {
       await addNodeStep(table);
     } else if (table.kind === 'set') {
-      addCte(table, indent(setText(table)));
-    } else if (table.kind === 'select' && !feeds.has(table)) {
+      addCte(table, indent(setText(table.operator, table.inputs.map(text))));
+    } else if (table.kind === 'select') {
       addCte(table, indent(text(table)));
     }
+    if (parts.cuts.has(table)) setApart(table, CUT);
+    if (shuffles.has(table)) setApart(table, OPEN_VIEW, '/*+ REPARTITION */ ');
+    else if (parts.views.has(table)) setApart(table, OPEN_VIEW);
   }
-  return { views, sql: statement(root) };
+  return { job: { views, sql: statement(root) }, stage: stages.get(root) };
 }
 
-/** No literal of ours spans lines, but a quoted name may, and indenting would change it. */
-function indent(sql: string): string {
-  return sql.replace(/'(?:[^'\\]|\\.)*'|`[^`]*`|\n/g, part => (part === '\n' ? '\n  ' : part));
+/** Makes names that no other view of the job has, nor any CTE. */
+class ViewNames {
+  readonly #taken = new Set<string>();
+  readonly #lastNumber = new Map<string, number>();
+
+  add(label: string): string {
+    const stem = `_${label
+      .replace(/[^a-z\d]+/gi, '_')
+      .toLowerCase()
+      .slice(0, 40)}`;
+    let name = stem;
+    while (/^_q\d+$/.test(name) || this.#taken.has(name)) {
+      const number = (this.#lastNumber.get(stem) ?? 1) + 1;
+      this.#lastNumber.set(stem, number);
+      name = `${stem}_${number}`;
+    }
+    this.#taken.add(name);
+    return name;
+  }
 }

@@ -5,8 +5,6 @@ import type { From, NodeColumn, NodeTable, Select } from './table.js';
 
 /** What a query needs of its tables. */
 export interface Pruned {
-  /** Every table, each after those that it reads. */
-  readonly tables: readonly From[];
   /** The columns of a `SELECT` that something reads. */
   readonly columnsOf: (select: Select) => readonly Column[];
   /** What a Node step keeps and runs, and the `SELECT` that feeds it. */
@@ -18,35 +16,11 @@ export interface PrunedStep extends ReturnType<typeof nodeInput> {
   readonly functions: readonly NodeColumn[];
 }
 
-export function inputsOf(table: From): From[] {
-  switch (table.kind) {
-    case 'source':
-      return [];
-    case 'select':
-    case 'node':
-      return [table.from];
-    case 'set':
-    case 'join':
-      return [table.left, table.right];
-    case 'view':
-    case 'explode':
-      return [table.input];
-  }
-}
-
 /**
  * Finds the columns that are used. Spark does so too, but not through a Node step, where an unused
  * column would still be read from its file and an unused function would still be run.
  */
-export function prune(root: Select): Pruned {
-  const tables = new Set<From>();
-  const visit = (table: From): void => {
-    if (tables.has(table)) return;
-    inputsOf(table).forEach(visit);
-    tables.add(table);
-  };
-  visit(root);
-
+export function prune(root: Select, tables: readonly From[]): Pruned {
   const used = new Set<Sql>();
   const use = (...pieces: readonly Sql[]): void => {
     for (const piece of pieces) {
@@ -86,7 +60,7 @@ export function prune(root: Select): Pruned {
   };
 
   use(...root.columns);
-  for (const table of [...tables].reverse()) {
+  for (const table of tables.toReversed()) {
     switch (table.kind) {
       case 'select':
         useSelect(table);
@@ -96,10 +70,8 @@ export function prune(root: Select): Pruned {
         useSelect(stepOf(table).select);
         break;
       case 'set':
-        use(...table.left.columns, ...table.right.columns);
-        break;
       case 'view':
-        use(...table.input.columns);
+        for (const input of table.inputs) use(...input.columns);
         break;
       case 'join':
         use(...table.on);
@@ -110,5 +82,5 @@ export function prune(root: Select): Pruned {
       case 'source':
     }
   }
-  return { tables: [...tables], columnsOf: select => selected.get(select) ?? [], stepOf };
+  return { columnsOf: select => selected.get(select) ?? [], stepOf };
 }

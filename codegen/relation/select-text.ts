@@ -2,7 +2,7 @@ import { render } from '../sql/render.js';
 import { listSql, type Sql } from '../sql/sql.js';
 import type { Column } from './column.js';
 import { sortSql } from './select.js';
-import type { From, Select, Table } from './table.js';
+import type { From, Select, SetTable, Table } from './table.js';
 
 /** A list longer than this has a line for each item. */
 const WIDEST_LIST = 90;
@@ -34,6 +34,26 @@ export function selectText(
   ]
     .filter(Boolean)
     .join('\n');
+}
+
+/** Spark parses a run of operators recursively, so a longer one is put in parentheses by parts. */
+const LONGEST_RUN = 200;
+
+/** `a UNION ALL b UNION ALL …`, for any set operator. */
+export function setText(operator: SetTable['operator'], operands: readonly string[]): string {
+  if (operands.length <= LONGEST_RUN) return operands.join(`\n${operator}\n`);
+  const runs = Array.from({ length: Math.ceil(operands.length / LONGEST_RUN) }, (_, index) =>
+    operands.slice(index * LONGEST_RUN, (index + 1) * LONGEST_RUN),
+  );
+  return setText(
+    operator,
+    runs.map(run => `(${setText(operator, run)})`),
+  );
+}
+
+/** No literal of ours spans lines, but a quoted name may, and indenting would change it. */
+export function indent(sql: string): string {
+  return sql.replace(/'(?:[^'\\]|\\.)*'|`[^`]*`|\n/g, part => (part === '\n' ? '\n  ' : part));
 }
 
 function fromText(from: From, nameOf: (table: Table) => string): string {

@@ -30,6 +30,8 @@ export interface Select extends HasColumns {
   readonly where: readonly Sql[];
   readonly groupBy?: readonly Column[];
   readonly distinct?: true;
+  /** Whether it computes a function over a window. */
+  readonly windowed?: true;
   readonly orderBy?: readonly Sort[];
   /** Whether `orderBy` sorts each partition by itself. */
   readonly withinPartitions?: true;
@@ -50,16 +52,27 @@ export interface Slice {
 export interface SetTable extends HasColumns {
   readonly kind: 'set';
   readonly operator: 'UNION ALL' | 'INTERSECT' | 'EXCEPT';
-  readonly left: Select;
-  readonly right: Select;
+  readonly inputs: readonly Select[];
 }
 
-/** Rows that pass through a function of the driver, which keeps their columns as they are. */
+/** The rows that a function of the driver makes of others. */
 export interface ViewTable extends HasColumns {
   readonly kind: 'view';
   readonly label: string;
-  readonly input: Select;
+  readonly inputs: readonly Select[];
   readonly open: DriverCall;
+  /** Whether Spark sees its rows as a source, with no plan behind them. */
+  readonly cuts?: true;
+  /** For rows that an earlier job cached, the stage that computes them. */
+  readonly stage?: Stage | undefined;
+}
+
+/** What Spark's tasks do between the last shuffle and some table. */
+export interface Stage {
+  /** How many caches, cuts and steps in Node that is. */
+  readonly length: number;
+  /** Whether the user has sorted each partition, which another shuffle would undo. */
+  readonly sorted: boolean;
 }
 
 /** Rows that gain a column from each of some functions in Node. */

@@ -25,6 +25,8 @@ export function numbered(
     type: types.int,
     nullable: false,
   });
-  const from = extend(relation, new Map([[number, overSql('row_number', [], window)]]));
+  const from = extend(relation, new Map([[number, overSql('row_number', [], window)]]), {
+    windowed: true,
+  });
   return { relation: { ...relation, from, where: [] }, number };
 }

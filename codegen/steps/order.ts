@@ -1,8 +1,8 @@
 import type { Host } from '../plan/host.js';
-import type { OrderPlan, Plan } from '../plan/plan.js';
-import { materialize, type Relation } from '../relation/relation.js';
+import type { OrderPlan, Plan, SlicePlan } from '../plan/plan.js';
+import { materialize, type Relation, type SortKey } from '../relation/relation.js';
 import type { Slice } from '../relation/table.js';
-import { infix, raw } from '../sql/sql.js';
+import { infix, raw, type Sql } from '../sql/sql.js';
 import { leavesOf } from '../translate/shape.js';
 import { applyLambda } from './node-stage.js';
 import { numbered } from './numbered.js';
@@ -16,7 +16,13 @@ export async function order(input: Relation, plan: OrderPlan, host: Host): Promi
   const last = relation.order
     .filter(key => !first.includes(key))
     .map(key => ({ ...key, breaksTies: true as const }));
-  return { ...relation, order: [...first, ...keys, ...last] };
+  return { ...relation, order: withoutRepeats([...first, ...keys, ...last]) };
+}
+
+/** A key breaks no ties the second time, and a loop that sorts in each round would pile them up. */
+function withoutRepeats(keys: readonly SortKey[]): SortKey[] {
+  const seen = new Set<Sql>();
+  return keys.filter(({ value }) => !seen.has(value.sql) && seen.add(value.sql));
 }
 
 /** For `ORDER BY … LIMIT`, each task holds this many rows in memory. */
@@ -24,17 +30,16 @@ const MOST_IN_MEMORY = 1_000_000;
 
 /** A run of `take` and `skip` as one slice of what comes before it. */
 export function sliceOf(plan: Plan): { readonly input: Plan; readonly wanted: Slice } {
-  if (plan.kind !== 'take' && plan.kind !== 'skip') {
-    return { input: plan, wanted: { offset: 0, limit: Infinity } };
-  }
-  const {
-    input,
-    wanted: { offset, limit },
-  } = sliceOf(plan.input);
-  const wanted =
-    plan.kind === 'take'
-      ? { offset, limit: Math.min(limit, plan.count) }
-      : { offset: offset + plan.count, limit: Math.max(0, limit - plan.count) };
+  const run: SlicePlan[] = [];
+  let input = plan;
+  for (; input.kind === 'take' || input.kind === 'skip'; input = input.input) run.push(input);
+  const wanted = run.reduceRight(
+    ({ offset, limit }, { kind, count }) =>
+      kind === 'take'
+        ? { offset, limit: Math.min(limit, count) }
+        : { offset: offset + count, limit: Math.max(0, limit - count) },
+    { offset: 0, limit: Infinity },
+  );
   return { input, wanted };
 }
 

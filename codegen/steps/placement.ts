@@ -1,21 +1,11 @@
 import type { Host } from '../plan/host.js';
-import type { CachePlan, RepartitionPlan } from '../plan/plan.js';
+import type { RepartitionPlan } from '../plan/plan.js';
 import { isColumn } from '../relation/column.js';
 import { materialize, relationOf, type Relation } from '../relation/relation.js';
 import { extend } from '../relation/select.js';
 import { callSql } from '../sql/sql.js';
 import { leavesOf } from '../translate/shape.js';
 import { applyLambdas } from './node-stage.js';
-
-export function cache(input: Relation, { cache: { key, level, released } }: CachePlan): Relation {
-  if (released) return input;
-  const rows = materialize(input);
-  const open = { operation: 'caches.open_cached', args: { key, level } };
-  return {
-    ...rows,
-    from: { kind: 'view', label: 'cached', input: rows.from, open, columns: rows.from.columns },
-  };
-}
 
 /** Rows that had an order keep it within each partition, so `coalesce(1)` writes one sorted file. */
 export async function repartition(

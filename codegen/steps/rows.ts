@@ -24,8 +24,11 @@ import { applyLambda, asArguments, settle } from './node-stage.js';
 import { numbered } from './numbered.js';
 import { requireComparable } from './require-comparable.js';
 
+/** Spark recurses over the conditions of a `WHERE`, so more of them go in a `SELECT` of their own. */
+const MOST_CONDITIONS = 50;
+
 export function where(input: Relation, { predicate }: WherePlan, host: Host): Promise<Relation> {
-  const rows = plain(input);
+  const rows = input.where.length < MOST_CONDITIONS ? plain(input) : materialize(input);
   return settle(host, newStage => {
     const stage = newStage(new ColumnNames(rows.from.columns));
     const lambda = { kind: 'constant', value: predicate } as const;

@@ -1,11 +1,13 @@
 import type { ResolvedSource } from '../job/source.js';
 import { column, readColumn } from '../relation/column.js';
+import { outputOf } from '../relation/output.js';
 import { materialize, relationOf, type Relation } from '../relation/relation.js';
+import type { Table } from '../relation/table.js';
 import { isVariableName } from '../sql/render.js';
 import type { Data } from '../translate/value.js';
 
-export function source(resolved: ResolvedSource): Relation {
-  const { fields, label, scalar } = resolved;
+export function source(resolved: ResolvedSource, subqueries: readonly Relation[]): Relation {
+  const { fields, label, scalar, from } = resolved;
   const parts = fields.map(field => {
     const { name, property } = field;
     const own = column(name, field);
@@ -13,6 +15,11 @@ export function source(resolved: ResolvedSource): Relation {
   });
   const row: Data = scalar && parts[0] ? parts[0].value : { kind: 'shape', parts, label };
   const columns = parts.map(({ own }) => own);
-  const relation = relationOf({ kind: 'source', source: resolved, columns }, row);
+  const inputs = subqueries.map(subquery => outputOf(subquery).select);
+  const table: Table =
+    'open' in from && inputs.length > 0
+      ? { kind: 'view', label, open: from.open, inputs, columns }
+      : { kind: 'source', source: resolved, columns };
+  const relation = relationOf(table, row);
   return fields.some(({ name }) => isVariableName(name)) ? materialize(relation) : relation;
 }

@@ -56,7 +56,8 @@ export async function window(input: Relation, plan: WindowPlan, host: Host): Pro
     });
     const handle = windowHandle(others, calls);
     const row = asRow(after.translate(plan.selector, rows.row, handle));
-    return after.apply({ ...rows, from: extend(before.apply(rows), values), where: [], row });
+    const from = extend(before.apply(rows), values, { windowed: true });
+    return after.apply({ ...rows, from, where: [], row });
   });
 }
 

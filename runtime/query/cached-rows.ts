@@ -1,7 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import type { Cache } from '../../codegen/plan/plan.js';
+import type { DriverCall } from '../../codegen/job/job.js';
+import type { ResolveOptions } from '../../codegen/job/source.js';
+import type { Cache, CompileCached } from '../../codegen/plan/plan.js';
+import type { Relation } from '../../codegen/relation/relation.js';
 import type { Driver } from '../driver/driver.js';
+import { jobCall } from '../results/job-call.js';
 import { Lease } from '../results/lease.js';
+import { once, type Once } from '../sources/once.js';
 import { oneOf } from './arguments.js';
 
 const STORAGE_LEVELS = [
@@ -31,17 +36,43 @@ export type StorageLevel = (typeof STORAGE_LEVELS)[number];
 export class CachedRows implements Cache {
   readonly key = randomUUID();
   readonly level: StorageLevel;
-  released = false;
-  readonly #lease: Lease;
+  readonly #driver: Driver;
+  #live: { readonly open: DriverCall; readonly kept: Once<Relation> } | undefined;
 
   constructor(driver: Driver, level: StorageLevel) {
     this.level = oneOf('persist', level, STORAGE_LEVELS);
-    this.#lease = new Lease(driver, this);
-    this.#lease.add({ operation: 'caches.release', args: { key: this.key } });
+    this.#driver = driver;
+    // An action that began before `release` still opens these rows. So the driver knows how to make
+    // them for as long as anything holds this call.
+    const open = this.#call('caches.open_kept');
+    new Lease(driver, open).add(this.#call('caches.forget'));
+    this.#live = { open, kept: once() };
+  }
+
+  get released(): boolean {
+    return this.#live === undefined;
+  }
+
+  async keep(compile: CompileCached, options: ResolveOptions): Promise<Relation> {
+    if (!this.#live) throw new Error('Rows that were released cannot be kept.');
+    const { open, kept } = this.#live;
+    return kept(async () => {
+      const { job, relation } = await compile(open);
+      try {
+        await this.#driver.call(jobCall('caches.keep', job, { key: this.key }), options);
+      } finally {
+        if (this.released) this.release();
+      }
+      return relation;
+    }, options.signal);
   }
 
   release(): void {
-    this.released = true;
-    this.#lease.release();
+    this.#live = undefined;
+    this.#driver.release([this.#call('caches.evict')]);
+  }
+
+  #call(operation: string): DriverCall {
+    return { operation, args: { key: this.key } };
   }
 }

@@ -14,11 +14,13 @@ const SPIED_ROWS = 10;
 /** What the compiler needs for one action. */
 export function hostFor(session: Session, options: ResolveOptions): Host {
   const { driver, executors } = session;
+  const isInSession = !options.dryRun && !options.inBatch;
   const quiet: Host = {
     settings: settingsFor(driver),
     resolve: source => source.resolve(options),
     prepare: step => executors.step(step, options),
     sample: (input, functions) => sampleOnce(session, input, functions, options),
+    keep: isInSession ? (cache, compile) => cache.keep(compile, options) : undefined,
   };
   const spy = async (label: string, plan: Plan): Promise<void> => {
     console.log(`${label}\n${await preview(driver, quiet, plan, SPIED_ROWS, options)}`);

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
-import type { DriverCall, Job, View } from '../../codegen/job/job.js';
+import type { Job, View } from '../../codegen/job/job.js';
 import type { ResolveOptions, Source } from '../../codegen/job/source.js';
 import { compile } from '../../codegen/plan/compile.js';
 import type { Plan } from '../../codegen/plan/plan.js';
@@ -41,25 +41,22 @@ export function sqlSource(
   });
   const sql = fillTemplate(pieces, holes, settingsFor(driver));
   const key = randomUUID();
+  const isQuery = isQueryText(sql);
 
   const jobFor = async (options: ResolveOptions): Promise<Job> => {
+    // A query is compiled again to be run, and a `spy` in it prints then.
+    const host = { ...hostFor(session, options), ...(isQuery && { spy: undefined }) };
     const views: View[] = [];
     for (const [name, plan] of subqueries) {
-      const { job, fields } = await compile(plan, hostFor(session, options));
-      views.push({
-        name,
-        open: openJob(
-          job,
-          fields.map(field => field.name),
-        ),
-      });
+      const { job } = await compile(plan, host);
+      views.push({ name, open: jobCall('queries.open_job', job, {}) });
     }
     return { views, sql };
   };
 
   const described = once<Description>();
-  const describe = async (job: Job, options: ResolveOptions): Promise<Description> => {
-    const call = jobCall('queries.describe', job, { key });
+  const describe = async (options: ResolveOptions): Promise<Description> => {
+    const call = jobCall('queries.describe', await jobFor(options), { key, is_query: isQuery });
     const { schema, ran } = await driver.call<{ schema: SparkStruct; ran: boolean }>(call, options);
     if (ran) new Lease(driver, source).add({ operation: 'queries.forget_command', args: { key } });
     const columns = distinctNames(schema.fields.map(field => field.name));
@@ -73,30 +70,28 @@ export function sqlSource(
 
   const source: Source = {
     async resolve(options) {
-      if (options.dryRun && !isQueryText(sql)) {
+      if (options.dryRun && !isQuery) {
         throw new TypesparkError(
           'INVALID_QUERY',
           'This SQL is a command, and Spark would have to run it to describe it. Run it with `toArray`.',
         );
       }
-      const job = await jobFor(options);
-      const { ran, renamed, fields } = await described(
-        () => describe(job, options),
-        options.signal,
-      );
+      const { ran, renamed, fields } = await described(() => describe(options), options.signal);
       const columns = fields.map(field => field.name);
       const standsAlone = !renamed && subqueries.size === 0 && !codeOf(`${sql}\n`)?.includes(';');
       const from = ran
         ? { open: { operation: 'queries.open_command', args: { key, columns } } }
         : standsAlone
           ? { query: sql.trim() }
-          : { open: openJob(job, columns) };
+          : {
+              open: {
+                operation: 'queries.open_sql',
+                args: { sql, views: [...subqueries.keys()], columns },
+              },
+              subqueries: [...subqueries.values()],
+            };
       return { label: 'sql', fields, from };
     },
   };
   return source;
-}
-
-function openJob(job: Job, columns: readonly string[]): DriverCall {
-  return jobCall('queries.open_job', job, { columns });
 }

@@ -23,6 +23,6 @@ export class DeferredWrite {
    * @internal
    */
   prepare(options: ActionOptions = {}): Promise<DriverCall> {
-    return writeCall(this.#plan, options);
+    return writeCall(this.#plan, { ...options, inBatch: true });
   }
 }

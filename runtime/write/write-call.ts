@@ -1,8 +1,8 @@
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import type { DriverCall } from '../../codegen/job/job.js';
+import type { ResolveOptions } from '../../codegen/job/source.js';
 import { parseTableName } from '../../codegen/sql/table-name.js';
 import { jsTypeOf, type Field, type JsType } from '../../codegen/types/data-type.js';
-import type { ActionOptions } from '../driver/driver.js';
 import { resolvePath } from '../files/resolve-path.js';
 import { jobCall } from '../results/job-call.js';
 import type { WritePlan } from './write-plan.js';
@@ -10,7 +10,7 @@ import type { WritePlan } from './write-plan.js';
 const NOT_IN_CSV: readonly JsType[] = ['array', 'Map', 'object', 'Uint8Array'];
 
 /** The one driver call that carries out a write, in a session or in a batch job. */
-export async function writeCall(plan: WritePlan, options: ActionOptions): Promise<DriverCall> {
+export async function writeCall(plan: WritePlan, options: ResolveOptions): Promise<DriverCall> {
   const { query, target, mode } = plan;
   const place =
     'table' in target

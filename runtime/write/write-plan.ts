@@ -1,6 +1,7 @@
 import type { CapturedFunction } from '../../codegen/capture/captured.js';
 import type { CompiledQuery } from '../../codegen/job/job.js';
-import type { ActionOptions, Driver } from '../driver/driver.js';
+import type { ResolveOptions } from '../../codegen/job/source.js';
+import type { Driver } from '../driver/driver.js';
 import type { FileFormat } from '../files/file-format.js';
 
 /** What a write needs of a query. */
@@ -8,7 +9,7 @@ export interface Writable {
   readonly driver: Driver;
   compile(
     partitionBy: CapturedFunction[],
-    options: ActionOptions,
+    options: ResolveOptions,
   ): Promise<CompiledQuery & { readonly partitionColumns: readonly string[] }>;
 }
 

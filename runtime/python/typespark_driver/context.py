@@ -22,12 +22,15 @@ class Context:
     def __init__(self, spark: SparkSession) -> None:
         self.spark = spark
         self._stores: dict[str, dict[Any, Any]] = {}
+        self.scratch: dict[str, Any] = {}
+        """Notes that last until the current call returns."""
 
-    def call(self, call: Mapping[str, Any], *inputs: DataFrame) -> Any:
+    def call(self, call: Mapping[str, Any]) -> Any:
         """Runs a `DriverCall`."""
-        module, _, function = call["operation"].rpartition(".")
-        operation = getattr(import_module(f".{module}", __package__), function)
-        return operation(self, *inputs, **call["args"])
+        try:
+            return self._invoke(call)
+        finally:
+            self.scratch.clear()
 
     def dataframe(self, job: Mapping[str, Any]) -> DataFrame:
         """Analyses a `Job`. Its views are gone by the time this returns."""
@@ -35,9 +38,14 @@ class Context:
             # Otherwise `${...}` in a column's name would read the server's settings.
             scope.enter_context(self.setting("spark.sql.variable.substitute", "false"))
             for view in job["views"]:
-                inputs = [self.spark.sql(view["input"])] if "input" in view else []
-                scope.enter_context(self._view(view["name"], self.call(view["open"], *inputs)))
+                inputs = map(self.spark.sql, view.get("inputs", ()))
+                scope.enter_context(self.view(view["name"], self._invoke(view["open"], *inputs)))
             return self.spark.sql(job["sql"])
+
+    def _invoke(self, call: Mapping[str, Any], *inputs: DataFrame) -> Any:
+        module, _, function = call["operation"].rpartition(".")
+        operation = getattr(import_module(f".{module}", __package__), function)
+        return operation(self, *inputs, **call["args"])
 
     @contextmanager
     def setting(self, key: str, value: str) -> Iterator[None]:
@@ -101,7 +109,8 @@ class Context:
         return self.spark._jsparkSession.sessionState().catalog()
 
     @contextmanager
-    def _view(self, name: str, rows: DataFrame) -> Iterator[None]:
+    def view(self, name: str, rows: DataFrame) -> Iterator[None]:
+        """Gives rows a name in SQL for the length of a `with` block."""
         # PySpark's own ways to drop or replace a view also evict its rows from the cache.
         catalog = self._catalog
         hidden = catalog.getRawTempView(name)

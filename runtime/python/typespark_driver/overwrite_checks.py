@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import os
 import re
-from typing import Any, Iterator
-from urllib.parse import unquote
 
 from pyspark.sql import DataFrame
 
 from .context import Context
 from .failure import Failure
 from .hadoop import hadoop_path
+from .input_paths import input_paths
 
 
 def refuse_if_vital(context: Context, location: str) -> None:
@@ -36,7 +35,7 @@ def refuse_if_vital(context: Context, location: str) -> None:
 def refuse_if_read(context: Context, rows: DataFrame, location: str, target: str) -> None:
     """The result would replace the only copy of what it was made from."""
     folder = _real(_qualified(context, location))
-    inputs = map(_real, _inputs(context, rows))
+    inputs = map(_real, input_paths(context, rows))
     if any(_is_within(path, folder) or _is_within(folder, path) for path in inputs):
         raise Failure(
             "UNSAFE_OVERWRITE",
@@ -57,21 +56,3 @@ def _real(qualified: str) -> str:
 
 def _is_within(path: str, folder: str) -> bool:
     return f"{path}/".startswith(f"{folder.rstrip('/')}/")
-
-
-def _inputs(context: Context, rows: DataFrame) -> Iterator[str]:
-    """Its files and folders. `inputFiles` misses those behind a cache or in a subquery."""
-    plan = rows._jdf.queryExecution().analyzed()
-    for part in [plan, *_items(plan.subqueriesAll())]:
-        for leaf in _items(part.collectLeaves()):
-            kind = leaf.nodeName()
-            if kind == "HiveTableRelation":
-                yield _qualified(context, unquote(leaf.tableMeta().location().toString()))
-            elif kind == "LogicalRelation":
-                relation = leaf.relation()
-                if relation.getClass().getSimpleName() == "HadoopFsRelation":
-                    yield from relation.location().rootPaths().mkString("\n").splitlines()
-
-
-def _items(sequence: Any) -> list[Any]:
-    return [sequence.apply(index) for index in range(sequence.size())]

@@ -18,6 +18,7 @@ from pyspark.sql.types import ArrayType, DataType, MapType, StructType
 
 from .arrow_stream import frame, is_batch, messages, unframe
 from .context import Context
+from .input_paths import hide_inputs
 from .node_worker import NodeWorker, Program, unless_empty
 from .partition_reader import batch_rdd
 from .plain_arrow import read_columns, without_maps
@@ -29,6 +30,7 @@ def map_without_pyarrow(
     """Gives the `kept` columns and then Node's results."""
     inputs = [without_maps(field.dataType) for field in rows.schema]
     results = [without_maps(field.dataType) for field in schema.fields[len(kept) :]]
+    hide_inputs(context, rows)
     mapped = batch_rdd(context, rows).mapPartitions(partial(_relay, program, inputs, kept, results))
 
     # `createDataFrame` would do the same, but only after converting from Python's own dates.

@@ -2,27 +2,39 @@
 
 from __future__ import annotations
 
+from contextlib import ExitStack, nullcontext
 from typing import Any, Mapping
 
 from pyspark.sql import DataFrame
 
 from .context import Context
+from .plans import dry_run
 
 Job = Mapping[str, Any]
 
 
-def describe(context: Context, job: Job, key: str) -> dict[str, Any]:
+def describe(context: Context, job: Job, key: str, is_query: bool) -> dict[str, Any]:
     """The schema of a job. Analysing a command runs it, so its result is kept under `key`."""
-    rows = context.dataframe(job)
+    with dry_run(context) if is_query else nullcontext():
+        rows = context.dataframe(job)
     ran = rows._jdf.queryExecution().commandExecuted().nodeName() == "CommandResult"
     if ran:
         context.store("commands")[key] = rows
     return {"schema": rows.schema.jsonValue(), "ran": ran}
 
 
-def open_job(context: Context, job: Job, columns: list[str]) -> DataFrame:
-    """A job's rows. SQL may give two columns one name, so they are named again."""
-    return context.dataframe(job).toDF(*columns)
+def open_sql(
+    context: Context, *subqueries: DataFrame, sql: str, views: list[str], columns: list[str]
+) -> DataFrame:
+    """The rows of some SQL. It may give two columns one name, so they are named again."""
+    with ExitStack() as scope:
+        for name, rows in zip(views, subqueries):
+            scope.enter_context(context.view(name, rows))
+        return context.spark.sql(sql).toDF(*columns)
+
+
+def open_job(context: Context, job: Job) -> DataFrame:
+    return context.dataframe(job)
 
 
 def open_command(context: Context, key: str, columns: list[str]) -> DataFrame:
@@ -35,6 +47,9 @@ def forget_command(context: Context, key: str) -> None:
 
 
 def explain(context: Context, job: Job) -> str:
+    """The plan of a job, followed by that of each part that Spark plans by itself."""
     # By default a long list of pushed filters or read columns is cut short.
-    with context.setting("spark.sql.maxMetadataStringLength", "100000"):
-        return str(context.dataframe(job)._jdf.queryExecution().simpleString()).rstrip()
+    with context.setting("spark.sql.maxMetadataStringLength", "100000"), dry_run(context) as run:
+        whole = context.dataframe(job)
+        plans = (rows._jdf.queryExecution().simpleString() for rows in [whole, *run.parts[::-1]])
+        return "\n\n-- The rows of a Scan ExistingRDD above:\n".join(map(str.rstrip, plans))

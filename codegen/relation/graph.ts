@@ -1,0 +1,43 @@
+import type { From, Select } from './table.js';
+
+export function inputsOf(table: From): readonly From[] {
+  switch (table.kind) {
+    case 'source':
+      return [];
+    case 'select':
+    case 'node':
+      return [table.from];
+    case 'join':
+      return [table.left, table.right];
+    case 'set':
+    case 'view':
+      return table.inputs;
+    case 'explode':
+      return [table.input];
+  }
+}
+
+/** Every table of a query, each after those that it reads. A loop, since a chain may be long. */
+export function tablesOf(root: Select): From[] {
+  const [entered, done] = [new Set<From>(), new Set<From>()];
+  const stack: From[] = [root];
+  for (let table = stack.at(-1); table; table = stack.at(-1)) {
+    if (entered.has(table)) {
+      done.add(table);
+      stack.pop();
+      continue;
+    }
+    entered.add(table);
+    for (const input of inputsOf(table).toReversed()) if (!entered.has(input)) stack.push(input);
+  }
+  return [...done];
+}
+
+/** The tables that have no name in the SQL, because they are written out where they are read. */
+export function inlineTables(root: Select, tables: readonly From[]): Set<From> {
+  const inlineAt = (table: From): readonly From[] => {
+    if (table.kind === 'join' || table.kind === 'explode') return [table];
+    return table.kind === 'set' || table.kind === 'view' ? table.inputs : [];
+  };
+  return new Set([root, ...tables.flatMap(inlineAt)]);
+}
