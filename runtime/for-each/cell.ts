@@ -3,7 +3,7 @@ import { unmergeableWrite } from '../../codegen/effects/unmergeable-write.js';
 import type { MergedWrite } from '../../codegen/effects/write.js';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import { evaluateIn, withCallFrames } from '../capture/debugger.js';
-import { OBJECT_GROUP, post, withGlobal } from '../capture/inspector.js';
+import { withGlobal } from '../capture/inspector.js';
 import { functionInternals, scopeOf } from '../capture/internals.js';
 import { privatesOf, withoutMarks } from '../capture/private-names.js';
 import { chainOf } from '../capture/reflection.js';
@@ -44,24 +44,33 @@ function privateCell(write: MergedWrite, owner: object): Cell {
   const { name } = write.place;
   const cell: Cell = {
     get: (): unknown => privatesOf(owner).get(name)?.value,
-    set(value) {
-      // A console may name a private field from outside its class, and runs the code at once.
-      withGlobal([owner, value], pair => {
-        const expression = `void (${pair}[0].${name} = ${pair}[1])`;
-        post('Runtime.evaluate', {
-          expression,
-          replMode: true,
-          silent: true,
-          objectGroup: OBJECT_GROUP,
-        });
-      });
-    },
+    set: value => setPrivateField(owner, name, value),
   };
   if (isSeenBy(cell, () => [cell.get()])) return cell;
   throw unmergeableWrite(
     write,
     `The private field \`${withoutMarks(write.name)}\` cannot be set from outside its class, because a class ` +
       'above or below it has one of the same name. Make it an ordinary field.',
+  );
+}
+
+/**
+ * Code that is evaluated in a paused frame may name a private field from outside its class. So may
+ * `Runtime.evaluate` with `replMode`, but that waits on a promise, and Node aborts the process if
+ * the garbage collector takes that promise first.
+ */
+function setPrivateField(owner: object, name: string, value: unknown): void {
+  const isSet = withGlobal([owner, value], pair =>
+    withCallFrames(frames => {
+      // This function is in no class, whose own field the name might mean.
+      const frame = frames.find(({ functionName }) => functionName === setPrivateField.name);
+      return frame && !evaluateIn(frame, `void (${pair}[0].${name} = ${pair}[1])`).threw;
+    }),
+  );
+  if (isSet) return;
+  throw new TypesparkError(
+    'CAPTURE_FAILED',
+    `The private field \`${withoutMarks(name)}\` could not be set. Make it an ordinary field.`,
   );
 }
 

@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { nodeProgram } from '../../support/node-program.js';
 import { inTasks } from '../../support/rebuilt.js';
 import { rejection } from '../../support/rejection.js';
 
@@ -86,6 +87,27 @@ describe('merging what tasks accumulate', () => {
       [1, 0, undefined, 16],
       16,
     ]);
+  });
+
+  it('merges a private field whose name a class on the stack has too', () => {
+    // Node's own inspector session, whose frame is the innermost, has a `#nextId`.
+    class Ids {
+      #nextId = 0;
+      take() {
+        this.#nextId++;
+      }
+      get next() {
+        return this.#nextId;
+      }
+    }
+    const ids = new Ids();
+    inTasks(ROWS, () => ids.take());
+    expect(ids.next).to.equal(4);
+  });
+
+  it('survives garbage collections in the same tick, and between its microtasks', async () => {
+    const program = nodeProgram('test/quick/for-each/programs/collects-garbage.ts');
+    expect(await program.ended).to.eql({ code: 0, stdout: '30 30\n', stderr: '' });
   });
 
   it('reaches a variable from a later callback that does not name it', async () => {
