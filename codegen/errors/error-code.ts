@@ -22,6 +22,7 @@ export type ErrorCode =
   | 'SESSION_DEAD'
   | 'SESSION_EXPIRED'
   | 'SESSION_CLOSED'
+  | 'SESSION_BUSY'
   | 'JOB_FAILED'
   | 'JOB_NOT_FOUND'
   // Queries

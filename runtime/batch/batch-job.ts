@@ -26,7 +26,7 @@ export interface LogOptions extends ActionOptions {
   readonly follow?: boolean | undefined;
 }
 
-/** Any other state is taken for `running`. */
+/** Any other state is taken for `running`, though `wait` gives up on one that Livy does not have. */
 const STATES = new Map<string, JobState>([
   ['not_started', 'starting'],
   ['starting', 'starting'],
@@ -97,6 +97,7 @@ export class BatchJob {
       if (state === 'success') return;
       if (state === 'killed') throw new TypesparkError('JOB_FAILED', `${this.#label} was killed.`);
       if (state === 'dead') throw await (this.#failure ??= this.#explainFailure());
+      this.#application.throwIfStuckInUnknownState();
       await pause();
     }
   }

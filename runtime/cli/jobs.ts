@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { list } from '../livy/application.js';
+import { list } from '../livy/list-applications.js';
 import type { Command } from './command.js';
 import { clientFor, serverFlags, serverUsage } from './server-flags.js';
 

@@ -59,8 +59,9 @@ async function start(client: LivyClient, setup: Setup, outer: AbortSignal): Prom
   const error = (): TypesparkError =>
     new TypesparkError(
       'TIMEOUT',
-      `The session was not ready within ${milliseconds / 1000} s. Check that the cluster has ` +
-        `room for it, or raise \`startTimeout\`.\n${explainLog(application?.lastSeenLog ?? [])}`,
+      `The session was not ready within ${milliseconds / 1000} s` +
+        `${application ? ` (its state is "${application.state}")` : ''}. Check that the cluster ` +
+        `has room for it, or raise \`startTimeout\`.\n${explainLog(application?.lastSeenLog ?? [])}`,
     );
   try {
     return await reportingStart(listener, () =>

@@ -44,7 +44,7 @@ export async function openSession(
   return createApplication(client, creation, signal);
 }
 
-/** Waits through every state, known or not, until the session can take statements. */
+/** Waits through every state, known or not, until the session can take statements or time is up. */
 export async function untilStarted(session: Application, signal: AbortSignal): Promise<void> {
   const pause = pacer({ ...LEISURELY, slowest: 250 }, signal);
   while (!['idle', 'busy'].includes(session.state)) {

@@ -4,12 +4,9 @@ import { gzip } from 'node:zlib';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import type { DriverCall } from '../../codegen/job/job.js';
 import { pythonString } from '../../codegen/sql/escape.js';
-import {
-  runStatement,
-  type StatementOptions,
-  type StatementOutput,
-} from '../livy/run-statement.js';
+import { runStatement, type StatementOptions } from '../livy/run-statement.js';
 import type { Session } from '../livy/session.js';
+import type { StatementOutput } from '../livy/statement.js';
 import { toError, type DriverFailure } from './driver-failure.js';
 import { helperCall, helperSource } from './helper-source.js';
 import type { Uploads } from './uploads.js';

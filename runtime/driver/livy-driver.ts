@@ -48,6 +48,8 @@ export class LivyDriver implements Driver {
   readonly #tracked = new Set<Promise<unknown>>();
   readonly #leftovers = new Set<DriverCall>();
   readonly #unneeded: DriverCall[] = [];
+  /** Releases that the session was too busy for. They follow the next call that succeeds. */
+  readonly #postponed: DriverCall[] = [];
   /** These abort in order: to stop waiting for tracked work, to end calls, and to end releases. */
   readonly #hurry = new AbortController();
   readonly #closed = new AbortController();
@@ -107,7 +109,11 @@ export class LivyDriver implements Driver {
     if (calls.length === 0) return;
     const call = { operation: 'session.release', args: { calls } };
     const { signal } = this.#disconnected;
-    this.#turns.take(() => this.#helper.call(call, { signal }), signal).catch(() => undefined);
+    this.#turns
+      .take(() => this.#helper.call(call, { signal }), signal)
+      .catch((error: unknown) => {
+        if (isBusy(error)) this.#postponed.push(...calls);
+      });
   }
 
   releaseLater(calls: readonly DriverCall[]): void {
@@ -153,9 +159,10 @@ export class LivyDriver implements Driver {
     try {
       const result = await this.#helper.call<Result>(call, { signal, onProgress });
       listener({ kind: 'statement', ...timed(), error: undefined });
+      this.release(this.#postponed.splice(0));
       return result;
     } catch (error) {
-      if (error instanceof RequestError && error.fault.retry === 'patiently') {
+      if (isBusy(error) || (error instanceof RequestError && error.fault.retry === 'patiently')) {
         this.#outage.abort(error);
         this.#outage = new AbortController();
       }
@@ -179,7 +186,7 @@ export class LivyDriver implements Driver {
       'The session was closed. Await every action before close(), or connect again.',
     );
     this.#closed.abort(closed);
-    if (shared) this.release([...this.#unneeded.splice(0), ...this.#leftovers]);
+    if (shared) this.release([...this.#postponed, ...this.#unneeded.splice(0), ...this.#leftovers]);
     else this.#disconnected.abort(closed);
     // Our turn comes once the running call has cancelled its job, and what was released is freed.
     await bestEffort(signal =>
@@ -193,4 +200,8 @@ export class LivyDriver implements Driver {
       await bestEffort(disconnect);
     }
   }
+}
+
+function isBusy(error: unknown): boolean {
+  return error instanceof TypesparkError && error.code === 'SESSION_BUSY';
 }

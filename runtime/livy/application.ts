@@ -1,4 +1,8 @@
+import { isDeepStrictEqual } from 'node:util';
+import { TypesparkError } from '../../codegen/errors/typespark-error.js';
+import { sleep } from './abort.js';
 import { bestEffort } from './best-effort.js';
+import { list } from './list-applications.js';
 import type { LivyClient } from './livy-client.js';
 import { isNotFound, RequestError } from './request-error.js';
 
@@ -14,7 +18,23 @@ export interface ApplicationInfo {
   readonly log?: readonly string[] | null;
 }
 
+const LIVE_STATES = [
+  'not_started',
+  'starting',
+  'recovering',
+  'idle',
+  'busy',
+  'running',
+  'shutting_down',
+];
 const FINAL_STATES = ['error', 'dead', 'killed', 'success'];
+
+/** How long to wait on any other state, which may as well be a server's word for "ended". */
+const UNKNOWN_STATE_PATIENCE = 600_000;
+
+/** How often, and how far apart, to read again what Livy may be in the middle of changing. */
+const REREADS = 4;
+const REREAD_PAUSE = 250;
 
 /** More than Livy keeps by default. */
 const LOG_LINES = 1000;
@@ -32,13 +52,14 @@ const LAUNCH_PATIENCE = { apache: 30_000, other: 600_000 };
 export class Application {
   readonly #foundAt = performance.now();
   #seenAt = this.#foundAt;
+  #stateSince = this.#foundAt;
 
   private constructor(
     readonly client: LivyClient,
     private readonly collection: Collection,
     /** As last seen. */
     public info: ApplicationInfo,
-    private readonly answersToName: boolean,
+    private answersToName: boolean,
   ) {}
 
   static async named(
@@ -68,12 +89,20 @@ export class Application {
     return this.wasRefused ? 'dead' : (this.info.state?.toLowerCase() ?? 'unknown');
   }
 
+  get isStateKnown(): boolean {
+    return LIVE_STATES.includes(this.state) || this.hasEnded;
+  }
+
   /** Livy registers a job before it checks the request, and lists a refused one as starting for ever. */
   get wasRefused(): boolean {
-    const { state, appId, log } = this.info;
-    const isUnlaunched = state?.toLowerCase() === 'starting' && !appId && log?.length === 0;
     const patience = LAUNCH_PATIENCE[this.answersToName ? 'apache' : 'other'];
-    return this.collection === 'batches' && isUnlaunched && this.#seenAt - this.#foundAt > patience;
+    return this.isUnlaunched && this.#seenAt - this.#foundAt > patience;
+  }
+
+  private get isUnlaunched(): boolean {
+    const { state, appId, log } = this.info;
+    const isStarting = state?.toLowerCase() === 'starting';
+    return this.collection === 'batches' && isStarting && !appId && log?.length === 0;
   }
 
   get hasEnded(): boolean {
@@ -87,18 +116,24 @@ export class Application {
 
   /** Asks for its state, and says whether it still exists. */
   async refresh(signal: AbortSignal | undefined): Promise<boolean> {
-    try {
-      const request = { method: 'GET', path: this.path } as const;
-      const info = await this.client.request<ApplicationInfo>(request, signal);
-      const same = info.id === this.info.id && (!this.info.name || info.name === this.info.name);
-      if (!same) return false;
-      this.info = info;
-      this.#seenAt = performance.now();
-      return true;
-    } catch (error) {
-      if (isNotFound(error)) return false;
-      throw error;
-    }
+    if (await this.refreshFrom(this.path, signal)) return true;
+    // Livy reads its tables without a lock, so one look can miss. And a slow deletion of an earlier
+    // session of this name takes the name from this one for good.
+    if (!(await this.refreshFrom(this.pathById, signal))) return false;
+    this.answersToName = false;
+    return true;
+  }
+
+  /** For whatever waits on it: fails once it has long been seen in one state that we do not know. */
+  throwIfStuckInUnknownState(): void {
+    if (this.isStateKnown || this.#seenAt - this.#stateSince < UNKNOWN_STATE_PATIENCE) return;
+    throw new TypesparkError(
+      'TIMEOUT',
+      `${this.collection === 'batches' ? 'Job' : 'Session'} ${this.info.id} on ` +
+        `${this.client.address} has been in the state "${this.state}" for ` +
+        `${UNKNOWN_STATE_PATIENCE / 60_000} minutes. That is not one of Livy's states, so it may ` +
+        'have ended or may still run. Check it on the server.',
+    );
   }
 
   /** Whether a request to `path` cannot reach a stranger. It asks only if the path is an id. */
@@ -122,19 +157,30 @@ export class Application {
     }
   }
 
-  /** As much of its log as can be had quickly, to explain a failure with. */
+  /**
+   * As much of its log as can be had quickly, to explain a failure with. A session can be in its
+   * last state before Livy has read all that its driver printed, so this waits for the log to rest.
+   */
   async finalLog(): Promise<string[]> {
-    return (await bestEffort(signal => this.log(signal))) ?? this.lastSeenLog;
+    let log: string[] | undefined;
+    await bestEffort(async signal => {
+      for (let rereads = 0; rereads <= REREADS; rereads++) {
+        if (log) await sleep(REREAD_PAUSE, signal);
+        const latest = await this.log(signal);
+        if (!latest || isDeepStrictEqual(latest, log)) return;
+        log = latest;
+      }
+    });
+    return log ?? this.lastSeenLog;
   }
 
   /** Stops and removes it, unless it has gone already. */
   async delete(signal: AbortSignal | undefined): Promise<void> {
     // By id, since a session that is reused by name may have a successor under that name.
-    const path = `/${this.collection}/${encodeURIComponent(this.info.id)}`;
+    const request = { method: 'DELETE', path: this.pathById, ignoreReply: true } as const;
     try {
       await this.client.retrying(async () => {
-        if (!(await this.refresh(signal))) return;
-        await this.client.attempt({ method: 'DELETE', path, ignoreReply: true }, signal);
+        if (await this.refreshUntilLaunched(signal)) await this.client.attempt(request, signal);
       }, signal);
     } catch (error) {
       if (!isNotFound(error)) throw error;
@@ -146,26 +192,36 @@ export class Application {
     return this.redacted(this.info);
   }
 
+  private get pathById(): string {
+    return `/${this.collection}/${encodeURIComponent(this.info.id)}`;
+  }
+
+  private async refreshFrom(path: string, signal: AbortSignal | undefined): Promise<boolean> {
+    try {
+      const info = await this.client.request<ApplicationInfo>({ method: 'GET', path }, signal);
+      const same = info.id === this.info.id && (!this.info.name || info.name === this.info.name);
+      if (!same) return false;
+      this.#seenAt = performance.now();
+      if (info.state !== this.info.state) this.#stateSince = this.#seenAt;
+      this.info = info;
+      return true;
+    } catch (error) {
+      if (isNotFound(error)) return false;
+      throw error;
+    }
+  }
+
+  /** Deleting a job that Livy is just launching would unlist it and leave it running. */
+  private async refreshUntilLaunched(signal: AbortSignal | undefined): Promise<boolean> {
+    for (let rereads = 0; await this.refresh(signal); rereads++) {
+      if (!this.isUnlaunched || rereads === REREADS) return true;
+      await sleep(REREAD_PAUSE, signal);
+    }
+    return false;
+  }
+
   private redacted({ log }: Pick<ApplicationInfo, 'log'>): string[] {
     return (log ?? []).map(line => this.client.secrets.hideIn(line));
-  }
-}
-
-/** Every session or batch job that the server remembers. */
-export async function list(
-  client: LivyClient,
-  collection: Collection,
-  signal: AbortSignal | undefined,
-): Promise<ApplicationInfo[]> {
-  const all = new Map<ApplicationInfo['id'], ApplicationInfo>();
-  for (;;) {
-    const from = all.size;
-    const page = await client.request<{ total?: number; sessions?: ApplicationInfo[] | null }>(
-      { method: 'GET', path: `/${collection}`, query: { from } },
-      signal,
-    );
-    for (const info of page.sessions ?? []) all.set(info.id, info);
-    if (all.size === from || all.size >= (page.total ?? 0)) return [...all.values()];
   }
 }
 

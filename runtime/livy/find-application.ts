@@ -1,6 +1,7 @@
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
-import { Application, list, type Collection } from './application.js';
+import { Application, type Collection } from './application.js';
 import { stableName, withoutSuffix } from './application-name.js';
+import { list } from './list-applications.js';
 import type { LivyClient } from './livy-client.js';
 
 /** Finds a batch job or a session by its id, or else the newest that was given this name. */

@@ -15,6 +15,8 @@ export async function* followLog(
     // The state is read first, so that the last read of the log comes after the end.
     const last = !follow || !(await application.refresh(signal)) || application.hasEnded;
     for (const [heading, lines] of sectionsOf((await application.log(signal)) ?? [])) {
+      // Livy has no lines for a job that it is launching or has just forgotten.
+      if (lines.length === 0) continue;
       const before = seen.get(heading) ?? [];
       const repeated = overlap(before, lines);
       if (repeated === 0 && before.length > 0 && heading.startsWith('std')) yield GAP;
@@ -22,6 +24,7 @@ export async function* followLog(
       seen.set(heading, lines);
     }
     if (last) return;
+    application.throwIfStuckInUnknownState();
     await sleep(PAUSE, signal);
   }
 }

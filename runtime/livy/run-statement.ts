@@ -1,36 +1,22 @@
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import { sleep } from './abort.js';
+import { awaitStatement, type WaitOptions } from './await-statement.js';
 import { bestEffort } from './best-effort.js';
 import { json } from './livy-client.js';
-import { BRISK, pacer } from './pacer.js';
-import { isNotFound } from './request-error.js';
 import type { Session } from './session.js';
+import {
+  isFinished,
+  readStatement,
+  stateOf,
+  type Statement,
+  type StatementOutput,
+} from './statement.js';
 
-export interface StatementOutput {
-  readonly status?: string;
-  readonly data?: { readonly 'text/plain'?: string } | null;
-  readonly ename?: string;
-  readonly evalue?: string;
-  readonly traceback?: readonly string[] | null;
-}
-
-interface Statement {
-  readonly id: number;
-  readonly code?: string;
-  readonly state?: string;
-  readonly progress?: number;
-  readonly output?: StatementOutput | null;
-}
-
-export interface StatementOptions {
-  readonly signal: AbortSignal | undefined;
+export interface StatementOptions extends WaitOptions {
   /** Code that keeps this statement from taking effect if it arrives after we have given up. */
   readonly fence?: string;
-  /** Hears the share of its tasks that are done, at each poll. */
-  readonly onProgress?: (fraction: number) => void;
 }
 
-const UNFINISHED_STATES = ['waiting', 'running', 'cancelling'];
 const MOST_RESUBMISSIONS = 40;
 const LONGEST_RESUBMISSION_PAUSE = 30_000;
 
@@ -50,7 +36,7 @@ export async function runStatement(
   try {
     for (let resubmissions = 0; resubmissions <= MOST_RESUBMISSIONS; resubmissions++) {
       latest = await submit(session, code, signal, () => sent++);
-      const finished = await finish(session, latest, options);
+      const finished = await awaitStatement(session, latest, options);
       if (finished) return outputOf(finished);
       await sleep(Math.min(10 * 2 ** resubmissions, LONGEST_RESUBMISSION_PAUSE), signal);
     }
@@ -80,44 +66,8 @@ function submit(
   return session.request({ method: 'POST', path: '/statements', content }, signal, onAttempt);
 }
 
-/** Gives nothing for a statement that Livy no longer retains. */
-async function read(
-  session: Session,
-  id: number,
-  signal: AbortSignal | undefined,
-): Promise<Statement | undefined> {
-  try {
-    return await session.request({ method: 'GET', path: `/statements/${id}` }, signal);
-  } catch (error) {
-    if (isNotFound(error)) return undefined;
-    throw error;
-  }
-}
-
-async function finish(
-  session: Session,
-  submitted: Statement,
-  { signal, onProgress }: StatementOptions,
-): Promise<Statement | undefined> {
-  const pause = pacer(BRISK, signal);
-  let statement: Statement | undefined = submitted;
-  while (statement && !isFinished(statement)) {
-    onProgress?.(statement.progress ?? 0);
-    await pause();
-    statement = await read(session, submitted.id, signal);
-  }
-  return statement;
-}
-
-/** In a state that we do not know, a statement is finished once it has a verdict. */
-function isFinished({ state, output }: Statement): boolean {
-  const known = state?.toLowerCase() ?? '';
-  if (['available', 'error', 'cancelled'].includes(known)) return true;
-  return !UNFINISHED_STATES.includes(known) && Boolean(output?.status);
-}
-
-function outputOf({ state, output }: Statement): StatementOutput {
-  if (state?.toLowerCase() !== 'cancelled') return output ?? {};
+function outputOf(statement: Statement): StatementOutput {
+  if (stateOf(statement) !== 'cancelled') return statement.output ?? {};
   throw new TypesparkError('ABORTED', 'Someone else cancelled the statement on the server.');
 }
 
@@ -137,7 +87,7 @@ async function cancelCopies(
   signal: AbortSignal,
 ): Promise<void> {
   for (let { id } = await submit(session, fence, signal); id-- > 0;) {
-    const statement = await read(session, id, signal);
+    const statement = await readStatement(session, id, signal);
     if (!statement) return;
     if (statement.code === code && !isFinished(statement)) await cancel(session, statement, signal);
   }

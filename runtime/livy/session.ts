@@ -6,12 +6,15 @@ import type { Application } from './application.js';
 import { bestEffort } from './best-effort.js';
 import { explainLog } from './explain-log.js';
 import type { LivyRequest } from './livy-client.js';
-import { isNotFound, refusal } from './request-error.js';
+import { isNotFound, refusal, RequestError } from './request-error.js';
 
 /** Livy takes a moment to notice that a driver has died. */
 const DEATH_CHECKS = 10;
 const DEATH_CHECK_PAUSE = 300;
 const SHUTDOWN_CHECKS = 50;
+
+/** As opposed to a 404 for something within the session. */
+const NO_SUCH_SESSION = /^Session '.*' not found/;
 
 /** A running Livy session. Once it is found dead or gone, everything that waits on it is told. */
 export class Session {
@@ -34,7 +37,6 @@ export class Session {
     onAttempt?: () => void,
   ): Promise<Reply> {
     const { application } = this;
-    const path = application.path + request.path;
     return withSignals([signal, this.lost], either =>
       application.client.retrying(async () => {
         if (request.method !== 'GET' && !(await application.isSafeToAddress(either))) {
@@ -42,10 +44,11 @@ export class Session {
         }
         try {
           onAttempt?.();
+          const path = application.path + request.path;
           return await application.client.attempt<Reply>({ ...request, path }, either);
         } catch (error) {
           if (isNotFound(error) || refusal(error, 400, 500) !== undefined) await this.check(either);
-          throw error;
+          throw isMissedLookup(error) ? worthRetrying(error) : error;
         }
       }, either),
     );
@@ -79,6 +82,8 @@ export class Session {
     }
     if (!this.application.hasEnded) return;
     const log = await this.application.finalLog();
+    // A session that is being deleted is `dead` for a moment before it goes.
+    if (await this.#hasGone()) throw this.#expire(log);
     throw this.#lose(
       'SESSION_DEAD',
       `has ended (its state is "${this.application.state}"). Connect again to start a new one.`,
@@ -97,11 +102,16 @@ export class Session {
     return this.lost.aborted ? abortError(this.lost) : undefined;
   }
 
-  #expire(): TypesparkError {
+  async #hasGone(): Promise<boolean> {
+    return (await bestEffort(signal => this.application.refresh(signal))) === false;
+  }
+
+  #expire(log?: string[]): TypesparkError {
     return this.#lose(
       'SESSION_EXPIRED',
       'has expired: it timed out or was deleted, or the server restarted. Connect again to ' +
         'start a new one.',
+      log,
     );
   }
 
@@ -111,4 +121,14 @@ export class Session {
     this.#lost.abort(new TypesparkError(code, message));
     return abortError(this.lost);
   }
+}
+
+/** Of a session that has just been found to exist, this is a race. See `Application.refresh`. */
+function isMissedLookup(error: unknown): error is RequestError {
+  return NO_SUCH_SESSION.test(refusal(error, 404) ?? '');
+}
+
+function worthRetrying({ fault: { reason } }: RequestError): RequestError {
+  const explanation = `Livy lists the session, but keeps answering: ${reason}`;
+  return new RequestError('REQUEST_FAILED', explanation, { reason, retry: 'briefly' });
 }

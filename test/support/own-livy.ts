@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
 import { expect } from 'chai';
-import { Application, list } from '../../runtime/livy/application.js';
+import { Application } from '../../runtime/livy/application.js';
+import { list } from '../../runtime/livy/list-applications.js';
 import { LivyClient } from '../../runtime/livy/livy-client.js';
 import { runStatement } from '../../runtime/livy/run-statement.js';
 import { Session } from '../../runtime/livy/session.js';

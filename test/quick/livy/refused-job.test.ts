@@ -1,23 +1,16 @@
-import { mock } from 'node:test';
 import { expect } from 'chai';
 import { BatchJob } from '../../../runtime/batch/batch-job.js';
 import { findJob } from '../../../runtime/batch/find-job.js';
 import { createApplication } from '../../../runtime/livy/create-application.js';
 import { LivyClient } from '../../../runtime/livy/livy-client.js';
+import { skippableClock } from '../../support/clock.js';
 import { httpServer } from '../../support/http-server.js';
 import { rejection } from '../../support/rejection.js';
 
 // The built-in server keeps nothing of a job that it refuses, so this one answers as Apache Livy does.
 describe('a job that is listed as starting', () => {
   const MINUTE = 60_000;
-  let skipped: number;
-
-  beforeEach(() => {
-    const now = performance.now.bind(performance);
-    skipped = 0;
-    mock.method(performance, 'now', () => now() + skipped);
-  });
-  afterEach(() => mock.restoreAll());
+  const clock = skippableClock();
 
   function livyWith({ log, byName }: { log: string[]; byName: boolean }) {
     const job = { id: 0, name: 'nightly', state: 'starting', appId: null, log };
@@ -42,7 +35,7 @@ describe('a job that is listed as starting', () => {
     const foundElsewhere = await findJob(livy.url, 'nightly');
     expect(await job.state()).to.equal('starting');
 
-    skipped = MINUTE;
+    clock.skipped = MINUTE;
     expect((await rejection(job.wait(), 'JOB_FAILED')).message).to.include('never launched');
     expect(await foundElsewhere.logs().next()).to.include({ done: true });
     expect(await foundElsewhere.state()).to.equal('dead');
@@ -51,16 +44,16 @@ describe('a job that is listed as starting', () => {
   it('is given longer on a server that takes only ids', async () => {
     await using livy = await livyWith({ log: [], byName: false });
     const job = await findJob(livy.url, 0);
-    skipped = 9 * MINUTE;
+    clock.skipped = 9 * MINUTE;
     expect(await job.state()).to.equal('starting');
-    skipped = 11 * MINUTE;
+    clock.skipped = 11 * MINUTE;
     await rejection(job.wait(), 'JOB_FAILED');
   });
 
   it('may wait for room as long as it likes once it has been launched', async () => {
     await using livy = await livyWith({ log: ['stdout: ', '\nstderr: '], byName: true });
     const job = await findJob(livy.url, 0);
-    skipped = 600 * MINUTE;
+    clock.skipped = 600 * MINUTE;
     expect(await job.state()).to.equal('starting');
   });
 });

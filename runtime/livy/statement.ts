@@ -1,0 +1,52 @@
+import { isNotFound } from './request-error.js';
+import type { Session } from './session.js';
+
+export interface StatementOutput {
+  readonly status?: string;
+  readonly data?: { readonly 'text/plain'?: string } | null;
+  readonly ename?: string;
+  readonly evalue?: string;
+  readonly traceback?: readonly string[] | null;
+}
+
+/** Livy copies `output` before `state`, so a reply may say that a statement ended but not how. */
+export interface Statement {
+  readonly id: number;
+  readonly code?: string;
+  readonly state?: string | null;
+  readonly progress?: number;
+  /** When it began to run, or 0 if it has not. */
+  readonly started?: number;
+  readonly output?: StatementOutput | null;
+}
+
+const STATES = ['waiting', 'running', 'available', 'error', 'cancelling', 'cancelled'] as const;
+
+export type StatementState = (typeof STATES)[number] | 'unknown';
+
+/** Its state in Livy's spelling. Some compatible servers write `Canceled`. */
+export function stateOf({ state }: Statement): StatementState {
+  const spelled = state?.toLowerCase().replace(/^cancel(ed|ing)$/, 'cancell$1');
+  return STATES.find(known => known === spelled) ?? 'unknown';
+}
+
+/** Whether all that the server will say of it has been said. */
+export function isFinished(statement: Statement): boolean {
+  const state = stateOf(statement);
+  if (state === 'available' || state === 'unknown') return Boolean(statement.output?.status);
+  return state === 'error' || state === 'cancelled';
+}
+
+/** Gives nothing for a statement that Livy no longer retains. */
+export async function readStatement(
+  session: Session,
+  id: number,
+  signal: AbortSignal | undefined,
+): Promise<Statement | undefined> {
+  try {
+    return await session.request({ method: 'GET', path: `/statements/${id}` }, signal);
+  } catch (error) {
+    if (isNotFound(error)) return undefined;
+    throw error;
+  }
+}
