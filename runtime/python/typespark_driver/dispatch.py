@@ -19,6 +19,7 @@ from . import uploads
 from .context import Context
 from .errors import describe
 from .failure import Failure
+from .gateway import pin_current_thread
 from .silence import without_logging
 from .whole_upload import unpack_on_driver
 
@@ -43,6 +44,7 @@ _clients: dict[str, _Client] = {}
 def attach(client: str, spark: SparkSession) -> None:
     """Lets a client make calls."""
     global _context
+    pin_current_thread(spark)
     _context = _context or Context(spark)
     _clients.setdefault(client, _Client(_context))
 
