@@ -5,6 +5,11 @@ export interface ServerSettings {
   readonly master: string;
   readonly port: number;
   readonly toolchain: Toolchain;
+  /**
+   * For testing a client: whether to give half-updated replies, and to leave Python's threads
+   * unpinned from the JVM's, as Apache Livy does.
+   */
+  readonly races: boolean;
 }
 
 /** Its one answer. */

@@ -4,6 +4,7 @@ import type { Socket } from 'node:net';
 import { extname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
+import { setting } from '../install/setting.js';
 import { prepareToolchain } from '../install/toolchain.js';
 import { throwIfAborted } from '../livy/abort.js';
 import type { ServerSettings, StartReport } from './server-settings.js';
@@ -42,7 +43,8 @@ export async function startServer(options: ServerOptions): Promise<BuiltInServer
   }
   throwIfAborted(signal);
   const toolchain = await prepareToolchain(env, signal);
-  return connectTo(forkServer(env, cwd), { master, port, toolchain }, signal);
+  const races = setting(env, 'TYPESPARK_SERVER_RACES') === '1';
+  return connectTo(forkServer(env, cwd), { master, port, toolchain, races }, signal);
 }
 
 function forkServer(env: NodeJS.ProcessEnv, cwd: string | undefined): ChildProcess {

@@ -4,4 +4,7 @@ import { closeSharedSpark } from './shared-spark.js';
 // Every run tries the same cases unless it is told otherwise.
 fc.configureGlobal({ seed: Number(process.env.PROPERTY_SEED ?? 1) });
 
+// The built-in servers that tests start show Apache Livy's races, so that every test meets them.
+process.env.TYPESPARK_SERVER_RACES ??= '1';
+
 export const mochaHooks = { afterAll: closeSharedSpark };

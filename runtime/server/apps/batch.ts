@@ -3,6 +3,7 @@ import { rejected } from '../livy-error.js';
 import type { ServerContext } from '../server-settings.js';
 import { describeApp, livyLog, type App } from './app.js';
 import { checkReadable } from './check-readable.js';
+import { halfUpdated } from './races.js';
 import type { BatchRequest } from './requests.js';
 import { SparkProcess } from './spark-process.js';
 
@@ -12,6 +13,7 @@ export class Batch implements App {
   state: 'running' | 'success' | 'dead' | 'killed' = 'running';
   readonly #process: SparkProcess;
   #stopping = false;
+  #isHalfUpdated: boolean;
 
   constructor(
     readonly id: number,
@@ -23,6 +25,7 @@ export class Batch implements App {
     checkReadable(file);
 
     this.name = name;
+    this.#isHalfUpdated = context.races;
     const submit = join(context.toolchain.sparkHome, 'bin', 'spark-submit');
     const main = className === undefined ? [file] : ['--class', className, file];
     this.#process = new SparkProcess(context, request, options => ({
@@ -43,7 +46,9 @@ export class Batch implements App {
   }
 
   describe(): object {
-    return describeApp(this);
+    const stale = this.#isHalfUpdated && halfUpdated.batch;
+    this.#isHalfUpdated = false;
+    return { ...describeApp(this), ...stale };
   }
 
   stop(): Promise<void> {

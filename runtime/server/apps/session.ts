@@ -7,6 +7,7 @@ import type { ServerContext } from '../server-settings.js';
 import { describeApp, livyLog, type App } from './app.js';
 import { parseKind, type Kind } from './kind.js';
 import { Lifetime } from './lifetime.js';
+import { halfUpdated } from './races.js';
 import type { SessionRequest, StatementRequest } from './requests.js';
 import { Shell, type UploadKind } from './shell.js';
 import { StatementQueue } from './statement-queue.js';
@@ -23,7 +24,7 @@ export class Session implements App {
     readonly id: number,
     private readonly kind: Kind,
     private readonly request: SessionRequest,
-    context: ServerContext,
+    private readonly context: ServerContext,
   ) {
     this.#lifetime = new Lifetime(request);
     const conf = { 'spark.app.name': `livy-session-${id}`, ...request.conf };
@@ -32,7 +33,7 @@ export class Session implements App {
     const retention = Number.parseInt(request.conf?.['livy.rsc.retained-statements'] ?? '');
     this.#statements = new StatementQueue(
       this.#shell,
-      retention > 0 ? retention : limits.retainedStatements,
+      { retention: retention > 0 ? retention : limits.retainedStatements, races: context.races },
       () => this.recordActivity(),
     );
     this.#shell.call('ready', {}).then(
@@ -56,7 +57,8 @@ export class Session implements App {
   }
 
   get log(): string[] {
-    return livyLog([], this.#shell.process.lines);
+    const { lines, endedMsAgo } = this.#shell.process;
+    return livyLog([], this.context.races ? halfUpdated.log(lines, endedMsAgo) : lines);
   }
 
   get expired(): boolean {

@@ -40,6 +40,7 @@ export class Shell {
         PYSPARK_SUBMIT_ARGS: [...options, 'pyspark-shell'].map(quoteOption).join(' '),
         // `spark-submit` applies this setting only to a Python that it starts itself.
         ...(executorPython && { PYSPARK_PYTHON: executorPython }),
+        ...(context.races && { PYSPARK_PIN_THREAD: 'false' }),
       },
     }));
 

@@ -66,9 +66,13 @@ export class SparkProcess {
     return this.#endedAt !== undefined;
   }
 
+  get endedMsAgo(): number | undefined {
+    return this.#endedAt === undefined ? undefined : performance.now() - this.#endedAt;
+  }
+
   /** Whether it ended so long ago that nobody need be told how. */
   get forgettable(): boolean {
-    return performance.now() - (this.#endedAt ?? Infinity) > limits.retainEndedMs;
+    return (this.endedMsAgo ?? 0) > limits.retainEndedMs;
   }
 
   async stop(): Promise<void> {

@@ -13,7 +13,7 @@ export class StatementQueue {
 
   constructor(
     private readonly shell: Shell,
-    private readonly retention: number,
+    private readonly options: { readonly retention: number; readonly races: boolean },
     private readonly onFinished: () => void,
   ) {}
 
@@ -22,10 +22,11 @@ export class StatementQueue {
   }
 
   add(kind: Kind, code: string): Statement {
-    const statement = new Statement(this.#nextId++, kind, code, this.shell);
+    const { retention, races } = this.options;
+    const statement = new Statement(this.#nextId++, kind, code, this.shell, races);
     this.#retained.set(statement.id, statement);
     // Livy forgets the oldest even if it has not run yet, and still runs it.
-    this.#retained.delete(statement.id - this.retention);
+    this.#retained.delete(statement.id - retention);
 
     this.#unfinished++;
     this.#last = this.#last.then(async () => {

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { limits } from '../limits.js';
 import type { Kind } from './kind.js';
+import { halfUpdated } from './races.js';
 import type { Shell } from './shell.js';
 
 const CANCEL_INTERVAL_MS = 100;
@@ -14,12 +15,14 @@ export class Statement {
   #progressAskedAt = 0;
   #started = 0;
   #completed = 0;
+  #isHalfUpdated = false;
 
   constructor(
     readonly id: number,
     private readonly kind: Kind,
     private readonly code: string,
     private readonly shell: Shell,
+    private readonly races: boolean,
   ) {}
 
   /** Livy cannot encode half a surrogate pair, and fails every request for such an output. */
@@ -38,6 +41,7 @@ export class Statement {
     this.#state = this.#state === 'running' ? 'available' : 'cancelled';
     this.#progress = 1;
     this.#completed = Date.now();
+    this.#isHalfUpdated = this.races;
   }
 
   /** Stops its Spark jobs. As on Livy, plain Python on the driver runs on. */
@@ -63,6 +67,8 @@ export class Statement {
   }
 
   describe(): object {
+    const stale = this.#isHalfUpdated && halfUpdated.statement;
+    this.#isHalfUpdated = false;
     return {
       id: this.id,
       code: this.code,
@@ -71,6 +77,7 @@ export class Statement {
       progress: this.#progress,
       started: this.#started,
       completed: this.#completed,
+      ...stale,
     };
   }
 

@@ -35,7 +35,7 @@ export class LivyApi {
   async leave(path: string, ...states: string[]): Promise<Answer> {
     return until(async () => {
       const answer = await this.send(`GET ${path}`);
-      return !states.includes(answer.body.state) && answer;
+      return !states.includes(answer.body.state) && !lacksOutput(answer) && answer;
     });
   }
 
@@ -65,6 +65,11 @@ export class LivyApi {
     if (output.status !== 'ok') throw new Error(`${output.ename}: ${output.evalue}`);
     return output.data['text/plain'];
   }
+}
+
+/** Whether this is a statement that was read just as it ended. */
+export function lacksOutput({ body }: Answer): boolean {
+  return body.state === 'available' && body.output === null;
 }
 
 export function fileForm(name: string, content: string | Uint8Array, part = 'file'): FormData {

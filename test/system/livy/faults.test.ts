@@ -1,4 +1,5 @@
 import { randomBytes } from 'node:crypto';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { inspect } from 'node:util';
@@ -164,6 +165,18 @@ for uri in sc.listFiles:
     expect(await query.toArray()).to.eql([{ n: 1 }]);
   });
 
+  it('gets the result of a statement that is seen without its output', async () => {
+    let halfUpdated = 0;
+    proxy.interfere = async (_, forward) => {
+      const reply = await forward();
+      if (String(reply.body).includes('"state":"available","output":null')) halfUpdated++;
+      return reply;
+    };
+    expect(await echo(1)).to.eql({ n: 1 });
+    // Apache Livy gives such a reply only now and then.
+    if (!process.env.LIVY_URL) expect(halfUpdated).to.be.above(0);
+  });
+
   it('keeps polling a statement that is waiting', async () => {
     let waiting = 0;
     proxy.interfere = async (_, forward) => {
@@ -181,6 +194,58 @@ for uri in sc.listFiles:
   it('stops the Spark job when the deadline passes', async () => {
     await rejection(endless().toArray({ signal: AbortSignal.timeout(1500) }), 'ABORTED');
     await expectNoJob();
+  });
+
+  it('stops the Spark job of a query whose many CSV files were opened in threads', async () => {
+    const folder = scratchFolder();
+    for (let n = 0; n < 30; n++) writeFileSync(join(folder, `${n}.csv`), `n\n${n}\n`);
+    const files = spark.read.csv<{ n: number }>(folder);
+    expect(await files.count()).to.equal(30);
+    const query = spark.sql`select sum(hash(id, n)) from range(10000000000000), ${files}`;
+    await query.toSql();
+    await rejection(query.toArray({ signal: AbortSignal.timeout(3000) }), 'ABORTED');
+    await expectNoJob();
+  });
+
+  it('stops the Spark job after Python threads have swapped their connections to the JVM', async () => {
+    const query = endless();
+    await query.toSql();
+    const useThreadsOnce = `
+import time
+from concurrent.futures import ThreadPoolExecutor
+def sql_after_threads(text, sleep=sc._jvm.java.lang.Thread.sleep):
+    del spark.sql
+    with ThreadPoolExecutor(2) as pool:
+        for _ in range(2):
+            pool.submit(sleep, 200)
+            time.sleep(0.1)
+    return spark.sql(text)
+spark.sql = sql_after_threads`;
+    await python(name, useThreadsOnce);
+    await rejection(query.toArray({ signal: AbortSignal.timeout(1500) }), 'ABORTED');
+    await expectNoJob();
+    expect(await python(name, "print('sql' in vars(spark))")).to.equal('False');
+  });
+
+  it('says that it is busy while Spark plans an aborted query, and then works again', async () => {
+    // The optimiser evaluates calls on literal rows by itself, with no job.
+    const slowToPlan = spark.sql`select reflect('java.lang.Thread', 'sleep', 18000L) from values (1)`;
+    await slowToPlan.toSql();
+    await rejection(slowToPlan.toArray({ signal: AbortSignal.timeout(1000) }), 'ABORTED');
+
+    const folder = join(scratchFolder(), 'rows');
+    const [{ message }] = await Promise.all([
+      rejection(spark.sql`select 1 as n`.writeJson(folder).append(), 'SESSION_BUSY'),
+      rejection(echo(1), 'SESSION_BUSY'),
+      rejection(attach(), 'SESSION_BUSY'),
+    ]);
+    const [{ id }] = await listed('sessions', name);
+    expect(message).to.include(`typespark kill --session ${id}`);
+    await rejection(echo(2), 'SESSION_BUSY');
+
+    const isIdle = async () => (await listed('sessions', name))[0].state === 'idle';
+    await eventually(isIdle, 'the planning ends');
+    expect([await echo(3), existsSync(folder)]).to.eql([{ n: 3 }, false]);
   });
 
   for (const [when, fault] of Object.entries<Interference>({

@@ -4,7 +4,8 @@ import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
 import { startServer, type BuiltInServer } from '../../../runtime/server/start-server.js';
 import { scratchFolder } from '../../support/scratch.js';
-import { LivyApi, until } from '../../support/server/livy-api.js';
+import { lacksOutput, LivyApi, until } from '../../support/server/livy-api.js';
+import { ordinaryEnv } from '../../support/server/ordinary-env.js';
 import { exchanges, type Exchange } from './exchanges.js';
 
 const TYPES: unknown[] = [Number, Array, Object];
@@ -36,7 +37,8 @@ describe('the built-in server, asked what Apache Livy was asked', () => {
     writeFileSync(script, 'import sys\nprint(sys.argv[2])\nsys.exit(int(sys.argv[1]))\n');
     const url =
       process.env.REPLAY_URL ??
-      (server = await startServer({ master: 'local[2]', cwd: scratchFolder() })).url;
+      (server = await startServer({ master: 'local[2]', cwd: scratchFolder(), env: ordinaryEnv }))
+        .url;
     livy = new LivyApi(url);
   });
   after(() => server?.close());
@@ -51,7 +53,7 @@ describe('the built-in server, asked what Apache Livy was asked', () => {
 
     const answer = await until(async () => {
       const reply = await livy.send(request, exchange.body, headers);
-      return !exchange.while?.includes(reply.body.state) && reply;
+      return !exchange.while?.includes(reply.body.state) && !lacksOutput(reply) && reply;
     });
     const created = { 'POST /sessions': ':session', 'POST /batches': ':batch' }[request];
     if (created && answer.status === 201) latest[created] = `${request.slice(5)}/${answer.body.id}`;

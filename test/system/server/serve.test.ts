@@ -7,6 +7,7 @@ import { expect } from 'chai';
 import { pythonTool } from '../../support/python-tools.js';
 import { scratchFolder } from '../../support/scratch.js';
 import { fileForm, LivyApi, until } from '../../support/server/livy-api.js';
+import { ordinaryEnv } from '../../support/server/ordinary-env.js';
 import {
   CLI,
   descendants,
@@ -37,7 +38,7 @@ describe('typespark serve', () => {
     writeFileSync(join(conf, 'spark-defaults.conf'), 'spark.from.site site\nspark.from.both site');
     writeFileSync(join(cwd, 'input.txt'), 'one\ntwo\n');
     mkdirSync(temporary);
-    const env = { ...process.env, SPARK_CONF_DIR: conf, TMPDIR: temporary };
+    const env = { ...ordinaryEnv, SPARK_CONF_DIR: conf, TMPDIR: temporary };
     serve = startProgram([CLI, 'serve', '--master', 'local[2]'], { cwd, env, detached: true });
     url = await serve.firstLine();
     livy = new LivyApi(url);
