@@ -20,7 +20,11 @@ export interface SparkStruct {
     readonly name: string;
     readonly type: SparkType;
     readonly nullable: boolean;
-    readonly metadata: { readonly comment?: string };
+    readonly metadata: {
+      readonly comment?: string;
+      /** The name in a file that has both `b` and `B`, where Spark needs another for one of them. */
+      readonly 'typespark.storedName'?: string;
+    };
   }[];
 }
 
@@ -44,7 +48,7 @@ const SPARK_NAMES = {
 /** The fields of a schema that Spark reported. */
 export function fromSparkSchema({ fields }: SparkStruct, naming: Naming): Field[] {
   const properties = propertiesFor(
-    fields.map(field => field.name),
+    fields.map(field => field.metadata['typespark.storedName'] ?? field.name),
     naming,
   );
   return fields.map(({ name, type, nullable }, index) => ({

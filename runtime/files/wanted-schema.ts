@@ -1,17 +1,18 @@
-import type { DataType, Field } from '../../codegen/types/data-type.js';
+import type { DataType } from '../../codegen/types/data-type.js';
 import type { Naming } from '../../codegen/types/naming.js';
 import { toSparkSchema } from '../../codegen/types/spark-schema.js';
+import type { NumberedField } from '../schema/with-column-names.js';
 
 /**
  * A user's schema for the driver, which matches it to the real columns: Spark's JSON, in which each
  * field's metadata has its property and the spellings that count as an exact match.
  */
-export function wantedSchema(fields: readonly Field[], naming: Naming): object {
+export function wantedSchema(fields: readonly NumberedField[], naming: Naming): object {
   return {
     type: 'struct',
-    fields: fields.map(({ name, property, type, nullable }) => {
+    fields: fields.map(({ name, property, type, nullable, declaredAs }) => {
       const stated = name !== naming.toColumn(property);
-      const spellings = stated ? [name] : [property, name];
+      const spellings = stated ? [name, declaredAs ?? []].flat() : [property, name];
       return { name, type: wantedType(type, naming), nullable, metadata: { property, spellings } };
     }),
   };

@@ -7,13 +7,24 @@ export function withColumnNames({ type, nullable }: Slot, naming: Naming): Slot 
   return { type: rename(type, naming), nullable };
 }
 
+/** A field that is named `b_2`, because another one is `b` or `B`. */
+export interface NumberedField extends Field {
+  /** The column or property that it was declared with. */
+  readonly declaredAs?: string;
+}
+
 /** The same for the fields of a row. */
-export function nameFields(fields: readonly (Field & DeclaredSlot)[], naming: Naming): Field[] {
-  const names = distinctNames(fields.map(field => field.column ?? naming.toColumn(field.property)));
+export function nameFields(
+  fields: readonly (Field & DeclaredSlot)[],
+  naming: Naming,
+): NumberedField[] {
+  const wanted = fields.map(field => field.column ?? naming.toColumn(field.property));
+  const names = distinctNames(wanted);
   return fields.map((field, index) => ({
     ...withColumnNames(field, naming),
     name: names[index] ?? field.property,
     property: field.property,
+    ...(names[index] !== wanted[index] && { declaredAs: field.column ?? field.property }),
   }));
 }
 

@@ -13,6 +13,19 @@ LONGEST_TRACE = 30_000
 _CHECK_TABLE = "Check the name, and that the session has the catalog that holds it (see `hive`)."
 _CHECK_PATH = "Check the path: it is read by the cluster, not by this program."
 _CHOOSE_MODE = "Use .overwrite() or .append(), or write somewhere else."
+_CHECK_ALL = "The files differ in their types. Read them by path, with `mergeSchema: true`."
+_CHOOSE_CALENDAR = (
+    "The file does not say which calendar it is in. Pass `sparkOptions` with `datetimeRebaseMode` "
+    "and `int96RebaseMode`: 'LEGACY' if Spark 2 or Hive wrote it, and otherwise 'CORRECTED'."
+)
+_FILTER = "Replace the file, or leave it out with `pathGlobFilter`."
+_REWRITE = "Spark cannot decode this file. Write it again as Parquet, with pyarrow's defaults."
+
+
+def _because(cause: str) -> str:
+    """Each release of Spark wraps what its file readers throw in other words."""
+    return rf"(?s).*(?:{cause})"
+
 
 # How Spark's reason starts, and the code and advice for it.
 _KNOWN = (
@@ -24,6 +37,18 @@ _KNOWN = (
     (r"\[UNSUPPORTED_OVERWRITE", "UNSAFE_OVERWRITE", "Write somewhere else."),
     (r"\[(UNRESOLVED_COLUMN|UNRESOLVED_FIELD|FIELD_NOT_FOUND)", "UNKNOWN_COLUMN", ""),
     (r"\[AMBIGUOUS_REFERENCE", "AMBIGUOUS_COLUMN", ""),
+    (
+        _because("Parquet column cannot be converted|PARQUET_COLUMN_DATA_TYPE_MISMATCH"),
+        "SCHEMA_MISMATCH",
+        _CHECK_ALL,
+    ),
+    (_because("READ_ANCIENT_DATETIME"), "AMBIGUOUS_FORMAT", _CHOOSE_CALENDAR),
+    (
+        _because("is not a Parquet file|Malformed ORC file|Not a valid ORC"),
+        "MALFORMED_FILE",
+        _FILTER,
+    ),
+    (_because("ParquetDecodingException|nanos > 999999999"), "MALFORMED_FILE", _REWRITE),
     (r"Total size of serialized results", "RESULT_TOO_LARGE", "Use pull(), or write to files."),
 )
 

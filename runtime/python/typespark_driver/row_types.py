@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-import json
 import re
 from typing import Any, Mapping, Sequence
 
 from .context import Context
-from .files.location import file_name, locate
+from .files.columnar import ColumnarFiles
+from .files.folder_names import file_name
+from .files.layout import with_distinct_names
+from .files.location import locate
 
-_MOST_FOOTERS = 200
+_MOST_FILES = 200
 
 _FORMATS = {
     "parquet": "parquet|parq|pq",
@@ -39,19 +41,10 @@ def with_parquet_nullability(
     context: Context, path: str, options: Mapping[str, str], schema: dict[str, Any]
 ) -> Any:
     """Spark calls every column of a file nullable. This asks the files, unless they are many."""
-    location = locate(context, path, options)
-    files = location.files_of(location.listing())
-    if len(files) > _MOST_FOOTERS:
+    files = ColumnarFiles(locate(context, path, options), "parquet").files
+    if sum(map(len, files.values())) > _MOST_FILES:
         return schema
-    hadoop = location.hadoop
-    reader = context.java_class("org.apache.parquet.hadoop.ParquetFileReader")
-    converter = context.java_class(
-        "org.apache.spark.sql.execution.datasources.parquet.ParquetToSparkSchemaConverter"
-    )(context.spark._jsparkSession.sessionState().conf())
-    stored = []
-    for file in files:
-        footer = reader.readFooter(hadoop.conf, hadoop.path(file))
-        stored.append(json.loads(converter.convert(footer.getFileMetaData().getSchema()).json()))
+    stored = [with_distinct_names(layout.schema).jsonValue() for layout in files]
     return _tightened(schema, stored)
 
 

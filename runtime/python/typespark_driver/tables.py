@@ -16,4 +16,4 @@ def describe(context: Context, table: str) -> dict[str, Any]:
 
 
 def open_table(context: Context, table: str, schema: dict[str, Any], label: str) -> DataFrame:
-    return conform(context.spark.table(table), StructType.fromJson(schema), label)
+    return conform(context, context.spark.table(table), StructType.fromJson(schema), label)

@@ -20,7 +20,7 @@ from pyspark.sql.types import (
 )
 
 from .context import Context
-from .files.partitions import NULL_PARTITION
+from .files.folder_names import NULL_PARTITION
 from .files.sql_text import any_true, fail, first_of, literal, type_name
 from .identifiers import quoted
 from .projection import select

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 from typing import Any, Callable, Mapping, Sequence
 
+from pyspark.sql.types import StringType
+
 from .context import Context
 from .failure import Failure
-from .files.location import without_url_escapes
+from .files.location import Hadoop, without_url_escapes
+from .files.text_keys import mark_as_text
 from .hadoop import hadoop_path
 from .overwrite import hidden_sibling, rename, set_aside, tidied_on_failure
 from .overwrite_checks import refuse_if_read, refuse_if_vital
 from .write_columns import exact_in_orc, storable, with_changes, write_settings
-from .write_folder import require_same_partitioning
+from .write_folder import refuse_if_logged_table, require_same_partitioning
 from .write_text import JSON_OPTIONS, csv_options, with_times_as_keys, without_formulas
 
 
@@ -27,6 +30,8 @@ def write(
 ) -> None:
     path = without_url_escapes(path, lambda each: _exists(context, each))
     rows = context.dataframe(job)
+    hadoop = Hadoop(context, {})
+    text_keys = [key for key in partition_by if isinstance(rows.schema[key].dataType, StringType)]
     with write_settings(context):
         stored = storable(context, rows, partition_by)
         if file_format == "orc":
@@ -44,8 +49,13 @@ def write(
             writer = stored.write.format(file_format).options(**options).mode(spark_mode)
             with tidied_on_failure(context, destination):
                 writer.partitionBy(*partition_by).save(destination)
+            for key in text_keys:
+                mark_as_text(hadoop, destination, key)
 
-        if not _exists(context, path):
+        exists = _exists(context, path)
+        if exists and mode != "create":
+            refuse_if_logged_table(hadoop, path, mode)
+        if not exists:
             save(path, "append" if mode == "append" else "error")
         elif mode == "append":
             require_same_partitioning(context, path, partition_by)

@@ -7,8 +7,20 @@ from urllib.parse import unquote
 
 from .context import Context
 from .failure import Failure
-from .files.location import is_hidden
+from .files.folder_names import is_hidden
+from .files.location import Hadoop
+from .files.table_formats import logged_table, owners_of
 from .hadoop import hadoop_path
+
+
+def refuse_if_logged_table(hadoop: Hadoop, path: str, mode: str) -> None:
+    """Such a table would not see appended files, and an overwrite would destroy its history."""
+    if table := logged_table(hadoop, owners_of(hadoop.qualified(path))):
+        raise Failure(
+            "UNSAFE_OVERWRITE" if mode == "overwrite" else "TARGET_EXISTS",
+            f"{table}, which plain files cannot add to or replace. Nothing was changed. "
+            "Use `writeTable`, or write somewhere else.",
+        )
 
 
 def require_same_partitioning(context: Context, path: str, partition_by: Sequence[str]) -> None:

@@ -32,7 +32,7 @@ def describe(
     if format in _INFER_TEXT:
         schema, findings, warnings = _INFER_TEXT[format](TextFiles(location))
     else:
-        schema, findings, warnings = columnar.infer(location, format), {}, []
+        (schema, findings), warnings = columnar.infer(location, format), []
     return {"schema": schema.jsonValue(), "findings": findings, "warnings": warnings}
 
 
@@ -48,9 +48,7 @@ def read(
     """The rows, with exactly the columns of the user's schema, or of the one from `describe`."""
     location, wanted = locate(context, path, options), StructType.fromJson(schema)
     if format not in _READ_TEXT:
-        return (columnar.read if findings is None else columnar.read_inferred)(
-            location, format, wanted
-        )
+        return columnar.read(location, format, wanted, findings)
     parts = [part.good(skip) for part in _checked_rows(location, format, wanted, findings)]
     nulls = (f"CAST(NULL AS {type_name(field.dataType)})" for field in wanted)
     rows = reduce(DataFrame.union, parts) if parts else context.spark.range(0).selectExpr(*nulls)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Collection
+from dataclasses import dataclass
+from functools import partial
+from typing import Callable, Collection, Sequence
 
 from pyspark.sql import DataFrame
 from pyspark.sql.types import (
@@ -11,12 +13,17 @@ from pyspark.sql.types import (
     DecimalType,
     IntegralType,
     MapType,
+    NullType,
     NumericType,
+    StructField,
     StructType,
 )
 
+from ..context import Context
 from ..failure import Failure
-from .names import find_columns, no_column
+from ..projection import renamed, select
+from .layout import Encoded, decoded, map_leaves, stored_name
+from .names import find_columns, no_column, spellings_of
 from .partitions import partition_value
 from .sql_text import concat, fail, first_of, literal, type_name
 
@@ -30,71 +37,156 @@ _WIDER = {
 }
 
 
-def conform(
-    rows: DataFrame, schema: StructType, owner: str, partitions: Collection[str] = ()
-) -> DataFrame:
+def conform(context: Context, rows: DataFrame, schema: StructType, owner: str) -> DataFrame:
     """The schema's columns of `rows`. One that already fits is only renamed."""
-    actual = rows.schema
-    positions = _positions(actual, schema, owner)
-    values = []
-    for field in schema:
-        position = positions[field.name]
-        column = actual[position]
-        values.append(
-            partition_value(f"c{position}", column.name, field.dataType)
-            if column.name in partitions
-            else _convert(f"c{position}", column.dataType, field.dataType, column.name, owner)
+    conformer = Conformer(schema, is_stated=True)
+    values = conformer.values(rows.schema, owner)
+    conformer.require_fit()
+    numbered = renamed(context, rows, [f"c{position}" for position in range(len(rows.schema))])
+    return renamed(context, select(context, numbered, values), schema.names)
+
+
+@dataclass(frozen=True)
+class _Place:
+    """A column, or a part of one."""
+
+    owner: str
+    shown: str = ""
+    """Its path in the data, as in `lines[].sku`."""
+    wanted: tuple[str, ...] = ()
+    """Its path in the schema."""
+
+    def field(self, name: str, wanted_name: str) -> _Place:
+        shown = f"{self.shown}.{name}" if self.shown else name
+        return _Place(self.owner, shown, (*self.wanted, wanted_name))
+
+    def item(self, suffix: str) -> _Place:
+        return _Place(self.owner, self.shown + suffix, (*self.wanted, suffix))
+
+    def __str__(self) -> str:
+        return f"`{self.shown}` in {self.owner}" if self.shown else self.owner
+
+
+class Conformer:
+    """Brings one or more sets of columns, such as those of different files, to one schema.
+
+    Where a set lacks a field it gives null. Where it has another kind of value, a value that is not
+    null fails the job. `require_fit` refuses a field for which no set has anything better.
+    """
+
+    def __init__(
+        self, schema: StructType, is_stated: bool, text_keys: Collection[str] = ()
+    ) -> None:
+        self._schema = schema
+        self._is_stated = is_stated
+        self._text_keys = text_keys
+        self._misfits: dict[tuple[str, ...], Callable[[], Failure]] = {}
+        self._fitted: set[tuple[str, ...]] = set()
+
+    def values(self, actual: StructType, owner: str) -> list[str]:
+        """SQL for each of the schema's fields, over columns named `c0`, `c1` and so on."""
+        columns = [f"c{position}" for position in range(len(actual))]
+        return self._fields(columns, actual, self._schema, _Place(owner))
+
+    def require_fit(self) -> None:
+        for path, failure in self._misfits.items():
+            if path not in self._fitted:
+                raise failure()
+
+    def _fields(
+        self, originals: Sequence[str], actual: StructType, wanted: StructType, place: _Place
+    ) -> list[str]:
+        positions = self._positions(actual, wanted, str(place))
+        values = []
+        for field in wanted:
+            position = positions.get(field.name)
+            if position is None:
+                missing = partial(no_column, field, actual.names, str(place))
+                self._misfits.setdefault((*place.wanted, field.name), missing)
+                values.append(_null(field.dataType))
+                continue
+            value, column = originals[position], actual[position]
+            inner = place.field(stored_name(column), field.name)
+            if not place.wanted and column.name in self._text_keys:
+                self._fitted.add(inner.wanted)
+                values.append(partition_value(value, column.name, field.dataType))
+            else:
+                values.append(self._convert(value, column.dataType, field.dataType, inner))
+        return values
+
+    def _positions(self, actual: StructType, wanted: StructType, owner: str) -> dict[str, int]:
+        """Exact names come first, so that `b` and `B` each find their own."""
+        names = [stored_name(field) for field in actual]
+        exact = {name: at for each in (actual.names, names) for at, name in enumerate(each)}
+        claims: dict[int, str] = {}
+        others = []
+        for field in wanted:
+            spellings = spellings_of(field) if self._is_stated else [stored_name(field)]
+            position = next((exact[name] for name in spellings if name in exact), None)
+            if position is None or claims.setdefault(position, field.name) != field.name:
+                others.append(field)
+        positions = {name: position for position, name in claims.items()}
+        if others:
+            free = [position for position in range(len(names)) if position not in claims]
+            found = self._inexact_positions(others, [names[position] for position in free], owner)
+            positions.update((name, free[index]) for name, index in found.items())
+        return positions
+
+    def _inexact_positions(
+        self, fields: Sequence[StructField], columns: Sequence[str], owner: str
+    ) -> dict[str, int]:
+        if self._is_stated:
+            return find_columns(fields, columns, owner)
+        lower = {column.lower(): position for position, column in enumerate(columns)}
+        return {f.name: lower[name] for f in fields if (name := stored_name(f).lower()) in lower}
+
+    def _convert(self, value: str, actual: DataType, wanted: DataType, place: _Place) -> str:
+        if isinstance(actual, Encoded):
+            value, actual = actual.decode(value), actual.decoded
+        if isinstance(actual, NullType):
+            self._fitted.add(place.wanted)
+            return _null(wanted)
+        converted = self._convert_container(value, actual, wanted, place) or _convert_scalar(
+            value, actual, wanted, str(place)
         )
-    numbered = rows.toDF(*(f"c{position}" for position in range(len(actual))))
-    return numbered.selectExpr(*values).toDF(*schema.names)
-
-
-def _positions(actual: StructType, wanted: StructType, owner: str) -> dict[str, int]:
-    positions = find_columns(wanted, actual.names, owner)
-    for field in wanted:
-        if field.name not in positions:
-            raise no_column(field, actual.names, owner)
-    return positions
-
-
-def _convert(value: str, actual: DataType, wanted: DataType, path: str, owner: str) -> str:
-    if actual.typeName() == "void":
-        return f"CAST(NULL AS {type_name(wanted)})"
-    if isinstance(actual, StructType) and isinstance(wanted, StructType):
-        return _convert_struct(value, actual, wanted, path, owner)
-    if isinstance(actual, ArrayType) and isinstance(wanted, ArrayType):
-        item = _convert("v", actual.elementType, wanted.elementType, f"{path}[]", owner)
-        return value if item == "v" else f"transform({value}, v -> {item})"
-    if isinstance(actual, MapType) and isinstance(wanted, MapType):
-        key = _convert("k", actual.keyType, wanted.keyType, f"{path} (key)", owner)
-        item = _convert("v", actual.valueType, wanted.valueType, f"{path}[]", owner)
-        value = value if key == "k" else f"transform_keys({value}, (k, v) -> {key})"
-        return value if item == "v" else f"transform_values({value}, (k, v) -> {item})"
-    converted = _convert_scalar(value, actual, wanted, f"`{path}` in {owner}")
-    if converted is None:
-        raise Failure(
+        if converted is not None:
+            self._fitted.add(place.wanted)
+            return converted
+        failure = Failure(
             "SCHEMA_MISMATCH",
-            f"`{path}` in {owner} is {type_name(actual)}, which does not fit the schema's "
+            f"{place} is {type_name(map_leaves(actual, decoded))}, which does not fit the schema's "
             f"{type_name(wanted)}. Correct the schema, or generate it with `typespark types`.",
         )
-    return converted
+        self._misfits[place.wanted] = lambda: failure
+        # pandas makes doubles of whole numbers in a file where one of them is missing.
+        if isinstance(actual, NumericType) and isinstance(wanted, NumericType):
+            return _narrowed(value, actual, wanted, str(place))
+        stop = fail(failure.code, literal(failure.message))
+        return first_of([(f"{value} IS NULL", _null(wanted))], stop)
+
+    def _convert_container(
+        self, value: str, actual: DataType, wanted: DataType, place: _Place
+    ) -> str | None:
+        if isinstance(actual, StructType) and isinstance(wanted, StructType):
+            originals = [f"{value}[{literal(name)}]" for name in actual.names]
+            parts = self._fields(originals, actual, wanted, place)
+            if parts == originals and wanted.names == actual.names:
+                return value
+            pairs = ", ".join(f"{literal(name)}, {part}" for name, part in zip(wanted.names, parts))
+            return f"IF({value} IS NULL, NULL, named_struct({pairs}))"
+        if isinstance(actual, ArrayType) and isinstance(wanted, ArrayType):
+            item = self._convert("v", actual.elementType, wanted.elementType, place.item("[]"))
+            return value if item == "v" else f"transform({value}, v -> {item})"
+        if isinstance(actual, MapType) and isinstance(wanted, MapType):
+            key = self._convert("k", actual.keyType, wanted.keyType, place.item(" (key)"))
+            item = self._convert("v", actual.valueType, wanted.valueType, place.item("[]"))
+            value = value if key == "k" else f"transform_keys({value}, (k, v) -> {key})"
+            return value if item == "v" else f"transform_values({value}, (k, v) -> {item})"
+        return None
 
 
-def _convert_struct(
-    value: str, actual: StructType, wanted: StructType, path: str, owner: str
-) -> str:
-    positions = _positions(actual, wanted, f"`{path}` in {owner}")
-    originals = [(field.name, f"{value}[{literal(field.name)}]") for field in actual]
-    parts = []
-    for field in wanted:
-        position = positions[field.name]
-        name, part = originals[position]
-        inner = _convert(part, actual[position].dataType, field.dataType, f"{path}.{name}", owner)
-        parts.append((field.name, inner))
-    if parts == originals:
-        return value
-    arguments = ", ".join(f"{literal(name)}, {part}" for name, part in parts)
-    return f"IF({value} IS NULL, NULL, named_struct({arguments}))"
+def _null(kind: DataType) -> str:
+    return f"CAST(NULL AS {type_name(kind)})"
 
 
 def _convert_scalar(value: str, actual: DataType, wanted: DataType, what: str) -> str | None:
@@ -102,7 +194,9 @@ def _convert_scalar(value: str, actual: DataType, wanted: DataType, what: str) -
     cast = f"CAST({value} AS {type_name(wanted)})"
     if actual == wanted:
         return value
-    if target in _WIDER.get(source, ()) or (source, target) == ("decimal", "double"):
+    if target in _WIDER.get(source, ()):
+        return cast
+    if (source, target) == ("decimal", "double") and not _is_whole(actual):
         return cast
     if source in ("date", "timestamp_ntz") and target == "timestamp":
         # A plain cast would take the session's time zone.
@@ -111,6 +205,11 @@ def _convert_scalar(value: str, actual: DataType, wanted: DataType, what: str) -
         return None
     if isinstance(wanted, IntegralType) and not _is_whole(actual):
         return None
+    return _narrowed(value, actual, wanted, what)
+
+
+def _narrowed(value: str, actual: DataType, wanted: DataType, what: str) -> str:
+    """The number in another type, or a failure if it would change."""
     narrowed = f"try_cast({value} AS {type_name(wanted)})"
     message = concat(
         literal(f"{what} holds "),

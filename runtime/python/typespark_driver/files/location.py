@@ -5,16 +5,21 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Callable, Mapping, Sequence
+from typing import Any, Callable, Collection, Mapping, Sequence
 from urllib.parse import unquote
 
 from py4j.protocol import Py4JJavaError
 from pyspark.sql import DataFrame, DataFrameReader
+from pyspark.sql.types import StringType, StructField, StructType
 
 from ..context import Context
 from ..failure import Failure
+from .file_index import FileIndex, input_files, listing_settings
+from .folder_names import file_name as file_name
+from .folder_names import is_hidden, keys_above, parent
 
 _GLOB_CHARACTER = re.compile(r"[*?\[\]{}\\]")
+_ENCODED_KEY = re.compile(r"%[C-F][0-9A-F]%[89AB][0-9A-F]", re.IGNORECASE)
 
 
 class Hadoop:
@@ -43,13 +48,22 @@ class Hadoop:
         return str(self.file_system(path).makeQualified(self.path(path)).toString())
 
     def exists(self, path: str) -> bool:
-        return bool(self.file_system(path).exists(self.path(path)))
+        target = self.path(path)
+        return bool(target.getFileSystem(self.conf).exists(target))
+
+    def open(self, file: str) -> Any:
+        return self.file_system(file).open(self.path(file))
+
+    def touch(self, file: str) -> None:
+        """Makes an empty file, unless there is one."""
+        if not self.exists(file):
+            self.file_system(file).create(self.path(file)).close()
 
     def is_file(self, path: str) -> bool:
         return bool(self.file_system(path).getFileStatus(self.path(path)).isFile())
 
     def children(self, folder: str) -> list[str]:
-        return _paths(self.file_system(folder).listStatus(self.path(folder)))
+        return self._paths(self.file_system(folder).listStatus(self.path(folder)))
 
     def glob(self, pattern: str) -> list[str]:
         """The folders at the start of the pattern mean themselves, as far as they exist."""
@@ -59,11 +73,19 @@ class Hadoop:
         folder = next((each for each in reversed(folders) if self.exists(each)), "")
         escaped = _GLOB_CHARACTER.sub(r"\\\g<0>", folder) + pattern[len(folder) :]
         try:
-            return _paths(self.file_system(pattern).globStatus(self.path(escaped)) or [])
+            return self._paths(self.file_system(pattern).globStatus(self.path(escaped)))
         except Py4JJavaError as error:
             if "Illegal file pattern" not in str(error):
                 raise
             return []
+
+    def _paths(self, statuses: Any) -> list[str]:
+        """In a few trips to the JVM, however many they are."""
+        if not statuses:
+            return []
+        paths = self._java_class("org.apache.hadoop.fs.FileUtil").stat2Paths(statuses)
+        joined = self._java_class("scala.Predef").genericWrapArray(paths).mkString("\0")
+        return list(joined.split("\0"))
 
 
 @dataclass(frozen=True)
@@ -80,26 +102,58 @@ class Location:
         # Globs are already expanded, so a `*` that is left is part of a name.
         return self.context.spark.read.options(**self.options).option("__globPaths__", "false")
 
-    def load(self, reader: DataFrameReader, files: Sequence[str] | None = None) -> DataFrame:
-        """Reads all the files, or just these, with every partition column as text."""
-        with self.context.setting(
-            "spark.sql.sources.partitionColumnTypeInference.enabled", "false"
-        ):
-            if files is None:
-                return reader.load(list(self.roots))
-            if len(self.roots) == 1 and not self.hadoop.is_file(self.roots[0]):
-                reader = reader.option("basePath", self.options.get("basepath", self.roots[0]))
-            return reader.load(list(files))
+    @cached_property
+    def bases(self) -> Collection[str]:
+        """The folders below which names such as `year=2024` are partition columns."""
+        base = self.options.get("basepath")
+        return {self.hadoop.qualified(base)} if base else set(self.roots)
 
-    def listing(self) -> DataFrame:
+    def load(self, reader: DataFrameReader, files: Sequence[str] | None = None) -> DataFrame:
+        """Reads all the files, or just these. Partition columns not in the schema are text."""
+        if files is not None and len(self.roots) == 1 and not self.hadoop.is_file(self.roots[0]):
+            reader = reader.option("basePath", self.options.get("basepath", self.roots[0]))
+        paths = list(self.roots if files is None else files)
+        with listing_settings(self.context):
+            try:
+                rows = reader.load(paths)
+            except Py4JJavaError as error:
+                if "Empty partition column value" not in str(error):
+                    raise
+            else:
+                if not self._has_encoded_keys(rows):
+                    return rows
+            return self._with_own_partitions(reader.option("recursiveFileLookup", True).load(paths))
+
+    def _has_encoded_keys(self, rows: DataFrame) -> bool:
+        """Other tools spell `ü` as `%C3%BC` in a folder's name, which Spark takes for `Ã¼`."""
+        folders = set(map(parent, self.files_of(rows)))
+        return self.options.get("recursivefilelookup") != "true" and any(
+            keys_above(f"{folder}/", self.bases)
+            for folder in folders
+            if _ENCODED_KEY.search(folder)
+        )
+
+    def _with_own_partitions(self, rows: DataFrame) -> DataFrame:
+        """For folder names that Spark would misread or refuse."""
+        index = FileIndex(self.context, rows, self.options)
+        folders = {
+            parent(file): keys for file in index.paths if (keys := keys_above(file, self.bases))
+        }
+        if len({tuple(keys) for keys in folders.values()}) > 1:
+            raise Failure(
+                "MALFORMED_FILE",
+                f"The partition folders in {display(self.path)} do not all name the same columns. "
+                "Read them apart, or pass `recursiveFileLookup: true`.",
+            )
+        return index.with_partitions(folders) if folders else rows
+
+    def listing(self, typed_keys: Sequence[StructField] = ()) -> DataFrame:
         """A DataFrame that opens no file, and has one dummy column before the partition columns."""
-        return self.load(self.reader().format("text").schema("_typespark_text STRING"))
+        schema = StructType([StructField("_typespark_dummy", StringType()), *typed_keys])
+        return self.load(self.reader().format("parquet").schema(schema))
 
     def files_of(self, rows: DataFrame) -> list[str]:
-        # PySpark's own `inputFiles` makes a trip to the JVM for each.
-        strings = self.context.java_class("org.apache.hadoop.util.StringUtils")
-        joined = strings.join("\n", rows._jdf.inputFiles())
-        return sorted(self._as_path(uri) for uri in joined.split("\n") if uri)
+        return sorted(input_files(self.context, rows._jdf))
 
     def require_no_hidden_rows(self) -> None:
         """For when Spark finds no file: it passes over plain subfolders without a word."""
@@ -118,10 +172,6 @@ class Location:
             f"{display(self.path)} holds no file to read, so its columns are unknown. "
             "Check the path, or pass a `schema` to read it as no rows.",
         )
-
-    @staticmethod
-    def _as_path(uri: str) -> str:
-        return unquote(re.sub(r"^([^:/]+):///", r"\1:/", uri))
 
 
 def locate(context: Context, path: str, options: Mapping[str, str]) -> Location:
@@ -163,16 +213,3 @@ def without_url_escapes(path: str, exists: Callable[[str], bool]) -> str:
 def display(path: str) -> str:
     """A path for a message."""
     return re.sub(r"^file:/+", "/", path)
-
-
-def file_name(path: str) -> str:
-    return path.rpartition("/")[2]
-
-
-def is_hidden(path: str) -> bool:
-    name = file_name(path)
-    return name.startswith(".") or (name.startswith("_") and "=" not in name)
-
-
-def _paths(statuses: Any) -> list[str]:
-    return [status.getPath().toString() for status in statuses]

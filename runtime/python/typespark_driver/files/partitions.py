@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
+from datetime import datetime
+from decimal import Decimal
 from posixpath import splitext
-from typing import Iterator, Sequence
-from urllib.parse import unquote
+from typing import Sequence
 
 from pyspark.sql.types import (
     BooleanType,
@@ -20,42 +21,41 @@ from pyspark.sql.types import (
 )
 
 from ..failure import Failure
+from .folder_names import NULL_PARTITION, enclosing_folders, keys_above
 from .location import Location, display
 from .notation import TEMPORAL
 from .sql_text import concat, fail, first_of, literal, matches, shown, type_name
+from .text_keys import is_marked_as_text
 
-NULL_PARTITION = "__HIVE_DEFAULT_PARTITION__"
 _DATE = r"\d{4}-\d\d-\d\d"
-
-# The spellings that Spark writes. Its own inference would also turn `zip=00501` into 501.
-_TYPES: Sequence[tuple[str, DataType]] = (
-    (r"0|-?[1-9]\d{0,8}", IntegerType()),
-    (r"0|-?[1-9]\d{0,14}", LongType()),
-    (r"-?(0|[1-9]\d{0,14})(\.\d+(E-?\d+)?)?", DoubleType()),
-    (r"true|false", BooleanType()),
-    (_DATE, DateType()),
-    (rf"{_DATE} \d\d:\d\d:\d\d(\.\d+)?", TimestampType()),
-)
+_WHOLE = r"-?(?:0|[1-9]\d{0,14})"
+_MOST_DECIMAL_DIGITS = 38
 
 
 def partition_types(
     location: Location, files: Sequence[str], columns: Sequence[str]
 ) -> dict[str, DataType]:
-    """Those of the columns that come from folder names, each with the type its values suggest."""
-    if location.options.get("recursivefilelookup") == "true":
+    """Those of the columns that come from folder names, each with a type that loses nothing."""
+    if location.options.get("recursivefilelookup") == "true" or not columns:
         return {}
-    base = location.options.get("basepath")
-    roots = {location.hadoop.qualified(base)} if base else set(location.roots)
+    bases = location.bases
     values: dict[str, set[str]] = {}
     inside: list[str] = []
     outside: list[str] = []
-    for file in (each for each in files if each not in roots):
-        keys = [(name, value) for name, value in _keys_above(file, roots) if name in columns]
+    for file in (each for each in files if each not in bases):
+        keys = [(name, value) for name, value in keys_above(file, bases).items() if name in columns]
         (inside if keys else outside).append(file)
         for name, value in keys:
             values.setdefault(name, set()).add(value)
     _require_none_left_out(inside, outside)
-    return {name: _type_of(values[name] - {NULL_PARTITION}) for name in columns if name in values}
+
+    def type_of(name: str) -> DataType:
+        kind = _type_of(values[name] - {NULL_PARTITION})
+        if kind == StringType() or is_marked_as_text(location.hadoop, _written_to(inside), name):
+            return StringType()
+        return kind
+
+    return {name: type_of(name) for name in columns if name in values}
 
 
 def partition_value(text: str, name: str, wanted: DataType) -> str:
@@ -79,13 +79,10 @@ def partition_value(text: str, name: str, wanted: DataType) -> str:
     return first_of([(misfit, fail("SCHEMA_MISMATCH", message))], value)
 
 
-def _keys_above(file: str, roots: set[str]) -> Iterator[tuple[str, str]]:
-    folder = file.rpartition("/")[0]
-    while folder and folder not in roots:
-        folder, _, segment = folder.rpartition("/")
-        name, equals, value = segment.partition("=")
-        if equals:
-            yield unquote(name), unquote(value)
+def _written_to(files: Sequence[str]) -> list[str]:
+    """The folders that a write of these files may have been given."""
+    tops = {enclosing_folders(file)[-1] for file in files}
+    return sorted({*enclosing_folders(files[0])[1:], *tops})
 
 
 def _require_none_left_out(inside: Sequence[str], outside: Sequence[str]) -> None:
@@ -102,7 +99,42 @@ def _require_none_left_out(inside: Sequence[str], outside: Sequence[str]) -> Non
 
 
 def _type_of(values: set[str]) -> DataType:
-    for pattern, data_type in _TYPES:
-        if values and all(re.fullmatch(pattern, value, re.ASCII) for value in values):
-            return data_type
+    """A type in which each value is spelled as it is. Spark would turn `zip=00501` into 501."""
+
+    def all_match(pattern: str) -> bool:
+        return bool(values) and all(re.fullmatch(pattern, value, re.ASCII) for value in values)
+
+    if all_match(r"0|-?[1-9]\d{0,8}"):
+        return IntegerType()
+    if all_match(r"0|-?[1-9]\d{0,14}"):
+        return LongType()
+    if all_match(rf"{_WHOLE}(\.\d+(E-?\d{{1,3}})?)?"):
+        return _fractional_type(values)
+    if all_match("true|false"):
+        return BooleanType()
+    if all_match(_DATE) and all(map(_is_on_calendar, values)):
+        return DateType()
+    if all_match(rf"{_DATE} \d\d:\d\d:\d\d(\.\d{{1,6}}0*)?") and all(map(_is_on_calendar, values)):
+        return TimestampType()
     return StringType()
+
+
+def _fractional_type(values: set[str]) -> DataType:
+    """A DOUBLE ends in no needless zero, and a DECIMAL has one scale. `1.9` and `1.10` are text."""
+    numbers = {repr(float(value)): Decimal(value) for value in values}
+    if len(numbers) < len(values) or any(Decimal(text) != n for text, n in numbers.items()):
+        return StringType()
+    if not any(re.search(r"\.\d+0(E|$)", value) for value in values):
+        return DoubleType()
+    scale, *others = {len(value.partition(".")[2]) for value in values}
+    if others or scale + 15 > _MOST_DECIMAL_DIGITS or any("E" in value for value in values):
+        return StringType()
+    return DecimalType(scale + 15, scale)
+
+
+def _is_on_calendar(value: str) -> bool:
+    try:
+        datetime.fromisoformat(value.partition(".")[0])
+    except ValueError:
+        return False
+    return True

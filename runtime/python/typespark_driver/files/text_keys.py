@@ -1,0 +1,26 @@
+"""Marks the partition columns that were written from text, since `zip=1` could be a number.
+
+The mark is an empty file beside the partition folders. Spark and other tools pass over it, as they
+do over `_SUCCESS`.
+"""
+
+from __future__ import annotations
+
+import re
+from typing import Iterable
+
+from .location import Hadoop
+
+
+def mark_as_text(hadoop: Hadoop, folder: str, column: str) -> None:
+    hadoop.touch(f"{folder}/{_mark(column)}")
+
+
+def is_marked_as_text(hadoop: Hadoop, folders: Iterable[str], column: str) -> bool:
+    return any(hadoop.exists(f"{folder}/{_mark(column)}") for folder in folders)
+
+
+def _mark(column: str) -> str:
+    # Spark would read a file with `=` in its name, whatever it starts with.
+    escaped = re.sub(r"\W", lambda found: f"-{ord(found[0]):x}-", column.lower())
+    return f"_text_key_{escaped}"
