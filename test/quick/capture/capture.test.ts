@@ -220,7 +220,7 @@ describe('capturing a lambda', () => {
   });
 
   it("does not stay paused under a user's debugger", () => {
-    expect(outputOf('debugged.ts', '--experimental-websocket')).to.equal('object\n');
+    expect(outputOf('debugged.ts', '--experimental-websocket')).to.equal('object 3\n');
   });
 });
 
