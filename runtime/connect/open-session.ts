@@ -9,8 +9,12 @@ import type { ConnectOptions } from './connect-options.js';
 import { requestedFields, SPARK_DEFAULTS } from './session-settings.js';
 
 const HEARTBEAT_TIMEOUT_IN_SECONDS = 300;
-/** Times the longest part of a reply (see `dispatch.py`), this is half of Livy's RPC limit. */
-const RETAINED_STATEMENTS = 8;
+const LIVY_DEFAULTS = {
+  // Times the longest part of a reply (see `dispatch.py`), this is half of Livy's RPC limit.
+  'livy.rsc.retained-statements': '8',
+  // Livy would stop cancelling after 30 s, and an aborted query that plans for longer would run.
+  'livy.rsc.job-cancel.timeout': '1d',
+};
 
 /** Starts a session, or with `reuse` finds the live one of that name. It may not be ready yet. */
 export async function openSession(
@@ -38,7 +42,7 @@ export async function openSession(
   };
   const defaults = {
     fields: reuse ? {} : { heartbeatTimeoutInSecond: HEARTBEAT_TIMEOUT_IN_SECONDS },
-    conf: { ...SPARK_DEFAULTS, 'livy.rsc.retained-statements': String(RETAINED_STATEMENTS) },
+    conf: { ...SPARK_DEFAULTS, ...LIVY_DEFAULTS },
   };
   const creation = { collection: 'sessions', request, defaults, shared: reuse } as const;
   return createApplication(client, creation, signal);

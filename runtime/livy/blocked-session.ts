@@ -8,7 +8,7 @@ const TIME_TO_STOP = 10_000;
 /** A statement that nobody waits for, and that still keeps its session from running others. */
 interface Blocker {
   readonly id: number;
-  /** Livy calls one `cancelled` after half a minute of trying, whether or not it has stopped. */
+  /** Livy also calls one `cancelled` when it gives up trying to stop it. */
   readonly state: 'cancelling' | 'cancelled' | 'forgotten';
 }
 

@@ -5,6 +5,7 @@ import { limits } from '../limits.js';
 import { LivyError } from '../livy-error.js';
 import type { ServerContext } from '../server-settings.js';
 import { describeApp, livyLog, type App } from './app.js';
+import { parseDuration } from './duration.js';
 import { parseKind, type Kind } from './kind.js';
 import { Lifetime } from './lifetime.js';
 import { halfUpdated } from './races.js';
@@ -27,13 +28,19 @@ export class Session implements App {
     private readonly context: ServerContext,
   ) {
     this.#lifetime = new Lifetime(request);
+    const cancelTimeout = request.conf?.['livy.rsc.job-cancel.timeout'];
+    const cancelMs = cancelTimeout === undefined ? limits.cancelMs : parseDuration(cancelTimeout);
     const conf = { 'spark.app.name': `livy-session-${id}`, ...request.conf };
     this.#shell = new Shell(context, { ...request, conf });
 
     const retention = Number.parseInt(request.conf?.['livy.rsc.retained-statements'] ?? '');
     this.#statements = new StatementQueue(
       this.#shell,
-      { retention: retention > 0 ? retention : limits.retainedStatements, races: context.races },
+      {
+        retention: retention > 0 ? retention : limits.retainedStatements,
+        cancelMs,
+        races: context.races,
+      },
       () => this.recordActivity(),
     );
     this.#shell.call('ready', {}).then(

@@ -2,7 +2,7 @@ import { limits } from '../limits.js';
 import { LivyError } from '../livy-error.js';
 import type { Kind } from './kind.js';
 import type { Shell } from './shell.js';
-import { Statement } from './statement.js';
+import { Statement, type StatementSettings } from './statement.js';
 
 /** A session's statements: run one at a time, with only the latest remembered. */
 export class StatementQueue {
@@ -13,7 +13,7 @@ export class StatementQueue {
 
   constructor(
     private readonly shell: Shell,
-    private readonly options: { readonly retention: number; readonly races: boolean },
+    private readonly settings: StatementSettings & { readonly retention: number },
     private readonly onFinished: () => void,
   ) {}
 
@@ -22,11 +22,10 @@ export class StatementQueue {
   }
 
   add(kind: Kind, code: string): Statement {
-    const { retention, races } = this.options;
-    const statement = new Statement(this.#nextId++, kind, code, this.shell, races);
+    const statement = new Statement(this.#nextId++, kind, code, this.shell, this.settings);
     this.#retained.set(statement.id, statement);
     // Livy forgets the oldest even if it has not run yet, and still runs it.
-    this.#retained.delete(statement.id - retention);
+    this.#retained.delete(statement.id - this.settings.retention);
 
     this.#unfinished++;
     this.#last = this.#last.then(async () => {

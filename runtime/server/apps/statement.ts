@@ -1,11 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { limits } from '../limits.js';
 import type { Kind } from './kind.js';
 import { halfUpdated } from './races.js';
 import type { Shell } from './shell.js';
 
 const CANCEL_INTERVAL_MS = 100;
 const PROGRESS_INTERVAL_MS = 500;
+
+export interface StatementSettings {
+  /** How long a cancelled statement has to stop before it is called cancelled anyway. */
+  readonly cancelMs: number;
+  readonly races: boolean;
+}
 
 /** A piece of code in a session, and what became of it. */
 export class Statement {
@@ -22,7 +27,7 @@ export class Statement {
     private readonly kind: Kind,
     private readonly code: string,
     private readonly shell: Shell,
-    private readonly races: boolean,
+    private readonly settings: StatementSettings,
   ) {}
 
   /** Livy cannot encode half a surrogate pair, and fails every request for such an output. */
@@ -41,7 +46,7 @@ export class Statement {
     this.#state = this.#state === 'running' ? 'available' : 'cancelled';
     this.#progress = 1;
     this.#completed = Date.now();
-    this.#isHalfUpdated = this.races;
+    this.#isHalfUpdated = this.settings.races;
   }
 
   /** Stops its Spark jobs. As on Livy, plain Python on the driver runs on. */
@@ -94,7 +99,7 @@ export class Statement {
 
   /** Again and again, because the statement may not have started its job yet, or may start more. */
   async #cancelJobs(): Promise<void> {
-    const deadline = Date.now() + limits.cancelMs;
+    const deadline = Date.now() + this.settings.cancelMs;
     while (this.#state === 'cancelling' && Date.now() < deadline) {
       await this.shell.call('cancel', { statement: this.id }).catch(() => undefined);
       await sleep(CANCEL_INTERVAL_MS);
