@@ -5,8 +5,7 @@ from __future__ import annotations
 from contextlib import ExitStack, contextmanager
 from typing import Callable, Iterator, Sequence
 
-from pyspark.sql import Column, DataFrame
-from pyspark.sql import functions as F
+from pyspark.sql import DataFrame
 from pyspark.sql.types import (
     ArrayType,
     DataType,
@@ -29,10 +28,6 @@ _DAY_MICROS = 86_400_000_000
 # The days that the change of calendar in 1582 left out, counted from 1970.
 _FIRST_SKIPPED_DAY = -141_437
 _LAST_SKIPPED_DAY = -141_428
-
-
-def map_columns(rows: DataFrame, change: Callable[[Column, StructField], Column]) -> DataFrame:
-    return rows.select([change(F.col(quoted(f.name)), f).alias(f.name) for f in rows.schema])
 
 
 def with_changes(

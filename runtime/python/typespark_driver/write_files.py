@@ -37,9 +37,9 @@ def write(
         if file_format == "orc":
             stored = with_changes(context, stored, exact_in_orc)
         if file_format in ("csv", "json"):
-            stored = with_times_as_keys(stored, partition_by)
+            stored = with_times_as_keys(context, stored, partition_by)
         if escape_formulas:
-            stored = without_formulas(stored, partition_by)
+            stored = without_formulas(context, stored, partition_by)
         options = {
             "csv": csv_options(header, len(stored.columns) - len(partition_by)),
             "json": JSON_OPTIONS,

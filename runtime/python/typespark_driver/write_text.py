@@ -5,11 +5,13 @@ from __future__ import annotations
 import re
 from typing import Sequence
 
-from pyspark.sql import Column, DataFrame
-from pyspark.sql import functions as F
+from pyspark.sql import DataFrame
 from pyspark.sql.types import StringType, StructField, TimestampType
 
-from .write_columns import map_columns
+from .context import Context
+from .files.sql_text import replace_all
+from .projection import renamed
+from .write_columns import with_changes
 
 _TIMES = {
     "timeZone": "UTC",
@@ -38,22 +40,22 @@ def csv_options(header: bool, column_count: int) -> dict[str, str]:
     }
 
 
-def with_times_as_keys(rows: DataFrame, partition_by: Sequence[str]) -> DataFrame:
+def with_times_as_keys(context: Context, rows: DataFrame, partition_by: Sequence[str]) -> DataFrame:
     """Readers take a folder's name in the session's time zone. `timeZone` would put it in UTC."""
 
-    def change(value: Column, field: StructField) -> Column:
+    def change(value: str, field: StructField) -> str:
         is_time_key = isinstance(field.dataType, TimestampType) and field.name in partition_by
-        return value.cast("string") if is_time_key else value
+        return f"CAST({value} AS STRING)" if is_time_key else value
 
-    return map_columns(rows, change) if partition_by else rows
+    return with_changes(context, rows, change)
 
 
-def without_formulas(rows: DataFrame, partition_by: Sequence[str]) -> DataFrame:
+def without_formulas(context: Context, rows: DataFrame, partition_by: Sequence[str]) -> DataFrame:
     """Puts an apostrophe before each text and column name that a spreadsheet would evaluate."""
 
-    def change(value: Column, field: StructField) -> Column:
+    def change(value: str, field: StructField) -> str:
         is_cell = isinstance(field.dataType, StringType) and field.name not in partition_by
-        return F.regexp_replace(value, _FORMULA, "'") if is_cell else value
+        return replace_all(value, _FORMULA, "'") if is_cell else value
 
     names = [name if name in partition_by else re.sub(_FORMULA, "'", name) for name in rows.columns]
-    return map_columns(rows, change).toDF(*names)
+    return renamed(context, with_changes(context, rows, change), names)
