@@ -78,6 +78,20 @@ describe('JSON', () => {
     expect(message).to.contain('items.json').and.contain('`lines[].price`').and.contain('"free"');
   });
 
+  it('names the key or the value of a map that does not fit', async () => {
+    const schema = t.object({ counts: t.map(t.int, t.object({ n: t.int })).nullable() });
+    const counts = [{ 1: { n: 2 } }, null, { x: { n: 2 } }, { 1: { n: 'y' } }];
+    const reports: SkippedRows[] = [];
+    const content = counts.map(each => JSON.stringify({ counts: each })).join('\n');
+    const query = json(content, { schema, skipBadRows: report => reports.push(report) });
+    expect(await query.toArray()).to.deep.equal([
+      { counts: new Map([[1, { n: 2 }]]) },
+      { counts: null },
+    ]);
+    expect(reports[0].examples[0]).to.contain('`counts (key)` has "x"');
+    expect(reports[0].examples[1]).to.contain('`counts[].n` has "y"');
+  });
+
   it('reports a broken line without a schema too, and never as a column', async () => {
     const { message } = await rejection(json('{"id":1}\n{"id":\n').toArray(), 'MALFORMED_FILE');
     expect(message).to.contain('{"id":').and.not.contain('_corrupt_record');

@@ -7,14 +7,14 @@ a plan, and Spark's own readers and SQL functions do the work on each row.
 from __future__ import annotations
 
 from functools import reduce
-from typing import Any, Mapping
+from typing import Any, ContextManager, Mapping
 
 from pyspark.sql import DataFrame
 from pyspark.sql.types import StructType
 
 from ..context import Context
 from . import columnar, csv_inference, csv_reader, json_inference, json_reader
-from .checked_rows import CheckedRows
+from .checked_rows import CheckedRows, as_columns
 from .location import Location, locate
 from .sql_text import type_name
 from .text_files import TextFiles
@@ -49,10 +49,12 @@ def read(
     location, wanted = locate(context, path, options), StructType.fromJson(schema)
     if format not in _READ_TEXT:
         return columnar.read(location, format, wanted, findings)
-    parts = [part.good(skip) for part in _checked_rows(location, format, wanted, findings)]
-    nulls = (f"CAST(NULL AS {type_name(field.dataType)})" for field in wanted)
-    rows = reduce(DataFrame.union, parts) if parts else context.spark.range(0).selectExpr(*nulls)
-    return rows.toDF(*wanted.names)
+    with _deep_analysis(context):
+        parts = [part.good(skip) for part in _checked_rows(location, format, wanted, findings)]
+    if parts:
+        return reduce(DataFrame.union, parts)
+    nulls = {field.name: f"CAST(NULL AS {type_name(field.dataType)})" for field in wanted}
+    return as_columns(context.spark.range(0), nulls)
 
 
 def bad_rows(
@@ -66,12 +68,18 @@ def bad_rows(
     """How many rows `read` would skip, and what is wrong with the first few."""
     location, wanted = locate(context, path, options), StructType.fromJson(schema)
     count, examples = 0, []
-    for part in _checked_rows(location, format, wanted, findings):
-        messages = part.bad()
+    with _deep_analysis(context):
+        parts = [part.bad() for part in _checked_rows(location, format, wanted, findings)]
+    for messages in parts:
         found = messages.count()
         count += found
         examples += [row[0] for row in messages.take(min(found, _MOST_EXAMPLES))] if found else []
     return {"count": count, "examples": examples[:_MOST_EXAMPLES]}
+
+
+def _deep_analysis(context: Context) -> ContextManager[None]:
+    """Spark resolves one level of SQL in each pass, and by default gives up after 100."""
+    return context.setting("spark.sql.analyzer.maxIterations", "2000")
 
 
 def _checked_rows(

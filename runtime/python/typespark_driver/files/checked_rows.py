@@ -2,14 +2,27 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple, Sequence
+from typing import Callable, Mapping, NamedTuple, Sequence
 
 from pyspark.sql import DataFrame
-from pyspark.sql.types import DataType, NumericType, StringType
+from pyspark.sql.types import DataType, NumericType
 
+from .conversion import Converter
 from .notation import TEMPORAL
 from .parse_value import trimmed
-from .sql_text import any_true, concat, fail, first_of, let, literal, replace_all, shown, type_name
+from .sql_text import (
+    any_true,
+    concat,
+    fail,
+    first_of,
+    let,
+    literal,
+    look_up,
+    named_struct,
+    replace_all,
+    shown,
+    type_name,
+)
 
 _SKIP_ADVICE = " To leave such rows out, pass `skipBadRows: true`."
 
@@ -18,7 +31,7 @@ FILE = replace_all("url_decode(replace(input_file_name(), '+', '%2B'))", "^file:
 
 
 class Check(NamedTuple):
-    """SQL over a row, which can also use its values as `v0`, `v1` and so on."""
+    """SQL over a row."""
 
     suspect: str
     """A short test that every bad row meets, and few others. It alone runs for every row."""
@@ -28,56 +41,63 @@ class Check(NamedTuple):
 
 class CheckedRows(NamedTuple):
     rows: DataFrame
-    values: Sequence[str]
-    """SQL over `rows` for each column of the result."""
-    checks: Sequence[Check]
+    results: Mapping[str, str]
+    """Columns to add to `rows`, each computed once, for the values and the check to use."""
+    values: Mapping[str, str]
+    """SQL for each column of the result, by its name."""
+    check: Check
 
     def good(self, skip: bool) -> DataFrame:
         stop = fail("MALFORMED_FILE", concat(_message("m"), literal(_SKIP_ADVICE)))
         verdict = "m IS NULL" if skip else f"IF(m IS NULL, true, {stop} IS NULL)"
-        rows = self._where(verdict, "true")
-        return rows.selectExpr(*(f"v{index}" for index in range(len(self.values))))
+        return as_columns(self._where(verdict, "true"), self.values)
 
     def bad(self) -> DataFrame:
         """A message for each bad row."""
-        return self._where("m IS NOT NULL", "false").selectExpr(_message(self._problem()))
-
-    def _problem(self) -> str:
-        return first_problem([check.problem for check in self.checks])
+        return self._where("m IS NOT NULL", "false").selectExpr(_message(self.check.problem))
 
     def _where(self, if_suspect: str, otherwise: str) -> DataFrame:
-        # Spark moves nothing across an expression that it takes to be random. So values are parsed
-        # once, and neither a query's filter nor its choice of columns gets ahead of the check.
-        values = (f"{value} AS v{index}" for index, value in enumerate(self.values))
-        parsed = self.rows.selectExpr("*", *values, "spark_partition_id() AS fence")
-        suspect = any_true(["fence != spark_partition_id()", *(c.suspect for c in self.checks)])
-        return parsed.where(f"IF({suspect}, {let('m', self._problem(), if_suspect)}, {otherwise})")
+        suspect, problem = self.check
+        # Spark moves nothing across an expression that it takes to be random. Otherwise it would
+        # put the filter first, with a copy of each conversion wherever the check uses its result.
+        results = (f"{sql} AS {name}" for name, sql in self.results.items())
+        parsed = self.rows.selectExpr("*", *results, "spark_partition_id() AS fence")
+        suspect = any_true(["fence != spark_partition_id()", suspect])
+        return parsed.where(f"IF({suspect}, {let('m', problem, if_suspect)}, {otherwise})")
 
 
-def value_check(text: str, value: str, column: str, data_type: DataType, nullable: bool) -> Check:
-    suspect = f"{value} IS NULL AND {text} IS NOT NULL" if nullable else f"{value} IS NULL"
-    return Check(suspect, _value_problem(text, value, column, data_type, nullable))
+def as_columns(rows: DataFrame, values: Mapping[str, str]) -> DataFrame:
+    """Selects the values, by way of a generator of one row.
+
+    Its columns are not aliases, which under a filter or a join cost Spark time in the square of
+    their number. And the optimiser does not look through it, so neither a query's filter nor its
+    choice of columns gets ahead of the checks.
+    """
+    return rows.selectExpr(f"inline(array({named_struct(values)}))")
 
 
-def _value_problem(text: str, value: str, column: str, data_type: DataType, nullable: bool) -> str:
-    if isinstance(data_type, StringType):
-        return "NULL" if nullable else first_of([(f"{text} IS NULL", no_value(column))])
-    misfit = concat(
-        literal(f"column `{column}` has "),
-        shown(text),
-        literal(f", which does not fit {type_name(data_type)}. {_advice(data_type)}"),
-    )
-    absent = "NULL" if nullable else no_value(column)
-    return first_of([(f"{value} IS NOT NULL", "NULL"), (f"{trimmed(text)} != ''", misfit)], absent)
+def all_checks(checks: Sequence[Check]) -> Check:
+    """Of several problems in one row, the first is reported."""
+    problems = ", ".join(check.problem for check in checks)
+    return Check(any_true([check.suspect for check in checks]), f"coalesce({problems})")
 
 
-def no_value(column: str) -> str:
-    return literal(f"column `{column}` has no value in some row. Allow that with `.nullable()`")
+def value_check(
+    converter: Converter, types: Sequence[DataType], label: Callable[[str], str]
+) -> Check:
+    """`types` has the type of each slot, and `label` gives SQL for the name of one."""
+    kinds = {data_type: index for index, data_type in enumerate(dict.fromkeys(types))}
+    kind = look_up([kinds[data_type] for data_type in types], "f.slot")
+    complaints = [f"{type_name(data_type)}. {_advice(data_type)}" for data_type in kinds]
+    misfit = concat(shown("f.text"), "', which does not fit '", look_up(complaints, kind))
+    absent = literal("no value in some row. Allow that with `.nullable()`")
+    found = first_of([(f"{trimmed('f.text')} != ''", misfit)], absent)
+    problem = first_of([("f IS NOT NULL", column_has(label("f.slot"), found))])
+    return Check(converter.may_be_faulty(), let("f", converter.fault(), problem))
 
 
-def first_problem(problems: Sequence[str]) -> str:
-    possible = [problem for problem in problems if problem != "NULL"]
-    return f"coalesce({', '.join([*possible, 'CAST(NULL AS STRING)'])})"
+def column_has(label: str, *what: str) -> str:
+    return concat("'column `'", label, "'` has '", *what)
 
 
 def _message(problem: str) -> str:

@@ -21,17 +21,21 @@ from pyspark.sql.types import (
 )
 
 from . import number_forms
-from .csv_header import column_names
 from .csv_layout import Layout
-from .csv_scan import scan
+from .csv_scan import RAGGED, CsvScan, scans
 from .csv_shape import is_cut_in_quotes
 from .csv_table import CsvTable, by_delimiter, find_tables
+from .limits import require_few_columns
 from .location import display
 from .names import loose_name
 from .notation import SPACES, TEMPORAL, fitting, stated_notation, unclear_date, unclear_number
 from .readings import NO_VALUES, Reading, all_readings, contenders, surviving
-from .sql_text import matches
+from .sql_text import array, concat, constant, first_of, let, literal, matches, named_struct
 from .text_files import TextFiles
+
+# Stands among the numbers of columns for a row that was cut inside quotes.
+_CUT = -1
+_GAP = "\x1f"
 
 
 @dataclass
@@ -66,13 +70,14 @@ def _infer(files: TextFiles) -> tuple[StructType, dict[str, Any], list[str]]:
     if not tables:
         raise files.no_columns()
     warnings = [file.warning for table in tables for file in table.members if file.warning][:1]
-    names: list[str] = []
+    names: dict[str, None] = {}
     types: dict[str, list[DataType]] = {}
     choices: dict[str, dict[str, str]] = {}
     for delimiter, family in by_delimiter(tables).items():
         columns = _columns(files, family, names)
-        for table in family:
-            _refute(files, table, columns)
+        require_few_columns(len(names), files.location.path)
+        for scan in scans(files, family):
+            _refute(files, scan, columns)
         # A delimiter at the end of every line is not a column.
         columns = [column for column in columns if column.is_named or column.values]
         marks = _decimal_marks(columns)
@@ -86,18 +91,18 @@ def _infer(files: TextFiles) -> tuple[StructType, dict[str, Any], list[str]]:
     return StructType(fields + files.partition_fields(list(types))), {"choices": choices}, warnings
 
 
-def _columns(files: TextFiles, family: Sequence[CsvTable], names: list[str]) -> list[_Column]:
+def _columns(files: TextFiles, family: Sequence[CsvTable], names: dict[str, None]) -> list[_Column]:
     """Adds to `names`, in which a column keeps the spelling of the first file that has it."""
     is_inferring = files.options.get("inferschema") != "false"
     readings = all_readings(stated_notation(files.options)) if is_inferring else []
     columns: dict[str, _Column] = {}
     for table in family:
         header = table.layout.header
-        own = column_names(header)[: len(header) - table.layout.surplus]
+        own = dict.fromkeys(table.layout.names[: len(header) - table.layout.surplus])
         unclaimed = {loose_name(name): name for name in names if name not in own}
         for position, given in enumerate(own):
             name = given if given in names else unclaimed.pop(loose_name(given), given)
-            names.extend([] if name in names else [name])
+            names.setdefault(name)
             column = columns.setdefault(name, _Column(name, readings))
             column.positions[table.layout] = position
             column.is_named |= bool(header[position]) or files.options.get("header") == "false"
@@ -105,31 +110,48 @@ def _columns(files: TextFiles, family: Sequence[CsvTable], names: list[str]) -> 
     return list(columns.values())
 
 
-def _refute(files: TextFiles, table: CsvTable, columns: Sequence[_Column]) -> None:
+def _refute(files: TextFiles, scan: CsvScan, columns: Sequence[_Column]) -> None:
     """Rules out readings until no row beyond the heads contradicts those that would be chosen."""
-    if all(file.head.is_whole for file in table.members):
+    if scan.is_whole:
         return
-    rows = scan(files, table.layout, table.members)
-    is_counted = "true" if files.options.get("padshortrows") == "true" else "ragged IS NULL"
-    doubted = [column for column in columns if table.layout in column.positions]
-    is_first_pass = table.layout.line_break is None
+    rows = scan.rows()
+    doubted = [c for c in columns if any(layout in c.positions for layout in scan.layouts)]
+    is_first_pass = scan.layout.line_break is None
     while (doubted := [column for column in doubted if column.readings]) or is_first_pass:
-        searches = []
-        for column in doubted:
-            text = f"t{column.positions[table.layout]}"
-            fits = " AND ".join(
-                matches(text, f"[{SPACES}]*(?:{reading.pattern})?[{SPACES}]*")
-                for reading in contenders(column.readings)
-            )
-            searches.append(f"max(IF({is_counted} AND NOT ({fits}), {text}, NULL))")
-        is_cut = f"bool_or({is_cut_in_quotes(table.layout, files.options)})"
-        was_cut, *found = rows.selectExpr(is_cut, *searches).collect()[0]
-        if was_cut:
+        misfits = rows.selectExpr(f"inline({_misfits(files, scan, doubted)})")
+        found = {row[0]: row[1] for row in misfits.groupBy("number").agg({"text": "max"}).collect()}
+        if _CUT in found:
             raise _CutInQuotes
-        refuted = [(column, value) for column, value in zip(doubted, found) if value is not None]
-        for column, value in refuted:
-            column.learn({value.strip(SPACES)})
-        doubted, is_first_pass = [column for column, _ in refuted], False
+        for number, value in found.items():
+            doubted[number].learn({value.strip(SPACES)})
+        doubted, is_first_pass = [doubted[number] for number in sorted(found)], False
+
+
+def _misfits(files: TextFiles, scan: CsvScan, columns: Sequence[_Column]) -> str:
+    """SQL for an array of the `number` and `text` of each column that a row contradicts."""
+    alike: dict[tuple[Reading, ...], list[int]] = {}
+    for number, column in enumerate(columns):
+        alike.setdefault(tuple(contenders(column.readings)), []).append(number)
+    is_counted = "true" if files.options.get("padshortrows") == "true" else f"({RAGGED} IS NULL)"
+    is_cut = is_cut_in_quotes(scan.layout, files.options)
+    searches = [array([first_of([(is_cut, named_struct({"number": str(_CUT), "text": "''"}))])])]
+    for readings, numbers in alike.items():
+        texts = scan.texts(scan.cells([columns[number].positions.get for number in numbers]))
+        patterns = [f"[{SPACES}]*(?:{reading.pattern})?[{SPACES}]*" for reading in readings]
+        fits = " AND ".join(matches("t", pattern) for pattern in patterns)
+        misfit = named_struct({"number": f"{constant(numbers, 'ARRAY<INT>')}[i]", "text": "t"})
+        search = f"transform(texts, (t, i) -> {first_of([(f'NOT ({fits})', misfit)])})"
+        all_fit = " AND ".join(_all_match("texts", len(numbers), pattern) for pattern in patterns)
+        searches.append(
+            let("texts", texts, f"IF({all_fit} OR NOT {is_counted}, array(), {search})")
+        )
+    return f"filter({concat(*searches)}, m -> m IS NOT NULL)"
+
+
+def _all_match(texts: str, count: int, pattern: str) -> str:
+    """One search of the texts joined takes a fraction of the time of one search for each."""
+    joined = f"concat(array_join({texts}, {literal(_GAP)}, ''), {literal(_GAP)})"
+    return matches(joined, f"(?:{pattern}{_GAP}){{{count}}}+")
 
 
 def _decimal_marks(columns: Sequence[_Column]) -> set[str]:

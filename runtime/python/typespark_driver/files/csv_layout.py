@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Collection, Mapping, Sequence
 
 from ..failure import Failure
 from .csv_dialect import DELIMITERS, Sheet, find_dialect
-from .csv_header import is_set_apart, looks_like_a_row
+from .csv_header import column_names, is_set_apart, looks_like_a_row
 from .csv_records import Dialect, Record
 from .encoding import Encoding, find_encoding
+from .folder_names import file_name
 from .head import Head, read_head
 from .limits import LONGEST_CSV_LINE, require_few_columns
-from .location import Location, display, file_name
+from .location import Location, display
 from .notation import SPACES
 
 # Below this, reading a file in one task costs too little to risk splitting it inside quotes.
@@ -38,6 +40,19 @@ class Layout:
     is_from_spark: bool
     has_unseen_quotes: bool
     """Whether a quote beyond the head could be out of place where none in the head was."""
+
+    @cached_property
+    def names(self) -> list[str]:
+        """A distinct name for each column."""
+        return column_names(self.header)
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    @cached_property
+    def _hash(self) -> int:
+        """Kept, because a layout is a key for each of its columns, and a tuple hashes them all."""
+        return hash((self.dialect, self.header))
 
 
 @dataclass(frozen=True)

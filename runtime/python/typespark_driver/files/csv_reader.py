@@ -7,16 +7,14 @@ from typing import Any, Mapping, Sequence
 from pyspark.sql.types import AtomicType, BinaryType, StringType, StructField, StructType
 
 from ..failure import Failure
-from .checked_rows import Check, CheckedRows, value_check
-from .csv_header import column_names
-from .csv_scan import scan
-from .csv_shape import shape_check
+from .checked_rows import CheckedRows
+from .csv_layout import Layout
+from .csv_rows import checked_rows
 from .csv_table import CsvTable, by_delimiter, find_tables
 from .location import display
 from .names import find_columns, loose_name, no_column, property_of, spellings_of
-from .notation import Notation, Sample, find_notation, marks_shown, stated_notation
-from .parse_value import parse_value
-from .sql_text import concat, first_of, literal, shown, type_name
+from .notation import Sample, find_notation, marks_shown, stated_notation
+from .sql_text import type_name
 from .text_files import TextFiles
 
 _NO_HEADER = " If the file has no header, pass `header: false`."
@@ -32,33 +30,28 @@ def read(
     tables = find_tables(files, set(map(loose_name, names)) if findings is None else ())
     partitions = files.partition_values(schema.fields)
     positions = {table.layout: _positions(files, table, schema, partitions) for table in tables}
+    somewhere = {name for each in positions.values() for name in each}
+    needed = [
+        field
+        for field in schema
+        if field.name not in partitions and not (field.nullable and field.name in somewhere)
+    ]
     for table in tables:
-        for field in schema:
-            is_elsewhere = field.nullable and any(field.name in each for each in positions.values())
-            if not (
-                field.name in positions[table.layout] or field.name in partitions or is_elsewhere
-            ):
+        for field in needed:
+            if field.name not in positions[table.layout]:
                 advice = "" if positions[table.layout] else _NO_HEADER
-                raise no_column(
-                    field, column_names(table.layout.header), display(table.path), advice
-                )
+                raise no_column(field, table.layout.names, display(table.path), advice)
 
     parts = []
     for delimiter, family in by_delimiter(tables).items():
         found = (findings or {}).get("choices", {}).get(delimiter, {})
-        samples = {
-            field.name: _sample(files, field, [(t, positions[t.layout]) for t in family], found)
-            for field in schema
-        }
+        samples = {field.name: _sample(files, field, family, positions, found) for field in schema}
         stated, marks = stated_notation(files.options), marks_shown(list(samples.values()))
         notations = {
             name: find_notation(sample, stated, delimiter, marks)
             for name, sample in samples.items()
         }
-        parts += [
-            _checked(files, table, schema, positions[table.layout], partitions, notations)
-            for table in family
-        ]
+        parts += checked_rows(files, family, schema, positions, partitions, notations)
     return parts
 
 
@@ -77,9 +70,9 @@ def _positions(
     header, owner = table.layout.header, display(table.path)
     if files.options.get("header") == "false":
         own = [field.name for field in schema if field.name not in partitions]
-        named = column_names(header)
-        if set(own) <= set(named):
-            return {name: named.index(name) for name in own}
+        named = {name: position for position, name in enumerate(table.layout.names)}
+        if named.keys() >= set(own):
+            return {name: named[name] for name in own}
         if len(own) != len(header) - table.layout.surplus:
             raise Failure(
                 "SCHEMA_MISMATCH",
@@ -88,11 +81,11 @@ def _positions(
             )
         return {name: position for position, name in enumerate(own)}
     # Of `Name` and `name`, the second is `name_2`. A schema that says `name` still means it.
-    columns = column_names(header)
+    names = set(table.layout.names)
     wanted = {name for field in schema for name in spellings_of(field)}
     columns = [
-        real if real in wanted and real not in columns and given not in wanted else given
-        for real, given in zip(header, columns)
+        real if real in wanted and real not in names and given not in wanted else given
+        for real, given in zip(header, table.layout.names)
     ]
     return find_columns(schema, columns, owner)
 
@@ -100,46 +93,16 @@ def _positions(
 def _sample(
     files: TextFiles,
     field: StructField,
-    tables: Sequence[tuple[CsvTable, Mapping[str, int]]],
+    tables: Sequence[CsvTable],
+    positions: Mapping[Layout, Mapping[str, int]],
     findings: Mapping[str, str],
 ) -> Sample:
     values: set[str] = set()
     name = field.name
-    for table, positions in tables:
-        if field.name in positions and not isinstance(field.dataType, StringType):
-            values |= table.values(positions[field.name], files.options.get("nullvalue"))
-            name = column_names(table.layout.header)[positions[field.name]]
+    for table in [] if isinstance(field.dataType, StringType) else tables:
+        position = positions[table.layout].get(field.name)
+        if position is not None:
+            values |= table.values(position, files.options.get("nullvalue"))
+            name = table.layout.names[position]
     what = f"Column `{name}` of {display(files.location.path)}"
     return Sample(what, field.dataType, values, findings.get(field.name))
-
-
-def _checked(
-    files: TextFiles,
-    table: CsvTable,
-    schema: StructType,
-    positions: Mapping[str, int],
-    partitions: Mapping[str, str],
-    notations: Mapping[str, Notation],
-) -> CheckedRows:
-    encoding, columns = table.layout.encoding, column_names(table.layout.header)
-    values, checks = [], [shape_check(table.layout, files.options)]
-    for index, field in enumerate(schema):
-        position = positions.get(field.name)
-        if position is None:
-            values.append(partitions.get(field.name, f"CAST(NULL AS {type_name(field.dataType)})"))
-            continue
-        text, column = f"t{position}", columns[position]
-        if isinstance(field.dataType, StringType):
-            values.append(text if field.nullable else f"coalesce({text}, '')")
-            value = f"v{index}"
-            damage = concat(
-                literal(f"column `{column}` has "),
-                shown(value),
-                literal(f", which {encoding.complaint}"),
-            )
-            is_damaged = encoding.is_undecodable(f"r{position}", value)
-            checks.append(Check(is_damaged, first_of([(is_damaged, damage)])))
-        else:
-            values.append(parse_value(text, field.dataType, notations[field.name]))
-            checks.append(value_check(text, f"v{index}", column, field.dataType, field.nullable))
-    return CheckedRows(scan(files, table.layout, table.members), values, checks)

@@ -3,74 +3,158 @@
 from __future__ import annotations
 
 import re
-from functools import reduce
-from typing import Sequence
+from dataclasses import replace
+from typing import Callable, Iterable, Sequence
 
 from pyspark.sql import DataFrame
 
 from .csv_layout import CsvFile, Layout
+from .csv_table import CsvTable
 from .encoding import BOM
+from .file_numbers import file_number, is_past
 from .limits import LONGEST_CSV_LINE
 from .notation import SPACES
 from .parse_value import trimmed
-from .sql_text import literal, replace_all
+from .sql_text import array, constant, literal, replace_all
 from .text_files import TextFiles
 
 # Spark reads `""` as null unless null is spelled some other way.
 _NEVER = "\0typespark\0"
 _PREFIX = "_typespark_"
+RAGGED = f"{_PREFIX}ragged"
+"""The source of a row with too many or too few fields, or else null."""
+
+Position = Callable[[Layout], "int | None"]
+"""Where a column is in the files of each layout, if they have it."""
 
 
-def scan(files: TextFiles, layout: Layout, members: Sequence[CsvFile]) -> DataFrame:
-    """The rows that are not blank.
-
-    Each cell is `r0`, `r1`… as read and `t0`, `t1`… as text. `ragged` is the source of a row with
-    too many or too few fields, and `p0`, `p1`… are the partition columns.
-    """
-    parts = [_below_titles(files, file) for file in members if _has_titles(file)]
-    for has_header in (True, False):
-        paths = [
-            file.head.path
-            for file in members
-            if not _has_titles(file) and file.starts_with_header == has_header
-        ]
-        parts += [_read(files, layout, paths, has_header)] if paths else []
-    cells = (f"{_text(files, layout, index)} AS t{index}" for index in range(len(layout.header)))
-    return reduce(DataFrame.union, parts).selectExpr("*", *cells)
+def scans(files: TextFiles, tables: Iterable[CsvTable]) -> list[CsvScan]:
+    """As few as can be, because each costs more than all else that is done for a small file."""
+    groups: dict[tuple[Layout, bool], list[CsvFile]] = {}
+    for table in tables:
+        unnamed = replace(table.layout, header=("",) * len(table.layout.header))
+        for has_header in (True, False):
+            members = [file for file in table.members if file.starts_with_header == has_header]
+            if members:
+                groups.setdefault((unnamed, has_header), []).extend(members)
+    return [CsvScan(files, members) for members in groups.values()]
 
 
-def _has_titles(file: CsvFile) -> bool:
-    return file.records_above > 0 and not file.starts_with_header
+class CsvScan:
+    """Files whose layouts differ in nothing but the names in their headers."""
+
+    def __init__(self, files: TextFiles, members: Sequence[CsvFile]) -> None:
+        self._files, self._members = files, members
+        self._has_header = members[0].starts_with_header
+        self.layout = members[0].layout
+        self.layouts = list(dict.fromkeys(file.layout for file in members))
+        self.is_whole = all(file.head.is_whole for file in members)
+        self._width = len(self.layout.header)
+        # In multi-line mode, Spark leaves a carriage return on the cell that ends a row.
+        self._has_returns = self.layout.line_break is not None and not self.layout.is_from_spark
+        self._pads_rows = files.options.get("padshortrows") == "true"
+
+    @property
+    def layout_number(self) -> str:
+        """SQL for the position of a row's layout in `layouts`."""
+        return "layout" if self._is_mixed else "0"
+
+    def rows(self) -> DataFrame:
+        """The rows that are not blank, for the SQL from the other methods.
+
+        They also have `RAGGED` and the partition columns.
+        """
+        files, paths = self._files, [file.head.path for file in self._members]
+        names = [*map(_name, range(self._width)), RAGGED]
+        reader = (
+            files.location.reader()
+            .format("csv")
+            .schema(", ".join(f"{name} STRING" for name in names))
+            .options(**_reader_options(files, self.layout), header=self._has_header)
+        )
+        rows = files.load(reader, paths)
+        skipped = [0 if self._has_header else file.records_above for file in self._members]
+        is_numbered = self._is_mixed or (any(skipped) and len(paths) > 1)
+        number = file_number(files.uris(rows, paths)) if is_numbered else "0"
+        is_wanted = is_past(number, skipped) if any(skipped) else "spark_partition_id() >= 0"
+        # Spark takes either to be random, and so derives no constraint from this filter. It would
+        # make twice as many for each cell that is then given a name.
+        rows = rows.where(f"IF({self._is_row()}, {is_wanted}, false)")
+        if not self._is_mixed:
+            return rows
+        numbers = {layout: index for index, layout in enumerate(self.layouts)}
+        by_file = constant([numbers[file.layout] for file in self._members], "ARRAY<INT>")
+        # Spark merges no projection with one that it takes to be random, as it does the name of a
+        # file. So the array is made once for a row, and not for each cell that is picked from it.
+        cells = array(map(self._written, range(self._width)))
+        return rows.selectExpr(
+            RAGGED, *files.partition_columns, f"{cells} AS cells", f"{by_file}[{number}] AS layout"
+        )
+
+    def cell(self, position: Position) -> str:
+        """SQL for a cell as it was read, or null where a file lacks the column."""
+        positions = list(map(position, self.layouts))
+        if self._is_mixed:
+            return f"cells[{constant(positions, 'ARRAY<INT>')}[layout]]"
+        return "CAST(NULL AS STRING)" if positions[0] is None else self._written(positions[0])
+
+    def cells(self, positions: Sequence[Position]) -> str:
+        """SQL for an array of such cells."""
+        if not self._is_mixed:
+            return array(map(self.cell, positions))
+        table = [[position(layout) for position in positions] for layout in self.layouts]
+        return f"transform({constant(table, 'ARRAY<ARRAY<INT>>')}[layout], i -> cells[i])"
+
+    def text(self, cell: str) -> str:
+        """SQL for the text of a cell, or null if it is spelled as null is."""
+        layout, options = self.layout, self._files.options
+        cell = _without_return(cell) if self._has_returns and self._pads_rows else cell
+        nulls = [""] if layout.quotes_everything and not layout.is_from_spark else []
+        nulls += [options["nullvalue"]] if "nullvalue" in options else []
+        if not nulls:
+            return layout.encoding.text(cell)
+        spellings = ", ".join(literal(layout.encoding.as_read(null)) for null in nulls)
+        return f"IF({cell} IN ({spellings}), NULL, {layout.encoding.text(cell)})"
+
+    def texts(self, cells: str) -> str:
+        """The same for an array of cells."""
+        text = self.text("c")
+        return cells if text == "c" else f"transform({cells}, c -> {text})"
+
+    @property
+    def _is_mixed(self) -> bool:
+        return len(self.layouts) > 1
+
+    def _is_row(self) -> str:
+        """Besides finding blank rows, this makes Spark split every field, and so count them."""
+        layout, first = self.layout, self._written(0)
+        joined = f"concat_ws('', {', '.join([first, *map(_name, range(1, self._width))])})"
+        is_filled = f"{first} >= '!' AND {first} < '~' OR {trimmed(joined)} != ''"
+        dialect = layout.dialect
+        filler = SPACES + layout.encoding.as_read(BOM + dialect.delimiter + dialect.quote)
+        # Where Spark wrote a row of empty fields, it was a row of nulls.
+        is_nulls = f"{RAGGED} IS NULL" if layout.is_from_spark else "false"
+        return f"{is_nulls} OR {is_filled} OR btrim({RAGGED}, {literal(filler)}) != ''"
+
+    def _written(self, index: int) -> str:
+        """A cell without the byte-order mark or carriage return that multi-line mode leaves."""
+        layout, cell = self.layout, _name(index)
+        has_mark = layout.line_break and not self._has_header and layout.encoding.codec == "utf-8"
+        if index == 0 and has_mark:
+            mark, quote = layout.encoding.as_read(BOM), re.escape(layout.dialect.quote)
+            unmarked = replace_all(cell, rf"(?s)\A{mark}(?:{quote}(.*){quote}(?=\r?\z))?", "$1")
+            cell = f"IF(startswith({cell}, {literal(mark)}), nullif({unmarked}, ''), {cell})"
+        # Any cell can end a short row, so then `text` sees to it.
+        ends_row = index >= self._width - 1 - layout.surplus and not self._pads_rows
+        return _without_return(cell) if self._has_returns and ends_row else cell
 
 
-def _below_titles(files: TextFiles, file: CsvFile) -> DataFrame:
-    # Spark cannot skip lines. But a file that is read alone starts the first partition, in which
-    # these ids count from zero.
-    rows = _read(files, file.layout, [file.head.path], has_header=False)
-    numbered = rows.selectExpr("*", "monotonically_increasing_id() AS position")
-    return numbered.where(f"position >= {file.records_above}").drop("position")
+def _name(index: int) -> str:
+    return f"{_PREFIX}{index}"
 
 
-def _read(files: TextFiles, layout: Layout, paths: Sequence[str], has_header: bool) -> DataFrame:
-    names = [*(f"r{index}" for index in range(len(layout.header))), "ragged"]
-    reader = (
-        files.location.reader()
-        .format("csv")
-        .schema(", ".join(f"{_PREFIX}{name} STRING" for name in names))
-        .options(**_reader_options(files, layout), header=has_header)
-    )
-    rows = files.load(reader, paths, names)
-    cells = [_as_written(files, layout, index, has_header) for index in range(len(layout.header))]
-    rows = rows.selectExpr(*cells, "ragged", *files.partition_columns)
-    # Besides dropping blank rows, this makes Spark split every field, or it would not count them.
-    joined = f"concat_ws('', {', '.join(names[:-1])})"
-    is_filled = f"r0 >= '!' AND r0 < '~' OR {trimmed(joined)} != ''"
-    filler = SPACES + layout.encoding.as_read(BOM + layout.dialect.delimiter + layout.dialect.quote)
-    # Where Spark wrote a row of empty fields, it was a row of nulls.
-    is_kept = "true" if layout.is_from_spark else is_filled
-    is_row = f"IF(ragged IS NULL, {is_kept}, {is_filled} OR btrim(ragged, {literal(filler)}) != '')"
-    # Spark derives constraints from a deterministic filter, and doubles them for each alias above.
-    return rows.where(f"IF(spark_partition_id() < 0, false, {is_row})")
+def _without_return(cell: str) -> str:
+    return f"IF(endswith({cell}, '\\r'), nullif(left({cell}, length({cell}) - 1), ''), {cell})"
 
 
 def _reader_options(files: TextFiles, layout: Layout) -> dict[str, str]:
@@ -94,34 +178,5 @@ def _reader_options(files: TextFiles, layout: Layout) -> dict[str, str]:
         "multiline": str(layout.line_break is not None).lower(),
         "nullvalue": _NEVER,
         "mode": "PERMISSIVE",
-        "columnnameofcorruptrecord": f"{_PREFIX}ragged",
+        "columnnameofcorruptrecord": RAGGED,
     }
-
-
-def _as_written(files: TextFiles, layout: Layout, index: int, has_header: bool) -> str:
-    """A cell without the byte-order mark or carriage return that multi-line mode leaves."""
-    cell = f"r{index}"
-    if layout.line_break is None:
-        return cell
-    if index == 0 and not has_header and layout.encoding.codec == "utf-8":
-        mark, quote = layout.encoding.as_read(BOM), re.escape(layout.dialect.quote)
-        unmarked = replace_all(cell, rf"(?s)\A{mark}(?:{quote}(.*){quote}(?=\r?\z))?", "$1")
-        cell = f"IF(startswith({cell}, {literal(mark)}), nullif({unmarked}, ''), {cell})"
-    could_end_row = (
-        files.options.get("padshortrows") == "true"
-        or index >= len(layout.header) - 1 - layout.surplus
-    )
-    if could_end_row and not layout.is_from_spark:
-        stripped = f"nullif(left({cell}, length({cell}) - 1), '')"
-        cell = f"IF(endswith({cell}, '\\r'), {stripped}, {cell})"
-    return f"{cell} AS r{index}"
-
-
-def _text(files: TextFiles, layout: Layout, index: int) -> str:
-    text = layout.encoding.text(f"r{index}")
-    nulls = [""] if layout.quotes_everything and not layout.is_from_spark else []
-    nulls += [files.options["nullvalue"]] if "nullvalue" in files.options else []
-    if not nulls:
-        return text
-    spellings = ", ".join(literal(layout.encoding.as_read(null)) for null in nulls)
-    return f"IF(r{index} IN ({spellings}), NULL, {text})"

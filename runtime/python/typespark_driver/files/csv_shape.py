@@ -6,25 +6,28 @@ import re
 from typing import Mapping
 
 from .checked_rows import FILE, Check
-from .csv_header import column_names
 from .csv_layout import Layout
+from .csv_scan import RAGGED, CsvScan
 from .parse_value import trimmed
-from .sql_text import any_true, concat, fail, first_of, literal, replace_all, shown
+from .sql_text import any_true, concat, fail, first_of, literal, look_up, replace_all, shown
 
 _NEVER_CLOSED = "a quote seems never to be closed, and to hold whole rows"
 
 
-def shape_check(layout: Layout, options: Mapping[str, str]) -> Check:
-    """Over the columns of `csv_scan.scan`."""
+def shape_check(scan: CsvScan, options: Mapping[str, str]) -> Check:
+    layout = scan.layout
     width = len(layout.header) - layout.surplus
-    source, count = layout.encoding.text(trimmed("ragged")), _field_count(layout)
+    source, count = layout.encoding.text(trimmed(RAGGED)), _field_count(layout)
+    last_names = [each.names[width - 1] for each in scan.layouts]
+    last_text = scan.text(scan.cell(lambda _: len(layout.header) - 1))
 
     def wrong_count(comparison: str, advice: str) -> str:
-        last = column_names(layout.header)[width - 1]
         return concat(
             literal(f"a row has too {comparison} fields ("),
             f"CAST({count} AS STRING)",
-            literal(f", where the {width} columns end with `{last}`): "),
+            literal(f", where the {width} columns end with `"),
+            look_up(last_names, scan.layout_number),
+            literal("`): "),
             shown(source),
             literal(f". {advice}"),
         )
@@ -39,11 +42,11 @@ def shape_check(layout: Layout, options: Mapping[str, str]) -> Check:
     ]
     others = []
     if layout.surplus:
-        extra = concat(literal("a row has a field after its last column: "), shown(f"t{width}"))
-        others.append((f"{trimmed(f't{width}')} != ''", extra))
+        extra = concat(literal("a row has a field after its last column: "), shown(last_text))
+        others.append((f"{trimmed(last_text)} != ''", extra))
     if layout.line_break and layout.has_unseen_quotes and "multiline" not in options:
-        others.append(_swallowed_rows(layout, layout.line_break))
-    branches = [("ragged IS NOT NULL", first_of(ragged)), *others]
+        others.append(_swallowed_rows(layout, layout.line_break, last_text))
+    branches = [(f"{RAGGED} IS NOT NULL", first_of(ragged)), *others]
     return Check(any_true([condition for condition, _ in branches]), first_of(branches))
 
 
@@ -53,12 +56,13 @@ def is_cut_in_quotes(layout: Layout, options: Mapping[str, str]) -> str:
 
 
 def _has_odd_quotes(layout: Layout) -> str:
-    return f"(length(ragged) - length(replace(ragged, {literal(layout.dialect.quote)}))) % 2 = 1"
+    unquoted = f"replace({RAGGED}, {literal(layout.dialect.quote)})"
+    return f"(length({RAGGED}) - length({unquoted})) % 2 = 1"
 
 
 def _field_count(layout: Layout) -> str:
     """Spark says that a row has the wrong number of fields, but not how many."""
-    delimiter, source = re.escape(layout.dialect.delimiter), layout.encoding.text("ragged")
+    delimiter, source = re.escape(layout.dialect.delimiter), layout.encoding.text(RAGGED)
     quote, escape = re.escape(layout.dialect.quote), re.escape(layout.dialect.escape)
     if quote:
         quoted = rf"(?<=\A|{delimiter}|[\r\n]) *{quote}(?:{escape}{quote}|[^{quote}])*+{quote}"
@@ -66,10 +70,10 @@ def _field_count(layout: Layout) -> str:
     return f"size(split({source}, {literal(delimiter)}))"
 
 
-def _swallowed_rows(layout: Layout, line_break: str) -> tuple[str, str]:
+def _swallowed_rows(layout: Layout, line_break: str, last: str) -> tuple[str, str]:
     """In the last column, a quote that never closes leaves the number of fields as it should be."""
     gaps = len(layout.header) - 1
-    last, delimiter = f"t{gaps}", re.escape(layout.dialect.delimiter)
+    delimiter = re.escape(layout.dialect.delimiter)
     row = rf"[\r\n](?:[^\r\n]*?{delimiter}){{{max(gaps, 1)}}}[^\r\n]*[\r\n]*\z"
     ends_in_row = f"endswith({last}, {literal(line_break)}) AND {last} RLIKE {literal(row)}"
     has_quote = f"contains({last}, {literal(layout.dialect.quote)})"

@@ -161,11 +161,18 @@ class FileIndex:
 
 
 def input_files(context: Context, source: Any) -> list[str]:
-    """The files of a JVM DataFrame or listing. PySpark's `inputFiles` makes a trip for each."""
-    joined = context.java_class("org.apache.hadoop.util.StringUtils").join(
-        "\n", source.inputFiles()
-    )
-    return [unquote(re.sub(r"^([^:/]+):///", r"\1:/", uri)) for uri in joined.split("\n") if uri]
+    """The files of a JVM DataFrame or listing."""
+    return list(map(path_of, input_uris(context, source)))
+
+
+def input_uris(context: Context, source: Any) -> list[str]:
+    """The same as `input_file_name()` spells them. PySpark's `inputFiles` makes a trip for each."""
+    strings = context.java_class("org.apache.hadoop.util.StringUtils")
+    return [uri for uri in strings.join("\n", source.inputFiles()).split("\n") if uri]
+
+
+def path_of(uri: str) -> str:
+    return unquote(re.sub(r"^([^:/]+):///", r"\1:/", uri))
 
 
 @contextmanager

@@ -17,7 +17,7 @@ from pyspark.sql.types import (
 from ..failure import Failure
 from .json_keys import JsonKeys
 from .json_scan import JsonScan, parser_options
-from .limits import require_few_columns
+from .limits import require_few_columns, require_few_fields
 from .location import display
 from .names import distinct_names
 from .text_files import TextFiles
@@ -39,6 +39,7 @@ def infer(files: TextFiles) -> tuple[StructType, dict[str, Any], list[str]]:
             "or pass a `schema` to read an empty array as no rows.",
         )
     require_few_columns(len(found), files.location.path)
+    require_few_fields(found, files.location.path)
     fields = _tidy_fields(found, JsonKeys(scan.sample))
     return StructType(fields + files.partition_fields(found.names)), {}, []
 

@@ -11,6 +11,7 @@ from typing import Any, Mapping, NamedTuple
 
 from pyspark.sql.types import (
     ArrayType,
+    AtomicType,
     DataType,
     MapType,
     StringType,
@@ -18,16 +19,17 @@ from pyspark.sql.types import (
     StructType,
 )
 
-from .checked_rows import Check, CheckedRows, first_problem, no_value, value_check
+from .checked_rows import Check, CheckedRows, all_checks, value_check
+from .conversion import TEXT, Conversion, Scalar
+from .json_conversion import Entries, Fields, FlatFields, Items, Part
 from .json_keys import JsonKeys
 from .json_scan import AFTER_CONTENT, JsonScan, is_misfit
+from .limits import require_few_columns, require_few_fields
 from .location import display
 from .notation import Sample, find_notation, stated_notation
-from .parse_value import parse_value
-from .sql_text import concat, first_of, literal, shown, type_name
+from .sql_text import concat, first_of, literal, look_up, named_struct, shown, type_name
 from .text_files import TextFiles
 
-_IS_MISFIT = is_misfit("row")
 _MISFIT = ", which is not one valid JSON object with its arrays and objects where they should be"
 
 
@@ -38,8 +40,7 @@ class _Plan(NamedTuple):
     """What Spark is asked to parse, under the real keys."""
     numbered: DataType
     """The same with fields named by position, since Spark cannot tell `id` from `ID` later."""
-    value: str
-    check: Check
+    conversion: Conversion
 
 
 def read(
@@ -51,95 +52,96 @@ def read(
         return []
     planner = _Planner(files, JsonKeys(scan.sample), is_inferred=findings is not None)
     partitions = files.partition_values([f for f in schema if not planner.keys.has(f)])
-    values = [None if field.name in partitions else f"v{i}" for i, field in enumerate(schema)]
     own = StructType([field for field in schema if field.name not in partitions])
-    parsed, numbered, plans = planner.fields("row.content", own, "", [v for v in values if v])
+    require_few_columns(len(own), files.location.path)
+    require_few_fields(own, files.location.path)
+    parsed, numbered, fields = planner.fields(own, "", planner.add_slot("", own))
 
+    flat = FlatFields(fields, "x.content", "", "")
     row_type = f"STRUCT<content {type_name(numbered)}, {AFTER_CONTENT}>"
-    row = f"CAST({scan.parse('record', parsed)} AS {row_type}) AS row"
-    record = shown("coalesce(record, 'null')")
-    shape = first_of(
-        [
-            ("damage IS NOT NULL", concat("'the row '", record, "' '", "damage")),
-            (_IS_MISFIT, concat("'a row is '", record, literal(_MISFIT))),
-        ]
-    )
-    by_name = {**partitions, **{field.name: plan.value for field, plan in zip(own, plans)}}
-    return [
-        CheckedRows(
-            records.selectExpr("*", row),
-            [by_name[field.name] for field in schema],
-            [Check(f"damage IS NOT NULL OR {_IS_MISFIT}", shape), *(plan.check for plan in plans)],
-        )
+    row = f"CAST({scan.parse('record', parsed)} AS {row_type})"
+    # Inside a lambda, Spark neither generates code for each key nor tries to prune the struct.
+    sources = named_struct({**flat.sources(), "problem": _problem("x")})
+    columns = f"inline(transform(array({row}), x -> {sources}))"
+    rows = records.selectExpr(*files.partition_columns, columns)
+
+    values = dict(partitions)
+    for field, value in zip(own, flat.values):
+        # The cast gives the fields of structs their names.
+        is_flat = isinstance(field.dataType, AtomicType)
+        values[field.name] = value if is_flat else f"CAST({value} AS {type_name(field.dataType)})"
+    checks = [
+        Check("problem IS NOT NULL", "problem"),
+        value_check(flat.converter, planner.types, lambda slot: look_up(planner.paths, slot)),
     ]
+    in_order = {name: values[name] for name in schema.names}
+    return [CheckedRows(rows, flat.converter.results(), in_order, all_checks(checks))]
+
+
+def _problem(parsed: str) -> str:
+    """What is wrong with a row as a whole, or null."""
+    record = shown("coalesce(record, 'null')")
+    problems = [
+        ("damage IS NOT NULL", concat("'the row '", record, "' '", "damage")),
+        (is_misfit(parsed), concat("'a row is '", record, literal(_MISFIT))),
+    ]
+    return first_of(problems)
 
 
 class _Planner:
     def __init__(self, files: TextFiles, keys: JsonKeys, is_inferred: bool) -> None:
         self.keys = keys
+        self.paths: list[str] = []
+        """What messages call each slot."""
+        self.types: list[DataType] = []
         self._is_inferred = is_inferred
-        self._path = display(files.location.path)
+        self._file = display(files.location.path)
         self._stated = stated_notation({**files.options, "decimalseparator": "."})
 
+    def add_slot(self, path: str, wanted: DataType) -> int:
+        self.paths.append(path)
+        # No text fits or fails to fit a type with parts, so no message names one.
+        self.types.append(wanted if isinstance(wanted, AtomicType) else StringType())
+        return len(self.paths) - 1
+
     def fields(
-        self, source: str, wanted: StructType, path: str, results: list[str] | None = None
-    ) -> tuple[StructType, StructType, list[_Plan]]:
-        """`results` names the values where they are columns, to save working them out twice."""
-        parsed, numbered, plans = StructType(), StructType(), []
-        spellings = self.keys.spellings(wanted, exactly=self._is_inferred)
-        for index, (field, keys) in enumerate(zip(wanted, spellings)):
-            names = [f"f{len(parsed) + offset}" for offset in range(len(keys))]
-            parts = [f"{source}.{name}" for name in names]
-            part = parts[0] if len(parts) == 1 else f"coalesce({', '.join(parts)})"
-            result = results[index] if results else None
-            plan = self._plan(part, field, keys, f"{path}{self.keys.seen(keys)}", result)
-            for key, name in zip(keys, names):
-                parsed.add(key, plan.parsed)
-                numbered.add(name, plan.numbered)
-            plans.append(plan)
-        return parsed, numbered, plans
+        self, wanted: StructType, prefix: str, slot: int
+    ) -> tuple[StructType, StructType, Fields]:
+        parsed: list[StructField] = []
+        numbered, parts = [], []
+        for field, keys in zip(wanted, self.keys.spellings(wanted, exactly=self._is_inferred)):
+            names = tuple(f"f{len(parsed) + offset}" for offset in range(len(keys)))
+            path = f"{prefix}{self.keys.seen(keys)}"
+            plan, part = self._part(field.dataType, field.nullable, keys, path, slot)
+            parsed += [StructField(key, plan.parsed) for key in keys]
+            numbered += [StructField(name, plan.numbered) for name in names]
+            parts.append(part._replace(keys=names))
+        return StructType(parsed), StructType(numbered), Fields(tuple(parts))
 
-    def _plan(
-        self, source: str, slot: StructField, keys: list[str], path: str, result: str | None = None
-    ) -> _Plan:
-        wanted = slot.dataType
-        parsed: DataType
-        numbered: DataType
+    def _part(
+        self, wanted: DataType, nullable: bool, keys: list[str], path: str, holder: int
+    ) -> tuple[_Plan, Part]:
+        slot = self.add_slot(path, wanted)
+        plan = self._plan(wanted, keys, path, slot)
+        return plan, Part(plan.conversion, nullable, slot - holder)
+
+    def _plan(self, wanted: DataType, keys: list[str], path: str, slot: int) -> _Plan:
         if isinstance(wanted, StructType):
-            parsed, numbered, inner = self.fields(source, wanted, f"{path}.")
-            parts = ", ".join(f"{literal(f.name)}, {plan.value}" for f, plan in zip(wanted, inner))
-            value = f"IF({source} IS NULL, NULL, named_struct({parts}))"
-            problems = [plan.check.problem for plan in inner]
-        elif isinstance(wanted, ArrayType):
-            item = self._item(wanted.elementType, wanted.containsNull, keys, f"{path}[]")
-            parsed, numbered = ArrayType(item.parsed), ArrayType(item.numbered)
-            value = f"transform({source}, x -> {item.value})"
-            problems = [_any_problem(source, item)]
-        elif isinstance(wanted, MapType):
-            key = self._item(wanted.keyType, False, [], f"{path} (key)")
-            item = self._item(wanted.valueType, wanted.valueContainsNull, keys, f"{path}[]")
-            parsed, numbered = (MapType(StringType(), t) for t in (item.parsed, item.numbered))
-            # A key that does not fit is reported by the check, and must not fail the job first.
-            value = f"map_filter({source}, (x, y) -> {key.value} IS NOT NULL)"
-            value = f"transform_keys({value}, (x, y) -> {key.value})"
-            value = f"transform_values({value}, (y, x) -> {item.value})"
-            problems = [
-                _any_problem(f"map_keys({source})", key),
-                _any_problem(f"map_values({source})", item),
-            ]
-        else:
-            sample = Sample(f"`{path}` in {self._path}", wanted, self.keys.values(keys))
-            value = parse_value(source, wanted, find_notation(sample, self._stated))
-            check = value_check(source, result or value, path, wanted, slot.nullable)
-            return _Plan(StringType(), StringType(), value, check)
-        absent = "NULL" if slot.nullable else no_value(path)
-        problem = first_of([(f"{source} IS NULL", absent)], first_problem(problems))
-        return _Plan(parsed, numbered, value, Check("true", problem))
-
-    def _item(self, wanted: DataType, nullable: bool, keys: list[str], path: str) -> _Plan:
-        """For `x`, an element, key or value in a collection."""
-        return self._plan("x", StructField("", wanted, nullable), keys, path)
-
-
-def _any_problem(items: str, item: _Plan) -> str:
-    return f"array_min(transform({items}, x -> CAST({item.check.problem} AS STRING)))"
+            return _Plan(*self.fields(wanted, f"{path}.", slot))
+        if isinstance(wanted, ArrayType):
+            plan, item = self._part(
+                wanted.elementType, wanted.containsNull, keys, f"{path}[]", slot
+            )
+            return _Plan(ArrayType(plan.parsed), ArrayType(plan.numbered), Items(item))
+        if isinstance(wanted, MapType):
+            _, key = self._part(wanted.keyType, False, [], f"{path} (key)", slot)
+            plan, item = self._part(
+                wanted.valueType, wanted.valueContainsNull, keys, f"{path}[]", slot
+            )
+            parsed, numbered = (MapType(StringType(), t) for t in (plan.parsed, plan.numbered))
+            return _Plan(parsed, numbered, Entries(key, item))
+        if isinstance(wanted, StringType):
+            return _Plan(StringType(), StringType(), TEXT)
+        sample = Sample(f"`{path}` in {self._file}", wanted, self.keys.values(keys))
+        notation = find_notation(sample, self._stated)
+        return _Plan(StringType(), StringType(), Scalar(wanted, notation))

@@ -75,10 +75,13 @@ class JsonScan:
     def _read(self, layout: _Layout, paths: list[str], exact_fractions: bool) -> DataFrame:
         files, encoding = self._files, layout.encoding
         reader = files.location.reader().format("text").schema("_typespark_text STRING")
-        rows = files.load(reader.option("wholetext", layout.shape != "lines"), paths, ["bytes"])
-        read = f"decode(CAST(bytes AS BINARY), {literal(encoding.charset)})"
+        rows = files.load(reader.option("wholetext", layout.shape != "lines"), paths)
+        read = f"decode(CAST(_typespark_text AS BINARY), {literal(encoding.charset)})"
         # Spark 4 would fail on a bad byte, where Spark 3 leaves the mark that `is_damaged` finds.
         with files.location.context.setting("spark.sql.legacy.codingErrorAction", "true"):
+            if layout.shape == "lines":
+                # Trimming a long line is slow.
+                rows = rows.where(f"startswith(_typespark_text, '{{') OR {trimmed(read)} != ''")
             rows = rows.selectExpr(f"{read} AS read", *files.partition_columns)
         text = f"ltrim({literal(BOM)}, {encoding.text('read')})"
         is_damaged = encoding.is_undecodable("read", encoding.text("read"))
@@ -86,8 +89,7 @@ class JsonScan:
             text = replace_all(text, _NEXT_FRACTION, '$1"$2"')
         if layout.shape == "lines":
             damage = first_of([(is_damaged, literal(encoding.complaint))], "CAST(NULL AS STRING)")
-            lines = rows.where(f"{trimmed('read')} != ''")
-            return lines.selectExpr(
+            return rows.selectExpr(
                 f"{text} AS record", f"{damage} AS damage", *files.partition_columns
             )
 

@@ -15,7 +15,6 @@ from pyspark.sql.types import StringType, StructField, StructType
 from ..context import Context
 from ..failure import Failure
 from .file_index import FileIndex, input_files, listing_settings
-from .folder_names import file_name as file_name
 from .folder_names import is_hidden, keys_above, parent
 
 _GLOB_CHARACTER = re.compile(r"[*?\[\]{}\\]")
@@ -39,7 +38,8 @@ class Hadoop:
     def read(self, stream: Any, most_bytes: int) -> bytes:
         bounded = self._java_class("org.apache.commons.io.input.BoundedInputStream")
         utilities = self._java_class("org.apache.commons.io.IOUtils")
-        return bytes(utilities.toByteArray(bounded(stream, most_bytes)))
+        # py4j decodes an array of bytes in a Python loop, and text many times faster.
+        return str(utilities.toString(bounded(stream, most_bytes), "ISO-8859-1")).encode("latin-1")
 
     def file_system(self, path: str) -> Any:
         return self.path(path).getFileSystem(self.conf)

@@ -66,7 +66,8 @@ def _parse_quickly(text: str, data_type: DataType, notation: Notation) -> str | 
         return None
     is_full = f"octet_length({text}) >= 19 AND instr({text}, '-') = 5"
     has_offset = f"contains({text}, '+') OR locate('-', {text}, 11) > 0"
-    without_z = f"left({text}, length({text}) - 1)"
+    # Cutting text would count its characters, twice.
+    without_z = f"CAST(substr(CAST({text} AS BINARY), 1, octet_length({text}) - 1) AS STRING)"
     in_zone = [
         (has_offset, text),
         (f"endswith({text}, 'Z')", _with_zone(without_z, "UTC")),

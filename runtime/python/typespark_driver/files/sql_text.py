@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import json
 import re
-from typing import Sequence
+from typing import Iterable, Mapping, Sequence
 
 from pyspark.sql.types import ArrayType, DataType, MapType, StructType
 
@@ -15,6 +16,31 @@ _LONGEST_SHOWN = 120
 def literal(text: str) -> str:
     """A string literal in which no character has a meaning, not even `${`."""
     return "'" + re.sub(r"[\\'$\x00-\x1f]", lambda found: f"\\u{ord(found[0]):04x}", text) + "'"
+
+
+def constant(value: object, type_text: str) -> str:
+    """Lists and dictionaries of any size as one literal, which the optimiser parses."""
+    return f"from_json({_json(value)}, {literal(type_text)})"
+
+
+def look_up(table: Sequence[object], *indexes: str) -> str:
+    """An entry of nested lists, as text. It is slow, but unlike `constant` costs nothing unused."""
+    if len(table) == 1 and len(indexes) == 1:
+        return literal(str(table[0]))
+    path = concat("'$'", *(f"'[', CAST({index} AS STRING), ']'" for index in indexes))
+    return f"get_json_object({_json(table)}, {path})"
+
+
+def _json(value: object) -> str:
+    return literal(json.dumps(value, ensure_ascii=False, separators=(",", ":")))
+
+
+def array(items: Iterable[str]) -> str:
+    return f"array({', '.join(items)})"
+
+
+def named_struct(fields: Mapping[str, str]) -> str:
+    return f"named_struct({', '.join(f'{literal(name)}, {sql}' for name, sql in fields.items())})"
 
 
 def type_name(data_type: DataType) -> str:
@@ -48,12 +74,13 @@ def let(name: str, value: str, body: str) -> str:
     return f"transform(array({value}), {name} -> {body})[0]"
 
 
-def first_of(branches: Sequence[tuple[str, str]], otherwise: str = "NULL") -> str:
-    """The value beside the first condition that holds."""
+def first_of(branches: Sequence[tuple[str, str]], otherwise: str | None = None) -> str:
+    """The value beside the first condition that holds, or else null."""
     if not branches:
-        return otherwise
+        return otherwise or "NULL"
     cases = " ".join(f"WHEN {condition} THEN {value}" for condition, value in branches)
-    return f"CASE {cases} ELSE {otherwise} END"
+    # An `ELSE NULL` would cost the analyser one more pass, to find the type of that null.
+    return f"CASE {cases} END" if otherwise is None else f"CASE {cases} ELSE {otherwise} END"
 
 
 def any_true(conditions: Sequence[str]) -> str:

@@ -9,6 +9,7 @@ from pyspark.sql import DataFrame, DataFrameReader
 from pyspark.sql.types import StructField
 
 from ..failure import Failure
+from .file_index import input_uris, path_of
 from .head import read_heads
 from .location import Location, display
 from .names import find_columns, loose_name
@@ -24,7 +25,8 @@ class TextFiles:
         self.location = location
         self.heads = read_heads(location.hadoop, paths)
         self.partitions = partition_types(location, paths, listing.columns[1:])
-        self.partition_columns = [f"p{index}" for index in range(len(self.partitions))]
+        self.partition_columns = [f"_typespark_p{index}" for index in range(len(self.partitions))]
+        self._filled = {head.path for head in self.heads if head.file_size}
 
     @property
     def options(self) -> Mapping[str, str]:
@@ -34,13 +36,17 @@ class TextFiles:
         """Goes on as if the user had passed these options too."""
         self.location = replace(self.location, options={**self.options, **options})
 
-    def load(
-        self, reader: DataFrameReader, paths: Sequence[str], names: Sequence[str]
-    ) -> DataFrame:
-        """Reads some of the files, into columns with these names and then `partition_columns`."""
-        unread = {head.path for head in self.heads if head.file_size} - set(paths)
-        rows = self.location.load(reader, paths if unread else None)
-        return rows.toDF(*names, *self.partition_columns)
+    def load(self, reader: DataFrameReader, paths: Sequence[str]) -> DataFrame:
+        """Reads some of the files, into the reader's columns and then `partition_columns`."""
+        rows = self.location.load(reader, None if self._filled <= set(paths) else paths)
+        for name, column in zip(self.partitions, self.partition_columns):
+            rows = rows.withColumnRenamed(name, column)
+        return rows
+
+    def uris(self, rows: DataFrame, paths: Sequence[str]) -> list[str]:
+        """What `input_file_name()` gives for each of these paths, in rows from `load`."""
+        by_path = {path_of(uri): uri for uri in input_uris(self.location.context, rows._jdf)}
+        return [by_path.get(path, path) for path in paths]
 
     def partition_fields(self, columns: Sequence[str]) -> list[StructField]:
         """The partition columns that the files do not repeat among their own."""
@@ -56,7 +62,9 @@ class TextFiles:
         names = list(self.partitions)
         positions = find_columns(fields, names, display(self.location.path))
         return {
-            field.name: partition_value(f"p{position}", names[position], field.dataType)
+            field.name: partition_value(
+                self.partition_columns[position], names[position], field.dataType
+            )
             for field in fields
             if (position := positions.get(field.name)) is not None
         }
