@@ -1,5 +1,5 @@
 import { sql, type Sql } from '../sql/sql.js';
-import { types, type DataType, type DecimalType } from '../types/data-type.js';
+import { isWideInteger, types, type DataType, type DecimalType } from '../types/data-type.js';
 import { VALID_TIME } from './dates/time.js';
 import { dateSql, decimalSql, doubleSql, integerSql, MILLIS_PER_DAY } from './literal-sql.js';
 
@@ -26,7 +26,9 @@ export function bracket(type: DataType, constant: number | bigint): Bracket {
     case 'float':
       return floatBracket(type, value);
     case 'decimal':
-      return decimalBracket(type, value);
+      return isWideInteger(type)
+        ? steps(constant, 10n ** BigInt(type.precision) - 1n, integer => decimalSql(integer, 0))
+        : decimalBracket(type, value);
     case 'date':
       return steps(value / MILLIS_PER_DAY, BigInt(VALID_TIME.max / MILLIS_PER_DAY), day =>
         dateSql(Number(day) * MILLIS_PER_DAY, type),

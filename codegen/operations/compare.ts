@@ -1,7 +1,14 @@
 import type { Expression } from '../expression/expression.js';
 import { decline } from '../expression/untranslatable.js';
 import { infix, joinSql, type Sql } from '../sql/sql.js';
-import { isInteger, isPrimitive, jsTypeOf, types, type DataType } from '../types/data-type.js';
+import {
+  isInteger,
+  isPrimitive,
+  isWideInteger,
+  jsTypeOf,
+  types,
+  type DataType,
+} from '../types/data-type.js';
 import { bracket, type Bracket } from './bracket.js';
 import { allOf, NULL, nullIfAnyNull } from './build.js';
 import { convert, toDouble } from './convert.js';
@@ -129,7 +136,7 @@ function knownNumeric({ constant }: Expression, other: Expression): number | big
 }
 
 function isIntegral(type: DataType): boolean {
-  return isInteger(type) || type.kind === 'bigint';
+  return isInteger(type) || isWideInteger(type) || type.kind === 'bigint';
 }
 
 /** Two numbers in types that Spark compares as JavaScript compares the numbers. */

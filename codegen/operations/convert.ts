@@ -4,6 +4,7 @@ import { sqlType } from '../sql/sql-type.js';
 import { raw, sql, type Sql, type SqlPart } from '../sql/sql.js';
 import {
   isInteger,
+  isWideInteger,
   jsTypeOf,
   types,
   type DataType,
@@ -19,6 +20,7 @@ import { keepingHalves } from './strings/halves.js';
 
 const INTEGERS: readonly DataType['kind'][] = ['byte', 'short', 'int', 'long'];
 const MOST_DECIMAL_DIGITS = 38;
+const ANY_INTEGER: DataType = { kind: 'decimal', precision: 19, scale: 0 };
 
 /** Past this scale a cast writes small decimals with an exponent, unless ANSI mode is on. */
 const LARGEST_PLAIN_SCALE = 6;
@@ -44,6 +46,8 @@ export function commonType(a: DataType, b: DataType): DataType | undefined {
   if (isInteger(a) && isInteger(b)) {
     return INTEGERS.indexOf(a.kind) > INTEGERS.indexOf(b.kind) ? a : b;
   }
+  if (isWideInteger(a) && isInteger(b)) return commonType(a, ANY_INTEGER);
+  if (isInteger(a) && isWideInteger(b)) return commonType(ANY_INTEGER, b);
   if (a.kind === 'decimal' && b.kind === 'decimal') {
     const scale = Math.max(a.scale, b.scale);
     const precision = scale + Math.max(a.precision - a.scale, b.precision - b.scale);
@@ -90,12 +94,14 @@ export function convert(value: Expression, to: DataType): Expression {
     return {
       ...expression(converted, to, source.nullable),
       constant: source.constant,
-      bounds: isNumber ? boundsOf(isInteger(to) ? source : checkSafe(source)) : undefined,
+      bounds: isNumber
+        ? boundsOf(isInteger(to) || isWideInteger(to) ? source : checkSafe(source))
+        : undefined,
     };
   });
 }
 
-/** A number as a DOUBLE. A BIGINT beyond 2^53 raises `UNSAFE_INTEGER`. */
+/** A number as a DOUBLE. A whole number beyond 2^53 raises `UNSAFE_INTEGER`. */
 export function toDouble(value: Expression): Expression {
   return convert(value, types.double);
 }
@@ -117,5 +123,5 @@ function convertScalar(value: Expression, to: DataType): Sql {
   if (from.kind === 'decimalString' && from.scale > LARGEST_PLAIN_SCALE) {
     return sql`format_number(${value}, ${quoted(`0.${'0'.repeat(from.scale)}`)})`;
   }
-  return castSql(checkSafe(value), to);
+  return castSql(isWideInteger(to) ? value : checkSafe(value), to);
 }

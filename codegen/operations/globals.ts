@@ -1,6 +1,6 @@
 import type { Expression } from '../expression/expression.js';
 import { infix, sql, type Sql } from '../sql/sql.js';
-import { isInteger, jsTypeOf, types } from '../types/data-type.js';
+import { isInteger, isWideInteger, jsTypeOf, types } from '../types/data-type.js';
 import { allOf, derived, nullIfAnyNull } from './build.js';
 import { arrayOf, isTuple } from './compose.js';
 import { castSql, toDouble } from './convert.js';
@@ -43,7 +43,8 @@ const ofNumbers = (test: NumberTest): BuiltIn =>
   takesOne(anything, value => {
     if (jsTypeOf(value.type) !== 'number') return literal(false);
     // Rounding a BIGINT changes none of these answers.
-    const double = isInteger(value.type) ? roundedToDouble(value) : toDouble(value);
+    const double =
+      isInteger(value.type) || isWideInteger(value.type) ? roundedToDouble(value) : toDouble(value);
     return test === isNaNSql ? certain(test(value)) : nullIsFalse(predicate(test(double), [value]));
   });
 

@@ -135,6 +135,17 @@ export function isInteger({ kind }: DataType): boolean {
   return kind === 'byte' || kind === 'short' || kind === 'int' || kind === 'long';
 }
 
+/** Every whole number of up to this many digits is a safe integer. */
+const SAFE_DIGITS = 15;
+
+/**
+ * Whether this is a DECIMAL of whole numbers that may pass 2^53, as Parquet's uint64 is. Like a
+ * BIGINT, it stays exact in SQL and is an error where a `number` would round it.
+ */
+export function isWideInteger(type: DataType): type is DecimalType & { readonly scale: 0 } {
+  return type.kind === 'decimal' && type.scale === 0 && type.precision > SAFE_DIGITS;
+}
+
 /** Whether a type is of this kind, or has a part that is, however deep. */
 export function holdsKind(type: DataType, kind: DataType['kind']): boolean {
   if (type.kind === kind) return true;

@@ -45,7 +45,7 @@ function valueReader(vector: Vector, type: DataType, path: string): Reader | und
       return jsType === 'number' ? direct : undefined;
     case Type.Decimal:
       return jsType === 'number' || type.kind === 'decimalString'
-        ? decimalReader(vector, layout.scale, jsType === 'string')
+        ? decimalReader(vector, layout.scale, jsType === 'string', path)
         : undefined;
     case Type.Date:
       return jsType === 'Date'

@@ -22,15 +22,24 @@ export function longReader(vector: Vector, path: string): Reader {
   return row => {
     const value = read(row);
     if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return value;
-    throw new TypesparkError(
-      'UNSAFE_INTEGER',
-      `The column \`${path}\` holds ${String(bigintsOf(vector)[row])}, which is beyond the 2^53 ` +
-        'that a number holds exactly. Read it as a bigint, with `t.bigint` in a schema.',
-    );
+    throw unsafeInteger(path, bigintsOf(vector)[row], 'as a bigint, with `t.bigint`');
   };
 }
 
-export function decimalReader(vector: Vector, scale: number, asText: boolean): Reader {
+function unsafeInteger(path: string, value: bigint | undefined, how: string): TypesparkError {
+  return new TypesparkError(
+    'UNSAFE_INTEGER',
+    `The column \`${path}\` holds ${String(value)}, which is beyond the 2^53 that a number holds ` +
+      `exactly. Read it ${how} in a schema.`,
+  );
+}
+
+export function decimalReader(
+  vector: Vector,
+  scale: number,
+  asText: boolean,
+  path: string,
+): Reader {
   const halves = bigintsOf(vector);
   const digits = (row: number): bigint =>
     ((halves[2 * row + 1] ?? 0n) << 64n) | BigInt.asUintN(64, halves[2 * row] ?? 0n);
@@ -41,6 +50,9 @@ export function decimalReader(vector: Vector, scale: number, asText: boolean): R
   return row => {
     const low = read(2 * row);
     const isSmall = Number.isSafeInteger(low) && read(2 * row + 1) === (low < 0 ? -1 : 0);
+    if (scale === 0 && !isSmall) {
+      throw unsafeInteger(path, digits(row), 'with `t.bigint` or `t.decimalString`');
+    }
     // Dividing two exact doubles rounds once, and so does parsing. Anything else would round twice.
     return isSmall && scale <= EXACT_SCALE
       ? low / divisor

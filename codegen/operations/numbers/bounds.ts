@@ -1,6 +1,6 @@
 import { expression, type Bounds, type Expression } from '../../expression/expression.js';
 import { infix, type Sql } from '../../sql/sql.js';
-import { isInteger, types, type DataType } from '../../types/data-type.js';
+import { isInteger, isWideInteger, types, type DataType } from '../../types/data-type.js';
 import { caseSql, derived } from '../build.js';
 import { failure } from '../failure.js';
 import { originOf } from '../rebuild.js';
@@ -81,12 +81,14 @@ export function boundedInt(
   return { ...derived(value, types.int, operands), bounds };
 }
 
-/** The same number, but a BIGINT that a JavaScript number would round is an error. */
+/** The same number, but a whole one that a JavaScript number would round is an error. */
 export function checkSafe(value: Expression): Expression {
-  if (value.type.kind !== 'long' || isWithin(boundsOf(value), SAFE)) return value;
+  const isLong = value.type.kind === 'long';
+  if (!(isLong || isWideInteger(value.type)) || isWithin(boundsOf(value), SAFE)) return value;
   const origin = originOf(value);
-  const subject = origin === undefined ? 'A BIGINT' : `A value of \`${origin}\``;
-  const unsafe = failure('UNSAFE_INTEGER', `${subject} is beyond 2^53. Read it with t.bigint.`);
+  const subject = origin === undefined ? 'A whole number' : `A value of \`${origin}\``;
+  const exact = isLong ? 't.bigint' : 't.bigint or t.decimalString';
+  const unsafe = failure('UNSAFE_INTEGER', `${subject} is beyond 2^53. Read it with ${exact}.`);
   const outside = infix`${value} NOT BETWEEN ${SAFE.min} AND ${SAFE.max}`;
   const checked = caseSql([[outside, unsafe]], value.sql);
   return { ...expression(checked, value.type, value.nullable), bounds: SAFE };

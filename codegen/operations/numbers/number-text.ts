@@ -1,6 +1,6 @@
 import type { Expression } from '../../expression/expression.js';
 import { callSql, infix, lambdaSql, sql, type Sql } from '../../sql/sql.js';
-import { types } from '../../types/data-type.js';
+import { isWideInteger, types } from '../../types/data-type.js';
 import { allOf, caseSql, derived, isNotNullSql, quoted } from '../build.js';
 import { castSql, toDouble } from '../convert.js';
 import { doubleSql } from '../literal-sql.js';
@@ -18,7 +18,7 @@ const SHORT_DECIMAL = { precision: 15, scale: 6 };
  */
 export function numberText(value: Expression): Expression {
   const text = (digits: Sql): Expression => derived(digits, types.string, [value]);
-  const whole = wholeOf(value);
+  const whole = isWideInteger(value.type) ? value : wholeOf(value);
   if (whole) return text(castSql(whole, types.string));
 
   const { type } = value;

@@ -25,15 +25,18 @@ describe('Arrow', () => {
     fc.assert(survives, { numRuns: 500, seed: 1 });
   });
 
-  it('reads a decimal as the double that its digits parse to', () => {
+  it('reads a decimal as the double that its digits parse to, unless that rounds a whole one', () => {
     const digits = fc.integer({ min: 1, max: 37 }).chain(length => {
       const limit = 10n ** BigInt(length);
       return fc.bigInt({ min: -limit, max: limit });
     });
     const isNearest = fc.property(digits, fc.integer({ min: 0, max: 38 }), (unscaled, scale) => {
       const text = `${unscaled}e-${scale}`;
-      const read = roundTrip([text], t.decimalString(38, scale).slot, t.decimal(38, scale).slot);
-      expect(read).to.deep.equal([Number(text)]);
+      const read = () =>
+        roundTrip([text], t.decimalString(38, scale).slot, t.decimal(38, scale).slot);
+      if (scale > 0 || Number.isSafeInteger(Number(text)))
+        expect(read()).to.deep.equal([Number(text)]);
+      else expect(read).to.throw('UNSAFE_INTEGER');
     });
     fc.assert(isNearest, { numRuns: 2000, seed: 1 });
   });

@@ -1,8 +1,9 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { expect } from 'chai';
 import { t, type Row, type Spark } from 'typespark';
 import { writtenByPython } from '../../support/python-files.js';
 import { rejection } from '../../support/rejection.js';
+import { savedFile } from '../../support/saved-files.js';
 import { scratchFolder } from '../../support/scratch.js';
 import { sharedSpark } from '../../support/shared-spark.js';
 import { withSettings } from '../../support/spark-settings.js';
@@ -91,6 +92,28 @@ describe('Parquet and ORC from other tools', () => {
     });
   });
 
+  it('asks for the calendar of early dates from a Java writer that does not name it', async () => {
+    const path = `${scratchFolder()}/early`;
+    await spark.sql`select date '1500-01-01' as day`.writeParquet(path);
+    const part = readdirSync(path).find(name => name.startsWith('part-'));
+    const bytes = readFileSync(`${path}/${part}`, 'latin1').replace(
+      'spark.version',
+      'other.version',
+    );
+    const file = savedFile('early.parquet', Buffer.from(bytes, 'latin1'));
+    const sparkOptions = { datetimeRebaseMode: 'CORRECTED' };
+    expect(await spark.read.parquet(file, { sparkOptions }).first()).to.deep.equal({
+      day: new Date('1500-01-01'),
+    });
+    await withSettings(
+      spark,
+      { 'spark.sql.parquet.datetimeRebaseModeInRead': 'EXCEPTION' },
+      async () => {
+        await rejection(spark.read.parquet(file).toArray(), 'AMBIGUOUS_FORMAT');
+      },
+    );
+  });
+
   it("reads pyarrow's types", async () => {
     const row = {
       u8: 2 ** 8 - 1,
@@ -109,6 +132,38 @@ describe('Parquet and ORC from other tools', () => {
     };
     const nulls = Object.fromEntries(Object.keys(row).map(key => [key, null]));
     expect(await read('pyarrow').toArray()).to.deep.equal([row, { ...nulls, pair: [3, 4] }]);
+  });
+
+  it('never rounds a uint64, and reads one exactly where a schema says how', async () => {
+    const ids = read<{ id: number; n: number }>('ids');
+    const { message } = await rejection(ids.toArray(), 'UNSAFE_INTEGER');
+    expect(message).to.contain('`id` holds 9007199254740992');
+    await rejection(ids.select(r => r.id % 2).toArray(), 'UNSAFE_INTEGER');
+    await rejection(ids.select(r => (r.n > 0 ? r.id : 0.5)).toArray(), 'UNSAFE_INTEGER');
+    await rejection(ids.select(r => Buffer.from(`${r.id}`).length).toArray(), 'UNSAFE_INTEGER');
+
+    const texts = ['9007199254740992', '9007199254740993', '18446744073709551615'];
+    expect(await ids.select(r => `${r.id ?? 0}`).toArray()).to.deep.equal(texts);
+    expect(await ids.where(r => r.id === 2 ** 53).count()).to.equal(1);
+    const odd = spark.sql<{ id: number }>`select 9007199254740993L as id`;
+    const joined = ids.join(
+      odd,
+      r => r.id,
+      o => o.id,
+      r => r.n,
+    );
+    expect(await joined.toArray()).to.deep.equal([2]);
+
+    const asText = read('ids', { schema: t.object({ id: t.decimalString(20, 0) }) });
+    expect(await asText.select(r => r.id).toArray()).to.deep.equal(texts);
+    const asBigint = read<{ id: bigint; n: number }>('ids', {
+      schema: t.object({ id: t.bigint, n: t.long }),
+    });
+    expect(await asBigint.first(r => r.n === 2)).to.deep.equal({ id: 2n ** 53n + 1n, n: 2 });
+    await rejection(
+      read('ids', { schema: t.object({ id: t.double }) }).toArray(),
+      'SCHEMA_MISMATCH',
+    );
   });
 
   it('reads a decimal of more than 38 digits as exact text', async () => {
@@ -168,6 +223,8 @@ describe('Parquet and ORC from other tools', () => {
       const picked = query.where(r => r.B === 'x' && r.b < 2).select(r => [r.inner.N, r.Inner?.n]);
       expect(await picked.toArray()).to.deep.equal([[10, 3]]);
 
+      await rejection(query.writeParquet(path).overwrite(), 'UNSAFE_OVERWRITE');
+
       const inner = t.object({ upper: t.long.column('N'), lower: t.long.column('n') });
       const schema = t.object({ B: t.string, b: t.long, inner });
       expect(await spark.read[format](path, { schema }).first()).to.deep.equal({
@@ -187,6 +244,7 @@ describe('Parquet and ORC from other tools', () => {
     const ids = read<{ id: number }>('brotli').select(r => r.id);
     expect(await ids.toArray()).to.deep.equal([1]);
     await refusal(spark.read.orc(`${folder}/zoned.orc`).toArray(), '`at` in', 'zoned.orc');
+    await rejection(spark.read.orc(`${folder}/fraction.orc`).toArray(), 'MALFORMED_FILE');
 
     const halves = read<{ half: number }>('float16').select(r => r.half);
     if (isSpark3) {
