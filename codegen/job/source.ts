@@ -10,6 +10,8 @@ export interface ResolvedSource {
   readonly fields: readonly Field[];
   /** Whether each row is the value of the only field, as for `push([1, 2, 3])`. */
   readonly scalar?: boolean;
+  /** Whether it is SQL that the user wrote, which may give other rows each time it is read. */
+  readonly isUserSql?: true;
   readonly from:
     | { readonly table: readonly string[] }
     | { readonly query: string }

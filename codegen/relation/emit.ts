@@ -2,11 +2,12 @@ import { CUT, OPEN_VIEW, type Job, type View } from '../job/job.js';
 import type { Host } from '../plan/host.js';
 import { sqlTableName } from '../sql/table-name.js';
 import { inlineTables, inputsOf, tablesOf } from './graph.js';
+import { findOpaque } from './inlining.js';
 import { fieldFor } from './node-input.js';
 import { prune } from './prune.js';
 import { indent, selectText, setText } from './select-text.js';
+import { planShuffles } from './shuffles.js';
 import { split } from './split.js';
-import { planStages } from './stages.js';
 import type { From, NodeTable, Select, Stage, Table } from './table.js';
 
 type Preparer = Pick<Host, 'prepare'>;
@@ -28,12 +29,11 @@ async function emitJob(
 ): Promise<{ job: Job; stage: Stage | undefined }> {
   const tables = tablesOf(root);
   const inline = inlineTables(root, tables);
-  const { columnsOf, stepOf } = prune(root, tables);
+  const pruned = prune(root, tables);
+  const { columnsOf, stepOf } = pruned;
   const parts = split(tables, inline);
-  const { shuffles, stages } = planStages(
-    tables,
-    isCached ? new Set([...parts.cuts, root]) : parts.cuts,
-  );
+  const opaque = findOpaque(tables, parts.cuts, pruned);
+  const { before, after, stage } = planShuffles(tables, parts.cuts, isCached ? root : undefined);
 
   const views: View[] = [];
   const viewNames = new ViewNames();
@@ -42,7 +42,8 @@ async function emitJob(
   let cteCount = 0;
 
   const nameOf = (table: Table): string => names.get(table) ?? '';
-  const text = (select: Select): string => selectText(select, columnsOf(select), nameOf);
+  const text = (select: Select): string =>
+    selectText(select, columnsOf(select), nameOf, opaque.get(select));
 
   /** Some SQL over a table, with the CTEs that it needs. What is behind a view is not among them. */
   const withCtes = (from: From, sql: string): string => {
@@ -71,7 +72,8 @@ async function emitJob(
   };
 
   /** From here on, the table is read through a view of its own. */
-  const setApart = (table: From, open: View['open'], hint = ''): void => {
+  const setApart = (table: From, open: View['open'], shuffled: boolean): void => {
+    const hint = shuffled ? '/*+ REPARTITION */ ' : '';
     const input = withCtes(table, `SELECT ${hint}* FROM ${names.get(table) ?? ''}`);
     addView(table, 'part', { open, inputs: [input] });
   };
@@ -111,11 +113,10 @@ async function emitJob(
     } else if (table.kind === 'select') {
       addCte(table, indent(text(table)));
     }
-    if (parts.cuts.has(table)) setApart(table, CUT);
-    if (shuffles.has(table)) setApart(table, OPEN_VIEW, '/*+ REPARTITION */ ');
-    else if (parts.views.has(table)) setApart(table, OPEN_VIEW);
+    if (parts.cuts.has(table)) setApart(table, CUT, before.has(table));
+    if (after.has(table) || parts.views.has(table)) setApart(table, OPEN_VIEW, after.has(table));
   }
-  return { job: { views, sql: statement(root) }, stage: stages.get(root) };
+  return { job: { views, sql: statement(root) }, stage };
 }
 
 /** Makes names that no other view of the job has, nor any CTE. */

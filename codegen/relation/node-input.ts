@@ -20,12 +20,12 @@ export function nodeInput(
   if (columns.size === 0)
     columns.set(raw('TRUE'), names.add('row', { type: types.boolean, nullable: false }));
 
-  const order = [...columns.keys()];
+  const positions = new Map([...columns.keys()].map((value, position) => [value, position]));
   const values = new Map([...columns].map(([value, column]) => [column, value]));
   return {
     select: { kind: 'select', columns: [...values.keys()], values, from, where },
     fields: [...values.keys()].map(fieldFor),
-    positions: argument => order.indexOf(argument.sql),
+    positions: argument => positions.get(argument.sql) ?? -1,
   };
 }
 

@@ -1,19 +1,24 @@
-import { render } from '../sql/render.js';
-import { listSql, type Sql } from '../sql/sql.js';
+import { render, variableName } from '../sql/render.js';
+import { listSql, raw, type Sql } from '../sql/sql.js';
 import type { Column } from './column.js';
+import type { Opaque } from './inlining.js';
 import { sortSql } from './select.js';
 import type { From, Select, SetTable, Table } from './table.js';
 
 /** A list longer than this has a line for each item. */
 const WIDEST_LIST = 90;
 
+const NOTHING_OPAQUE: Opaque = { columns: [], conditions: [] };
+
 /** The text of one `SELECT`, with only these columns. */
 export function selectText(
   select: Select,
   columns: readonly Column[],
   nameOf: (table: Table) => string,
+  opaque = NOTHING_OPAQUE,
 ): string {
-  const { values, where, groupBy, orderBy = [], slice, hint } = select;
+  const { groupBy, orderBy = [], slice, hint } = select;
+  const { from, where, values } = withOpaque(select, fromText(select.from, nameOf), opaque);
   const items = columns.map(column => {
     const [name, value] = [render(column), render(values.get(column) ?? column)];
     return name === value ? name : `${value} AS ${name}`;
@@ -24,7 +29,7 @@ export function selectText(
       keyword.filter(Boolean).join(' '),
       items.length > 0 ? items : [groupBy ? 'count(*)' : '1'],
     ),
-    `FROM ${fromText(select.from, nameOf)}`,
+    `FROM ${from}`,
     where.length > 0 && `WHERE ${conjunction(where)}`,
     groupBy?.length && `GROUP BY ${render(listSql(groupBy))}`,
     orderBy.length > 0 &&
@@ -34,6 +39,32 @@ export function selectText(
   ]
     .filter(Boolean)
     .join('\n');
+}
+
+/**
+ * Moves some expressions into the `FROM` clause. Exploding an array of one item gives that item, as
+ * a column of which the optimiser knows nothing. Filters on other columns are still pushed past it.
+ */
+function withOpaque(
+  select: Select,
+  table: string,
+  opaque: Opaque,
+): Pick<Select, 'where' | 'values'> & { from: string } {
+  let from = table;
+  let count = 0;
+  const hide = (value: Sql): Sql => {
+    const name = variableName(++count);
+    from += `\nLATERAL VIEW explode(array(${render(value)})) AS ${name}`;
+    return raw(name);
+  };
+  const where = select.where.map(each => (opaque.conditions.includes(each) ? hide(each) : each));
+  if (opaque.columns.length === 0) return { from, where, values: select.values };
+
+  // A value must not be computed for a row that is filtered out, since it may fail there.
+  if (where.length > 0) from = `(SELECT * FROM ${from}\nWHERE ${conjunction(where)})`;
+  const values = new Map(select.values);
+  for (const column of opaque.columns) values.set(column, hide(values.get(column) ?? column));
+  return { from, where: [], values };
 }
 
 /** Spark parses a run of operators recursively, so a longer one is put in parentheses by parts. */

@@ -71,8 +71,8 @@ export interface ViewTable extends HasColumns {
 export interface Stage {
   /** How many caches, cuts and steps in Node that is. */
   readonly length: number;
-  /** Whether the user has sorted each partition, which another shuffle would undo. */
-  readonly sorted: boolean;
+  /** Whether the user chose its partitions, or their order too, which another shuffle would undo. */
+  readonly placement: 'partitioned' | 'sorted' | undefined;
 }
 
 /** Rows that gain a column from each of some functions in Node. */

@@ -1,7 +1,10 @@
 import { placeBindings } from './place-bindings.js';
 import { isSql, type Sql, type Variable } from './sql.js';
 
-/** Whether a variable that `render` names could hide a column of this name. */
+/** A name that no column has. */
+export const variableName = (number: number): string => `_v${number}`;
+
+/** Whether a variable could hide a column of this name. */
 export const isVariableName = (name: string): boolean => /^_v\d+$/i.test(name);
 
 /** The text of an expression, whose length is linear in the number of distinct pieces. */
@@ -10,7 +13,7 @@ export function render(root: Sql): string {
   const bound = new Set([...bindings.values()].flat());
   const names = new Map<Sql | Variable, string>();
   const nameOf = (key: Sql | Variable): string => {
-    const name = names.get(key) ?? `_v${names.size + 1}`;
+    const name = names.get(key) ?? variableName(names.size + 1);
     names.set(key, name);
     return name;
   };

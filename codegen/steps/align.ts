@@ -47,9 +47,13 @@ function alignShapes(
 ): [Shape, Shape] {
   const pathOf = ({ property }: Part): string => (path === '' ? property : `${path}.${property}`);
   const unmatched = new Set(b.parts);
-  const pairs = a.parts.map(part => {
+  const pairs = a.parts.map((part, index) => {
+    // Most often both sides have one order, and then wide rows need no search.
+    const beside = b.parts[index];
     const match =
-      findField([...unmatched], part.property) ?? refuse(`Only the left has \`${pathOf(part)}\`.`);
+      (beside?.property === part.property && unmatched.has(beside) ? beside : undefined) ??
+      findField([...unmatched], part.property) ??
+      refuse(`Only the left has \`${pathOf(part)}\`.`);
     unmatched.delete(match);
     const { name, property } = part;
     return align(part.value, match.value, refuse, pathOf(part)).map(value => ({

@@ -1,6 +1,13 @@
+import type { Expression } from '../expression/expression.js';
 import type { Host } from '../plan/host.js';
 import type { GroupPlan } from '../plan/plan.js';
-import { ColumnNames, computedColumns, readColumn } from '../relation/column.js';
+import {
+  ColumnNames,
+  computedColumns,
+  isColumn,
+  readColumn,
+  type Column,
+} from '../relation/column.js';
 import {
   asRow,
   materialize,
@@ -9,8 +16,12 @@ import {
   type Relation,
 } from '../relation/relation.js';
 import { selectOf } from '../relation/select.js';
+import type { From } from '../relation/table.js';
+import type { Sql } from '../sql/sql.js';
+import type { Aggregated } from '../translate/aggregates.js';
 import { groupHandle } from '../translate/handles.js';
 import { leavesOf, mapLeaves, tupleShape, withIntegers } from '../translate/shape.js';
+import { shouldCountApart, withDistinctCounts, type DistinctCounts } from './distinct-counts.js';
 import { applyLambdas, settle } from './node-stage.js';
 import { rowsOf } from './rows-of.js';
 
@@ -23,21 +34,41 @@ export async function group(input: Relation, plan: GroupPlan, host: Host): Promi
     leaves,
   );
 
+  const keyColumns = new Map(leaves.map((leaf, index) => [leaf, groupBy[index]]));
   const groupKey = mapLeaves(key, leaf => {
-    const source = groupBy[leaves.indexOf(leaf)];
+    const source = keyColumns.get(leaf);
     return source ? { ...readColumn(source, leaf), column: leaf.column } : leaf;
   });
 
   return settle(host, newStage => {
     const names = new ColumnNames(groupBy);
-    const { values, compute } = computedColumns(names);
+    const aggregates = computedColumns(names);
+    const distinctCounts = new Map<Column, Expression>();
+    const compute = (aggregate: Aggregated, name: string): Expression => {
+      const result = aggregates.compute(aggregate, name);
+      if (aggregate.distinctOf && isColumn(result.sql)) {
+        distinctCounts.set(result.sql, aggregate.distinctOf);
+      }
+      return result;
+    };
     const perRow = newStage(new ColumnNames(rows.from.columns));
     const perGroup = newStage(names);
     const members = rowsOf(rows.row, groupBy, { stage: perRow, compute, site: plan.selector });
     const row = asRow(perGroup.translate(plan.selector, groupHandle(groupKey, members)));
-    const columns = new Map([...groupBy.map(column => [column, column] as const), ...values]);
-    const groups = selectOf(perRow.apply(rows), columns, { groupBy });
+    const groups = groupsOf(perRow.apply(rows), groupBy, aggregates.values, distinctCounts);
     // This gives each aggregate the name of its property.
     return materialize(perGroup.apply(relationOf(groups, row)));
   });
+}
+
+function groupsOf(
+  rows: Relation,
+  groupBy: readonly Column[],
+  aggregates: ReadonlyMap<Column, Sql>,
+  counts: DistinctCounts,
+): From {
+  const columns = new Map([...groupBy.map(column => [column, column] as const), ...aggregates]);
+  if (!shouldCountApart(rows, groupBy, counts)) return selectOf(rows, columns, { groupBy });
+  for (const column of counts.keys()) columns.delete(column);
+  return withDistinctCounts(selectOf(rows, columns, { groupBy }), rows, counts);
 }

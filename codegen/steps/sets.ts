@@ -2,12 +2,18 @@ import { TypesparkError } from '../errors/typespark-error.js';
 import type { SetPlan, UnionPlan } from '../plan/plan.js';
 import { ColumnNames, readColumn, type Column } from '../relation/column.js';
 import { materialize, relationOf, type Relation } from '../relation/relation.js';
-import { selectOf } from '../relation/select.js';
+import { extend, selectOf } from '../relation/select.js';
+import type { Select, SetTable } from '../relation/table.js';
+import { infix, sql, type Sql } from '../sql/sql.js';
 import { leavesOf, mapLeaves } from '../translate/shape.js';
+import { types } from '../types/data-type.js';
 import { align } from './align.js';
 import { requireComparable } from './require-comparable.js';
 
 const OPERATORS = { union: 'UNION ALL', intersect: 'INTERSECT', except: 'EXCEPT' } as const;
+
+/** Spark's own INTERSECT and EXCEPT join on every column, which costs their number squared. */
+const WIDEST_JOINED = 32;
 
 /** The rows of several queries, put together by a set operator. */
 export function combine(queries: readonly Relation[], { kind }: UnionPlan | SetPlan): Relation {
@@ -38,7 +44,43 @@ export function combine(queries: readonly Relation[], { kind }: UnionPlan | SetP
       new Map(columns.map((column, index) => [column, values[operand]?.[index]?.sql ?? column])),
     ),
   );
+  if (kind !== 'union' && columns.length > WIDEST_JOINED) {
+    return { ...byGrouping(kind, inputs, columns), row, order: [] };
+  }
   return relationOf({ kind: 'set', operator: OPERATORS[kind], inputs, columns }, row);
+}
+
+/** Groups the rows of both sides, and keeps a group by which sides it has rows from. */
+function byGrouping(
+  kind: SetPlan['kind'],
+  sides: readonly Select[],
+  columns: readonly Column[],
+): Pick<Relation, 'from' | 'where'> {
+  const names = new ColumnNames(columns);
+  const slot = { type: types.int, nullable: false };
+  const [side, first, last] = [
+    names.add('side', slot),
+    names.add('first_side', slot),
+    names.add('last_side', slot),
+  ];
+  const inputs = sides.map((select, index) =>
+    extend({ from: select, where: [] }, new Map([[side, sql`${index}`]])),
+  );
+  const both: SetTable = {
+    kind: 'set',
+    operator: OPERATORS.union,
+    inputs,
+    columns: [...columns, side],
+  };
+  const values = new Map<Column, Sql>([
+    ...columns.map(column => [column, column] as const),
+    [first, sql`min(${side})`],
+    [last, sql`max(${side})`],
+  ]);
+  return {
+    from: selectOf({ from: both, where: [] }, values, { groupBy: columns }),
+    where: [kind === 'except' ? infix`${last} = 0` : infix`${first} < ${last}`],
+  };
 }
 
 function withoutSlice(relation: Relation): Relation {

@@ -11,7 +11,12 @@ export type Over = (name: string, ...args: SqlPart[]) => Sql;
 
 export const overGroup: Over = (name, ...args) => sealed(callSql(name, args));
 
-export type Aggregate = (value: Expression, over: Over) => Expression;
+export interface Aggregated extends Expression {
+  /** For a count of distinct values, the value, since there is more than one way to count those. */
+  readonly distinctOf?: Expression;
+}
+
+export type Aggregate = (value: Expression, over: Over) => Aggregated;
 
 /** A DECIMAL sum has ten more digits than what it adds, up to 38. */
 const WIDEST_SAFE_DECIMAL = 28;
@@ -65,7 +70,7 @@ export const countDistinct: Aggregate = value => {
   const distinct = sealed(sql`count(DISTINCT ${value})`);
   const hasNull = sql`IF(${overGroup('count', value)} < count(*), 1, 0)`;
   const total = value.nullable ? infix`${distinct} + ${hasNull}` : distinct;
-  return { ...expression(total, types.long, false), bounds: COUNT };
+  return { ...expression(total, types.long, false), bounds: COUNT, distinctOf: value };
 };
 
 export function count(predicate: Expression | undefined, over: Over): Expression {

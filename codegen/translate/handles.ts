@@ -8,6 +8,7 @@ import {
   countDistinct,
   overGroup,
   type Aggregate,
+  type Aggregated,
   type Over,
 } from './aggregates.js';
 import { toExpression } from './shape.js';
@@ -23,10 +24,10 @@ export interface Rows {
   /** Refuses the result of such a function if it read more than it may. */
   readonly check: (value: Expression) => Expression;
   /** Has Spark compute an aggregate, and gives the column that holds it. */
-  readonly compute: (aggregate: Expression, name: string) => Expression;
+  readonly compute: (aggregate: Aggregated, name: string) => Expression;
 }
 
-type Method = (args: readonly Value[]) => Expression;
+type Method = (args: readonly Value[]) => Aggregated;
 
 /** The `g` of `groupBy(…).select(g => …)`. */
 export function groupHandle(key: Data, rows: Rows): Handle {

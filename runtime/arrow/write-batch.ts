@@ -1,9 +1,10 @@
 import { Column, Table, tableToIPC, type Batch } from '@uwdata/flechette';
-import type { Field } from '../../codegen/types/data-type.js';
+import { types, type Field } from '../../codegen/types/data-type.js';
 import { checkFor } from '../schema/check-value.js';
 import { Misfit } from '../schema/misfit.js';
 import { arrowField } from './arrow-type.js';
 import { buildVector } from './build-vector.js';
+import type { Vector } from './vector.js';
 
 /**
  * A whole Arrow IPC stream of one batch, with an array of values for each field. Throws a `Misfit`
@@ -22,10 +23,21 @@ export function encodeBatch(
   fields: readonly Field[],
   columns: readonly (readonly unknown[])[],
 ): Uint8Array {
-  const built = fields.map((field, index) => {
-    const vector = buildVector(field.type, columns[index] ?? []);
-    return new Column([vector as unknown as Batch<unknown>], vector.type);
-  });
+  return streamOf(
+    fields,
+    fields.map((field, index) => buildVector(field.type, columns[index] ?? [])),
+  );
+}
+
+/** A stream of objects that have been checked and are not null, with a column for each field. */
+export function encodeRows(fields: readonly Field[], rows: readonly unknown[]): Uint8Array {
+  return streamOf(fields, buildVector(types.struct(fields), rows).children);
+}
+
+function streamOf(fields: readonly Field[], vectors: readonly Vector[]): Uint8Array {
+  const built = vectors.map(
+    vector => new Column([vector as unknown as Batch<unknown>], vector.type),
+  );
   const table = new Table({ fields: fields.map(arrowField) }, built);
   return tableToIPC(table, { format: 'stream' }) ?? new Uint8Array(0);
 }

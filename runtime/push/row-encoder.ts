@@ -1,14 +1,21 @@
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import type { Field, Slot } from '../../codegen/types/data-type.js';
 import type { Naming } from '../../codegen/types/naming.js';
-import { encodeBatch } from '../arrow/write-batch.js';
+import { encodeBatch, encodeRows } from '../arrow/write-batch.js';
 import { checkFor } from '../schema/check-value.js';
 import { InferredType } from '../schema/inferred-type.js';
 import { Misfit } from '../schema/misfit.js';
 import { withColumnNames } from '../schema/with-column-names.js';
 
-/** Pushed rows travel as the values of one column of this name, be they objects or not. */
-export const VALUE = 'value';
+const VALUE = 'value';
+
+/**
+ * The properties of these rows, if each travels as a column: picking them out of one struct would
+ * cost Spark their number squared. A row that may be null, or has none, cannot be told by them.
+ */
+export function spreadFields({ type, nullable }: Field): readonly Field[] | undefined {
+  return type.kind === 'struct' && !nullable && type.fields.length > 0 ? type.fields : undefined;
+}
 
 /** Checks batches of rows against a declared type, or widens an inferred one, and encodes them. */
 export class RowEncoder {
@@ -22,7 +29,7 @@ export class RowEncoder {
     this.#naming = naming;
   }
 
-  /** The column that holds every row so far. */
+  /** A column that could hold every row so far. */
   get column(): Field {
     const slot = withColumnNames(this.#declared ?? this.#inferred.slot, this.#naming);
     return { ...slot, name: VALUE, property: VALUE };
@@ -34,7 +41,8 @@ export class RowEncoder {
     const { column } = this;
     this.#visit(rows, checkFor(column, true));
     this.#rowsBefore += rows.length;
-    return encodeBatch([column], [rows]);
+    const fields = spreadFields(column);
+    return fields ? encodeRows(fields, rows) : encodeBatch([column], [rows]);
   }
 
   #visit(rows: readonly unknown[], visit: (row: unknown) => void): void {

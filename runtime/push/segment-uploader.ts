@@ -1,6 +1,7 @@
 import { sqlType } from '../../codegen/sql/sql-type.js';
 import type { Field } from '../../codegen/types/data-type.js';
 import { frame } from '../arrow/frames.js';
+import { spreadFields } from './row-encoder.js';
 
 /** Small enough to keep memory flat, and large enough that a request is worth its round trip. */
 const FILE_BYTES = 2 * 2 ** 20;
@@ -32,7 +33,7 @@ export class SegmentUploader {
   async add(column: Field, batch: Uint8Array): Promise<void> {
     await this.#gather();
     let segment = this.#segments.at(-1);
-    if (!segment || sqlType(segment.column.type) !== sqlType(column.type)) {
+    if (!segment || !areAlike(segment.column, column)) {
       await this.#flush();
       this.#segments.push((segment = { column, bytes: 0, files: [] }));
     } else if (this.#frameBytes >= FILE_BYTES) await this.#flush();
@@ -72,4 +73,8 @@ export class SegmentUploader {
     done.catch(() => undefined);
     [this.#frames, this.#frameBytes] = [[], 0];
   }
+}
+
+function areAlike(a: Field, b: Field): boolean {
+  return sqlType(a.type) === sqlType(b.type) && !spreadFields(a) === !spreadFields(b);
 }

@@ -5,9 +5,9 @@ import { toSparkSchema } from '../../codegen/types/spark-schema.js';
 import { abortable, throwIfAborted } from '../livy/abort.js';
 import type { Driver } from '../driver/driver.js';
 import { Lease } from '../results/lease.js';
-import { RowEncoder, VALUE } from './row-encoder.js';
+import { RowEncoder, spreadFields } from './row-encoder.js';
 import { SegmentUploader } from './segment-uploader.js';
-import { widen } from './widen.js';
+import { widenRows } from './widen.js';
 
 /** Uploads every batch, or else leaves nothing behind. */
 export async function sendRows(
@@ -41,21 +41,25 @@ export async function sendRows(
     // The user's iterator may be stuck, so an abort does not wait for it.
     await abortable(encodeAll(), signal);
     const { column } = encoder;
-    const segments = (await uploader.finish()).map(segment => ({
+    const segments = (await uploader.finish()).map((segment, index, all) => ({
       files: segment.files,
       bytes: segment.bytes,
       // Spark cannot make a DataFrame with a column that is always the empty struct.
-      schema: toSparkSchema([{ ...segment.column, nullable: true }]),
-      widen: `${widen(VALUE, segment.column.type, column.type)} AS ${VALUE}`,
+      schema: toSparkSchema(
+        (spreadFields(segment.column) ?? [segment.column]).map(each => ({
+          ...each,
+          nullable: true,
+        })),
+      ),
+      // The last has the final type already.
+      widen: index < all.length - 1 ? widenRows(segment.column, column) : null,
     }));
-    // A row that is null, or has no properties, cannot be told by its columns.
-    const spread = column.type.kind === 'struct' && !column.nullable ? column.type.fields : [];
-    const scalar = spread.length === 0;
-    Object.assign(args, { segments, columns: scalar ? VALUE : `${VALUE}.*` });
+    Object.assign(args, { segments });
+    const spread = spreadFields(column);
     return {
       label: 'pushed',
-      fields: scalar ? [column] : spread,
-      scalar,
+      fields: spread ?? [column],
+      scalar: !spread,
       from: { open: { operation: 'push.open_rows', args, files } },
     };
   } catch (error) {

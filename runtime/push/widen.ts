@@ -1,12 +1,29 @@
 import { sqlIdentifier, sqlString } from '../../codegen/sql/escape.js';
 import { sqlType } from '../../codegen/sql/sql-type.js';
-import type { DataType } from '../../codegen/types/data-type.js';
+import type { DataType, Field } from '../../codegen/types/data-type.js';
+import { spreadFields } from './row-encoder.js';
+
+/** A select list that takes the rows of an early batch to the columns inferred in the end. */
+export function widenRows(from: Field, to: Field): string[] {
+  const [before, after] = [spreadFields(from), spreadFields(to)];
+  const name = sqlIdentifier(to.name);
+  if (after) {
+    return members('', before ?? [], after, 0).map(
+      ([field, value]) => `${value} AS ${sqlIdentifier(field.name)}`,
+    );
+  }
+  const value =
+    before && to.type.kind === 'struct'
+      ? namedStruct(members('', before, to.type.fields, 0))
+      : widen(name, from.type, to.type);
+  return [`${value} AS ${name}`];
+}
 
 /**
  * SQL that takes a value from the type inferred for an early batch to the one inferred in the end.
  * CAST alone would not do, since it cannot add a field to a struct.
  */
-export function widen(value: string, from: DataType, to: DataType, depth = 0): string {
+function widen(value: string, from: DataType, to: DataType, depth = 0): string {
   if (sqlType(from) === sqlType(to)) return value;
   const each = (name: string, list: string, was: DataType, becomes: DataType): string =>
     `transform(${list}, ${name}${depth} -> ${widen(`${name}${depth}`, was, becomes, depth + 1)})`;
@@ -20,15 +37,28 @@ export function widen(value: string, from: DataType, to: DataType, depth = 0): s
     return `map_from_arrays(${keys}, ${values})`;
   }
   if (from.kind === 'struct' && to.kind === 'struct') {
-    // Inference only ever adds fields at the end.
-    const members = to.fields.map(({ name, type }, index) => {
-      const before = from.fields[index];
-      const member = before
-        ? widen(`${value}.${sqlIdentifier(before.name)}`, before.type, type, depth)
-        : `CAST(NULL AS ${sqlType(type)})`;
-      return `${sqlString(name)}, ${member}`;
-    });
-    return `CASE WHEN ${value} IS NOT NULL THEN named_struct(${members.join(', ')}) END`;
+    const struct = namedStruct(members(`${value}.`, from.fields, to.fields, depth));
+    return `CASE WHEN ${value} IS NOT NULL THEN ${struct} END`;
   }
   return `CAST(${value} AS ${sqlType(to)})`;
+}
+
+/** Each field with its value. Inference only ever adds fields at the end, so they match by position. */
+function members(
+  prefix: string,
+  from: readonly Field[],
+  to: readonly Field[],
+  depth: number,
+): [Field, string][] {
+  return to.map((field, index) => {
+    const before = from[index];
+    const value = before
+      ? widen(prefix + sqlIdentifier(before.name), before.type, field.type, depth)
+      : `CAST(NULL AS ${sqlType(field.type)})`;
+    return [field, value];
+  });
+}
+
+function namedStruct(fields: readonly [Field, string][]): string {
+  return `named_struct(${fields.map(([{ name }, value]) => `${sqlString(name)}, ${value}`).join(', ')})`;
 }

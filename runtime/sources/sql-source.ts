@@ -90,7 +90,7 @@ export function sqlSource(
               },
               subqueries: [...subqueries.values()],
             };
-      return { label: 'sql', fields, from };
+      return { label: 'sql', fields, isUserSql: true, from };
     },
   };
   return source;

@@ -13,7 +13,6 @@ from typing import Any, Iterable, Iterator, Mapping, Sequence
 
 from pyspark import RDD
 from pyspark.sql import DataFrame
-from pyspark.sql.functions import lit
 from pyspark.sql.types import StructType
 
 from . import broadcasts
@@ -24,6 +23,7 @@ from .hadoop import hadoop_path
 from .node_worker import NodeWorker, Program, unless_empty
 from .partition_reader import batch_rdd, settings_on_executors
 from .plain_step import map_without_pyarrow
+from .projection import renamed, select
 
 _SAMPLE_GROWTH = 4
 
@@ -39,8 +39,9 @@ def step(
     """The first `keep` columns of `rows`, followed by the functions' results."""
     results = StructType.fromJson(outputs)
     require_carriable(rows.schema.fields[:keep])
-    columns = _columns(rows, program["columns"], keep)
-    kept = [columns.columns.index(f"_{position}") for position in range(keep)]
+    columns = _columns(context, rows, program["columns"], keep)
+    positions = {name: position for position, name in enumerate(columns.schema.names)}
+    kept = [positions[f"_{position}"] for position in range(keep)]
     schema = StructType([columns.schema[position] for position in kept] + results.fields)
     ready = _program(context, program, columns)
 
@@ -50,7 +51,7 @@ def step(
         mapped = map_with_pyarrow(columns, ready, _width(program), kept, schema)
     else:
         mapped = map_without_pyarrow(context, columns, ready, kept, schema)
-    return mapped.toDF(*rows.columns[:keep], *results.names)
+    return renamed(context, mapped, [*rows.columns[:keep], *results.names])
 
 
 def for_each(context: Context, job: Mapping[str, Any], program: Mapping[str, Any]) -> list[str]:
@@ -58,7 +59,7 @@ def for_each(context: Context, job: Mapping[str, Any], program: Mapping[str, Any
 
     They are the tasks' results, of which Spark keeps one for each partition however often it runs.
     """
-    columns = _columns(context.dataframe(job), program["columns"])
+    columns = _columns(context, context.dataframe(job), program["columns"])
     ready = _program(context, program, columns)
     with settings_on_executors(context):
         reports = _reports(context, ready, columns).collect()
@@ -69,7 +70,7 @@ def sample(
     context: Context, job: Mapping[str, Any], program: Mapping[str, Any], least_rows: int
 ) -> list[dict[str, Any]]:
     """Samples the first rows, then more and more partitions while a result's type is unknown."""
-    columns = _columns(context.dataframe(job), program["columns"])
+    columns = _columns(context, context.dataframe(job), program["columns"])
     ready = _program(context, program, columns)
     first = _reports(context, ready, _first_rows(context, columns, least_rows)).collect()
     samples = [json.loads(report) for report in first]
@@ -111,16 +112,16 @@ def _report(program: Program, batches: Iterable[bytes]) -> Iterator[bytes]:
         yield worker.report
 
 
-def _columns(rows: DataFrame, read: Sequence[int], keep: int = 0) -> DataFrame:
+def _columns(context: Context, rows: DataFrame, read: Sequence[int], keep: int = 0) -> DataFrame:
     """The columns that Node reads, then the other kept ones, each named after its position."""
     count = len(rows.columns)
-    numbered = rows.toDF(*(f"_{position}" for position in range(count)))
-    rest = [position for position in range(keep) if position not in read]
+    numbered = renamed(context, rows, [f"_{position}" for position in range(count)])
+    rest = sorted(set(range(keep)).difference(read))
     if read and [*read, *rest] == list(range(count)):
         return numbered
     # Arrow loses the number of rows in a batch without columns.
-    first: list[Any] = [f"_{position}" for position in read] or [lit(True).alias("_")]
-    return numbered.select(*first, *(f"_{position}" for position in rest))
+    first = [f"_{position}" for position in read] or ["TRUE AS _"]
+    return select(context, numbered, [*first, *(f"_{position}" for position in rest)])
 
 
 def _width(program: Mapping[str, Any]) -> int:

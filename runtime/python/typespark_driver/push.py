@@ -16,6 +16,7 @@ from pyspark.sql import DataFrame
 
 from .arrow_stream import is_batch, messages, unframe
 from .context import Context
+from .projection import select
 from .whole_upload import Upload, read_on_driver, read_on_executor
 
 # Up to this size the rows are part of the plan, which lets Spark broadcast them and fold over them.
@@ -24,19 +25,18 @@ _PLAN_BYTES = 256 * 2**10
 _DRIVER_BYTES = 16 * 2**20
 
 
-def open_rows(
-    context: Context, key: str, segments: Sequence[Mapping[str, Any]], columns: str
-) -> DataFrame:
-    """Each segment has one column of its own type, which its `widen` takes to the final type."""
-    # Opened once, so that a cached query finds the same plan again.
+def open_rows(context: Context, key: str, segments: Sequence[Mapping[str, Any]]) -> DataFrame:
+    """Each segment has columns of its own, which its `widen` takes to the final ones."""
+    # Opened once, so that later actions need not read the files again.
     opened: dict[str, DataFrame] = context.store("pushed")
     if key not in opened:
         small = sum(segment["bytes"] for segment in segments) <= _DRIVER_BYTES
         read = _read_on_driver if small else _read_on_executors
-        parts = [read(context, each["files"], json.dumps(each["schema"])) for each in segments]
-        # The last has the final type already.
-        parts[:-1] = [part.selectExpr(each["widen"]) for part, each in zip(parts[:-1], segments)]
-        opened[key] = reduce(lambda whole, part: whole.union(part), parts).selectExpr(columns)
+        parts = []
+        for segment in segments:
+            rows = read(context, segment["files"], json.dumps(segment["schema"]))
+            parts.append(select(context, rows, segment["widen"]) if segment["widen"] else rows)
+        opened[key] = reduce(lambda whole, part: whole.union(part), parts)
     return opened[key]
 
 

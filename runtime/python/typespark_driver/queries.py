@@ -9,6 +9,7 @@ from pyspark.sql import DataFrame
 
 from .context import Context
 from .plans import dry_run
+from .projection import renamed
 
 Job = Mapping[str, Any]
 
@@ -30,7 +31,7 @@ def open_sql(
     with ExitStack() as scope:
         for name, rows in zip(views, subqueries):
             scope.enter_context(context.view(name, rows))
-        return context.spark.sql(sql).toDF(*columns)
+        return renamed(context, context.spark.sql(sql), columns)
 
 
 def open_job(context: Context, job: Job) -> DataFrame:

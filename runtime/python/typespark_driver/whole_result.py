@@ -16,11 +16,13 @@ from pyspark.sql.types import ArrayType, BinaryType, MapType, StringType, Struct
 from .arrow_stream import frame, messages, read_exactly
 from .context import Context
 from .failure import Failure
+from .projection import renamed
 from .result_size import ResultSize
 
 _FEW_ROWS = 10_000
 _TASK_BYTES = 64 * 2**20
 _CHECK_EVERY = 64
+_LONGEST_CHAIN = 16
 _OVERFLOW = "typespark: this partition is fetched another way"
 
 
@@ -48,7 +50,7 @@ def _reads_few(plan: Any) -> bool:
 def fetch_guarded(context: Context, rows: DataFrame) -> list[bytes] | None:
     """The frames of a result, or None if a partition looks too large for one task to hold."""
     try:
-        return fetch(context, _guarded(rows))
+        return fetch(context, _guarded(context, rows))
     except Exception as error:
         if _OVERFLOW in str(error):
             return None
@@ -113,7 +115,7 @@ def _stop_jobs(context: Context) -> None:
         spark_context.cancelJobGroup(group)
 
 
-def _guarded(rows: DataFrame) -> DataFrame:
+def _guarded(context: Context, rows: DataFrame) -> DataFrame:
     """Fails a task early if it is on course to run out of memory, which would end the session."""
     names = [f"c{index}" for index in range(len(rows.schema))]
     widths = [f"{8 * len(names)}L"]
@@ -124,7 +126,7 @@ def _guarded(rows: DataFrame) -> DataFrame:
             widths.append(f"coalesce(octet_length(cast({name} AS STRING)), 0)")
     # Each of these counts its own evaluations in the task: the first rows, the second checks.
     counter = f"(monotonically_increasing_id() & {2**33 - 1})"
-    return rows.toDF(*names).where(
+    return renamed(context, rows, names).where(
         f"CASE WHEN {counter} % {_CHECK_EVERY} > 0 THEN true "
         f"WHEN {counter} * {_sum(widths)} < {_TASK_BYTES // _CHECK_EVERY} THEN true "
         f"ELSE raise_error('{_OVERFLOW}') IS NULL END"
@@ -132,9 +134,10 @@ def _guarded(rows: DataFrame) -> DataFrame:
 
 
 def _sum(terms: list[str]) -> str:
-    """As a balanced tree, since a chain of a thousand columns would overflow Spark's stack."""
-    half = len(terms) // 2
-    return f"({_sum(terms[:half])} + {_sum(terms[half:])})" if half else terms[0]
+    """As a flat list. A chain of `+` overflows Spark's stack, and nesting fills its parser's cache."""
+    if len(terms) <= _LONGEST_CHAIN:
+        return f"({' + '.join(terms)})"
+    return f"aggregate(array({', '.join(terms)}), 0L, (total, term) -> total + term)"
 
 
 def _limits_a_wide_scan(context: Context, rows: DataFrame) -> bool:

@@ -10,6 +10,7 @@ import { rejection } from '../../support/rejection.js';
 import { pushedFiles } from '../../support/session-probes.js';
 import { sharedSpark } from '../../support/shared-spark.js';
 import { typedRows } from '../../support/typed-rows.js';
+import { wideTable } from '../../support/wide-table.js';
 
 describe('push', () => {
   let spark: Spark;
@@ -20,6 +21,18 @@ describe('push', () => {
     await work();
     return (await pushedFiles(spark)).filter(file => !before.includes(file));
   }
+
+  it('gives back a wide table, with its schema and with types that widen from batch to batch', async () => {
+    const { rows, schema } = wideTable({ nested: true });
+    deepStrictEqual(await spark.push(rows, { schema }).toArray(), rows);
+
+    const nulls = Object.fromEntries(Object.keys(rows[0]).map(name => [name, null]));
+    const growing = [{}, { id: 7 }, ...rows.toReversed()];
+    const filled = growing.map(row => ({ ...nulls, ...row }));
+    deepStrictEqual(await spark.push(growing, { batchSize: 1 }).toArray(), filled);
+    const withNull = await spark.push([...growing, null, rows[0]], { batchSize: 1 }).toArray();
+    deepStrictEqual(withNull, [...filled, null, rows[0]]);
+  });
 
   it('gives back any typed rows', async () => {
     const survives = fc.asyncProperty(typedRows(25), async ({ schema, rows }) => {

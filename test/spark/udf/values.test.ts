@@ -7,6 +7,7 @@ import { t, udf, type Spark } from 'typespark';
 import { expectEveryTypeToSurvive } from '../../support/every-type.js';
 import { rejection } from '../../support/rejection.js';
 import { sharedSpark } from '../../support/shared-spark.js';
+import { wideTable } from '../../support/wide-table.js';
 
 /** Nothing can tell the type of what this returns but running it. */
 const opaque = <T>(value: T): T => structuredClone(value);
@@ -38,6 +39,18 @@ describe('the values of a function that runs in Node', () => {
   });
   const range = (count: number, partitions = 2) =>
     spark.sql<{ id: number }>`select id from range(0, ${count}, 1, ${partitions})`;
+
+  it('are those of a wide table, whether its rows are sampled, kept or visited', async () => {
+    const { rows, schema } = wideTable({ nested: true });
+    const table = spark.push(rows, { schema }).orderBy(row => row.id);
+    expect(await table.select(row => opaque(row)).toArray()).to.deep.equal(rows);
+    const describe = (row: (typeof rows)[number]) => ({ ...row, name1: opaque(row.tags9) });
+    expect(await table.select(describe).toArray()).to.deep.equal(rows.map(describe));
+
+    let length = 0;
+    await table.forEach(row => void (length += JSON.stringify(row).length)).do();
+    expect(length).to.equal(rows.map(row => JSON.stringify(row)).join('').length);
+  });
 
   it('may be of every type', () => expectEveryTypeToSurvive(spark));
 

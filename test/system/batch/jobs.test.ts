@@ -48,7 +48,10 @@ describe('batch jobs', () => {
       const labels = await spark.broadcast(new Map([[1, `it's "one" \\ 😀`]]));
       const first = spark
         .push([{ id: 1 }])
-        .select(row => ({ label: labels.value.get(row.id) ?? '' }));
+        .select(row => ({ label: labels.value.get(row.id) ?? '' }))
+        .cache();
+      // The job is another application, and has to make these rows for itself.
+      expect(await first.count()).to.equal(1);
       const failing = spark.sql`select int(raise_error('no luck')) as n`;
       const writes = [first, failing, first].map((rows, i) =>
         rows
