@@ -18,7 +18,7 @@ import { window } from '../steps/window.js';
 import { toShape, withIntegers } from '../translate/shape.js';
 import type { Host } from './host.js';
 import type { Plan } from './plan.js';
-import { Unions } from './unions.js';
+import { Survey } from './survey.js';
 
 /** A query as a job whose result can be fetched. */
 export async function compile(plan: Plan, host: Host): Promise<CompiledQuery> {
@@ -70,9 +70,9 @@ function relationOf(root: Plan, host: Host): Promise<Relation> {
     compiled.set(plan, relation);
     return relation;
   };
-  const unions = new Unions();
+  const survey = new Survey();
   const ofQuery = (plan: Plan): Promise<Relation> => {
-    unions.survey(plan);
+    survey.add(plan);
     return of(plan);
   };
 
@@ -83,7 +83,7 @@ function relationOf(root: Plan, host: Host): Promise<Relation> {
       return source(resolved, await inTurn(subqueries, ofQuery));
     }
     if (plan.kind === 'cache') return cache(plan, ofQuery, host);
-    if (plan.kind === 'union') return combine(await inTurn(unions.inputsOf(plan), of), plan);
+    if (plan.kind === 'union') return combine(await inTurn(survey.inputsOf(plan), of), plan);
 
     const { input: unsliced, wanted } = sliceOf(plan);
     const input = await of(unsliced === plan ? plan.input : unsliced);

@@ -134,7 +134,7 @@ def _guarded(context: Context, rows: DataFrame) -> DataFrame:
 
 
 def _sum(terms: list[str]) -> str:
-    """As a flat list. A chain of `+` overflows Spark's stack, and nesting fills its parser's cache."""
+    """A long chain of `+` overflows Spark's stack, and a nested one fills its parser's cache."""
     if len(terms) <= _LONGEST_CHAIN:
         return f"({' + '.join(terms)})"
     return f"aggregate(array({', '.join(terms)}), 0L, (total, term) -> total + term)"
