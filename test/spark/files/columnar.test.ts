@@ -1,9 +1,10 @@
 import { expect } from 'chai';
-import { t, type Spark } from 'typespark';
+import { t, type Schema, type Spark } from 'typespark';
 import { rejection } from '../../support/rejection.js';
 import { savedFile } from '../../support/saved-files.js';
 import { scratchFolder } from '../../support/scratch.js';
 import { sharedSpark } from '../../support/shared-spark.js';
+import { wideTable } from '../../support/wide-table.js';
 
 interface Stored {
   orderId: number;
@@ -65,6 +66,24 @@ describe('Parquet and ORC', () => {
       expect(plan).to.match(/PushedFilters: \[[^\]]*GreaterThan/);
       expect(plan).to.match(/PartitionFilters: \[[^\]]*year/);
       expect(plan).to.match(/ReadSchema: struct<Order ID:int>/);
+    }
+  });
+
+  it('writes and reads 400 columns, and structs 30 levels deep', async () => {
+    let [deep, type]: [unknown, Schema<unknown>] = [new Date(1), t.timestamp];
+    for (let level = 0; level < 30; level++) {
+      deep = { levelNumber: level, innerPart: deep };
+      type = t.object({ levelNumber: t.int, innerPart: type });
+    }
+    const tables = [
+      wideTable({ columns: 400, nested: true }),
+      { schema: t.object({ deep: type }), rows: [{ deep }] },
+    ];
+    for (const { schema, rows } of tables as { schema: Schema<unknown>; rows: unknown[] }[]) {
+      const [parquet, orc] = [`${scratchFolder()}/rows`, `${scratchFolder()}/rows`];
+      await spark.push(rows, { schema }).writeParquet(parquet);
+      await spark.read.parquet(parquet).writeOrc(orc);
+      expect(await spark.read.orc(orc, { schema }).toArray()).to.have.deep.members(rows);
     }
   });
 

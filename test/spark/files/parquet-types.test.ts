@@ -241,6 +241,12 @@ describe('Parquet and ORC from other tools', () => {
       for (const word of words) expect(message).to.contain(word);
     };
     await refusal(read('brotli').toArray(), `\`n\` in ${folder}/brotli.parquet`, 'Brotli');
+    await refusal(read('setting').toArray(), '`${user.name}` in');
+    expect(
+      await read('setting')
+        .select(r => r.unset)
+        .toArray(),
+    ).to.deep.equal([2]);
     const ids = read<{ id: number }>('brotli').select(r => r.id);
     expect(await ids.toArray()).to.deep.equal([1]);
     await refusal(spark.read.orc(`${folder}/zoned.orc`).toArray(), '`at` in', 'zoned.orc');

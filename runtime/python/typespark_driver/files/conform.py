@@ -25,7 +25,11 @@ from ..projection import renamed, select
 from .layout import Encoded, decoded, map_leaves, stored_name
 from .names import find_columns, no_column, spellings_of
 from .partitions import partition_value
-from .sql_text import concat, fail, first_of, literal, type_name
+from .sql_text import concat, fail, first_of, let, literal, type_name
+
+# Each field repeats the path to it, so a struct this deep is given a name and paths start again.
+# Spark then reads the whole of that struct, where it would prune the fields that are not used.
+_LONGEST_PATH = 6
 
 # The types that hold every value of each type. Spark can push a filter through these casts.
 _WIDER = {
@@ -168,12 +172,10 @@ class Conformer:
         self, value: str, actual: DataType, wanted: DataType, place: _Place
     ) -> str | None:
         if isinstance(actual, StructType) and isinstance(wanted, StructType):
-            originals = [f"{value}[{literal(name)}]" for name in actual.names]
-            parts = self._fields(originals, actual, wanted, place)
-            if parts == originals and wanted.names == actual.names:
-                return value
-            pairs = ", ".join(f"{literal(name)}, {part}" for name, part in zip(wanted.names, parts))
-            return f"IF({value} IS NULL, NULL, named_struct({pairs}))"
+            if len(place.wanted) % _LONGEST_PATH:
+                return self._convert_struct(value, actual, wanted, place)
+            struct = self._convert_struct("s", actual, wanted, place)
+            return value if struct == "s" else let("s", value, struct)
         if isinstance(actual, ArrayType) and isinstance(wanted, ArrayType):
             item = self._convert("v", actual.elementType, wanted.elementType, place.item("[]"))
             return value if item == "v" else f"transform({value}, v -> {item})"
@@ -183,6 +185,16 @@ class Conformer:
             value = value if key == "k" else f"transform_keys({value}, (k, v) -> {key})"
             return value if item == "v" else f"transform_values({value}, (k, v) -> {item})"
         return None
+
+    def _convert_struct(
+        self, value: str, actual: StructType, wanted: StructType, place: _Place
+    ) -> str:
+        originals = [f"{value}[{literal(name)}]" for name in actual.names]
+        parts = self._fields(originals, actual, wanted, place)
+        if parts == originals and wanted.names == actual.names:
+            return value
+        pairs = ", ".join(f"{literal(name)}, {part}" for name, part in zip(wanted.names, parts))
+        return f"IF({value} IS NULL, NULL, named_struct({pairs}))"
 
 
 def _null(kind: DataType) -> str:

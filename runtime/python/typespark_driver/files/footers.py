@@ -12,8 +12,9 @@ from .location import Location
 from .orc_footers import orc_layouts
 from .parquet_footers import ParquetFooters, type_settings
 
-# Beyond this many, a sample that agrees stands for the rest.
-MOST_FOOTERS = 5_000
+# Beyond this many Parquet files, a sample that agrees stands for the rest. ORC files are not
+# sampled, because their reader would cast a column of another type without a word.
+_MOST_FOOTERS = 5_000
 _MOST_REMEMBERED = 200_000
 
 # The files of one write by Spark have its id in their names, and all have the same columns.
@@ -31,8 +32,8 @@ def layouts_of(
         stand_ins[file] = first_of_write.setdefault(write[1], file) if write else file
     distinct = list(dict.fromkeys(stand_ins.values()))
 
-    if len(distinct) > MOST_FOOTERS and not check_all:
-        sample = [*distinct[:: math.ceil(len(distinct) / MOST_FOOTERS)], distinct[-1]]
+    if len(distinct) > _MOST_FOOTERS and file_format == "parquet" and not check_all:
+        sample = [*distinct[:: math.ceil(len(distinct) / _MOST_FOOTERS)], distinct[-1]]
         first, *others = set(_read(location, index, file_format, sample).values())
         if first and _stands_for(first, others):
             return dict.fromkeys(files, first)

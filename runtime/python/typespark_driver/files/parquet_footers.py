@@ -133,10 +133,34 @@ class ParquetFooters:
         root = tree_of(iter(footer["schema"]))
         writer = footer["created_by"] or ""
         schema = _spark_schema(footer) or struct_type(root, self._settings)
-        if kind.unreadable:
-            schema = StructType([_or_unreadable(field, file, kind) for field in schema])
+        if kind.unreadable or "${" in kind.schema_text:
+            schema = StructType([self._or_unreadable(field, file, kind) for field in schema])
         gregorian = not writer.startswith(_JULIAN_WRITERS)
         return Layout(schema, ReaderSetup(kind.by_row, holds(schema, has_names_alike), gregorian))
+
+    def _or_unreadable(self, field: StructField, file: str, kind: _Kind) -> StructField:
+        causes = (
+            cause for path, cause in kind.unreadable if f"{path}, ".startswith(f"{field.name}, ")
+        )
+        cause = next(causes, None)
+        if cause is None and self._names_a_setting(field):
+            cause = "a name that holds `${…}`"
+        if cause is None:
+            return field
+        message = (
+            f"`{field.name}` in {display(file)} is stored with {cause}, which this Spark cannot "
+            "read. Write the file again without that, or leave the column out."
+        )
+        forms = map_leaves(field.dataType, raw), map_leaves(field.dataType, decoded)
+        return StructField(field.name, Unreadable(*forms, message))
+
+    def _names_a_setting(self, field: StructField) -> bool:
+        """Hadoop would put the setting's value in the name, and the column would read as null."""
+        text = field.json()
+        if "${" not in text:
+            return False
+        self._hadoop.conf.set("typespark.field", text)
+        return bool(self._hadoop.conf.get("typespark.field") != text)
 
     def _footer(self, file: str) -> Mapping[str, Any]:
         """The `FileMetaData` without its row groups."""
@@ -193,18 +217,6 @@ def _spark_schema(footer: Mapping[str, Any]) -> StructType | None:
         with suppress(Exception):
             return StructType.fromJson(json.loads(notes[_SPARK_SCHEMA]))
     return None
-
-
-def _or_unreadable(field: StructField, file: str, kind: _Kind) -> StructField:
-    for path, cause in kind.unreadable:
-        if f"{path}, ".startswith(f"{field.name}, "):
-            message = (
-                f"`{field.name}` in {display(file)} is stored with {cause}, which this Spark "
-                "cannot decode. Write the file again without it, or leave the column out."
-            )
-            types = (map_leaves(field.dataType, form) for form in (raw, decoded))
-            return StructField(field.name, Unreadable(next(types), next(types), message))
-    return field
 
 
 def _json_of(context: Context, value: Any) -> str:
