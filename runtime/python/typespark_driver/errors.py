@@ -19,6 +19,10 @@ _CHOOSE_CALENDAR = (
     "and `int96RebaseMode`: 'LEGACY' if Spark 2 or Hive wrote it, and otherwise 'CORRECTED'."
 )
 _FILTER = "Replace the file, or leave it out with `pathGlobFilter`."
+_LEAVE_OUT_LISTS = (
+    "Only Spark's row-by-row reader can decode this file, and it refuses lists of UUIDs, times of "
+    "day, intervals and wide decimals. Read the file by path, with a schema that leaves those out."
+)
 _REWRITE = "Spark cannot decode this file. Write it again as Parquet, with pyarrow's defaults."
 
 
@@ -48,6 +52,7 @@ _KNOWN = (
         "MALFORMED_FILE",
         _FILTER,
     ),
+    (_because("Invalid bit-packed run"), "MALFORMED_FILE", _LEAVE_OUT_LISTS),
     (_because("ParquetDecodingException|nanos > 999999999"), "MALFORMED_FILE", _REWRITE),
     (r"Total size of serialized results", "RESULT_TOO_LARGE", "Use pull(), or write to files."),
 )

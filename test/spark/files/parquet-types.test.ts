@@ -60,9 +60,10 @@ describe('Parquet and ORC from other tools', () => {
           list: [new Date(-1), null],
           struct: { at: new Date(1000), n: 1 },
           map: new Map([[new Date(1), [{ at: new Date(-1) }]]]),
+          gaps: [null],
           ratio: 0.5,
         },
-        { list: null, struct: null, map: new Map(), ratio: null },
+        { list: null, struct: null, map: new Map(), gaps: null, ratio: null },
       ]);
     }
   });
@@ -249,16 +250,18 @@ describe('Parquet and ORC from other tools', () => {
     ).to.deep.equal([2]);
     const ids = read<{ id: number }>('brotli').select(r => r.id);
     expect(await ids.toArray()).to.deep.equal([1]);
-    await refusal(spark.read.orc(`${folder}/zoned.orc`).toArray(), '`at` in', 'zoned.orc');
     await rejection(spark.read.orc(`${folder}/fraction.orc`).toArray(), 'MALFORMED_FILE');
 
     const halves = read<{ half: number }>('float16').select(r => r.half);
+    const zoned = spark.read.orc(`${folder}/zoned.orc`);
     if (isSpark3) {
+      await refusal(zoned.toArray(), '`at` in', 'zoned.orc');
       await refusal(halves.toArray(), `\`half\` in ${folder}/float16.parquet`, 'float32');
       await refusal(read('split').toArray(), '`n` in', 'BYTE_STREAM_SPLIT');
       const { message } = await rejection(read('duckdb-nulls').toArray(), 'MALFORMED_FILE');
-      expect(message).to.contain('duckdb-nulls.parquet');
+      expect(message).to.contain('duckdb-nulls.parquet').and.contain('lists of UUIDs');
     } else {
+      expect(await zoned.toArray()).to.deep.equal([{ id: 1, at: new Date(0) }]);
       expect(await halves.toArray()).to.deep.equal([1.5, -65504, 2 ** -24, Infinity, NaN]);
       expect(await read('split').toArray()).to.deep.equal([{ id: 1, n: 2 }]);
     }

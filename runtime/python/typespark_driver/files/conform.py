@@ -178,7 +178,8 @@ class Conformer:
             return value if struct == "s" else let("s", value, struct)
         if isinstance(actual, ArrayType) and isinstance(wanted, ArrayType):
             item = self._convert("v", actual.elementType, wanted.elementType, place.item("[]"))
-            return value if item == "v" else f"transform({value}, v -> {item})"
+            # Spark 4's `transform` fails where all the items in a Parquet row group are null.
+            return value if item == "v" else f"zip_with({value}, array(), (v, unused) -> {item})"
         if isinstance(actual, MapType) and isinstance(wanted, MapType):
             key = self._convert("k", actual.keyType, wanted.keyType, place.item(" (key)"))
             item = self._convert("v", actual.valueType, wanted.valueType, place.item("[]"))

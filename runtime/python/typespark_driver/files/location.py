@@ -116,8 +116,8 @@ class Location:
         with listing_settings(self.context):
             try:
                 rows = reader.load(paths)
-            except Py4JJavaError as error:
-                if "Empty partition column value" not in str(error):
+            except Exception as error:
+                if "empty partition column value" not in str(error).lower():
                     raise
             else:
                 if not self._has_encoded_keys(rows):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import Any, Iterator, Mapping, Sequence
+from typing import Any, Iterator, Mapping, Sequence, cast
 
 from pyspark.sql import types as T
 
@@ -111,6 +111,8 @@ def _field(node: Node, settings: TypeSettings) -> T.StructField:
 def _type(node: Node, settings: TypeSettings) -> T.DataType:
     if not node.children and node.element["type"]:
         return _primitive(node, settings)
+    if node.annotation == "VARIANT" and hasattr(T, "VariantType"):
+        return cast(T.DataType, T.VariantType())
     if node.annotation == "LIST":
         return _list(node, settings)
     if node.annotation in ("MAP", "MAP_KEY_VALUE") and len(node.children[0].children) == 2:

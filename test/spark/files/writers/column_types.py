@@ -38,6 +38,7 @@ nested_times = {
     "map": pa.array(
         [[(10**6, [{"at": -(10**6)}])], []], pa.map_(ZONED, pa.list_(pa.struct({"at": NAIVE})))
     ),
+    "gaps": pa.array([[None], None], pa.list_(NAIVE)),
     "ratio": [0.5, None],
 }
 save("nested-times", nested_times)
