@@ -39,7 +39,7 @@ const NESTED: Record<string, Kind> = {
 export function wideTable({ columns = 64, rows = 5, nested = false } = {}): WideTable {
   const kinds = Object.entries(nested ? { ...FLAT, ...NESTED } : FLAT);
   const fields = Array.from({ length: columns - 1 }, (_, index) => {
-    const [kind, [type, value]] = kinds[index % kinds.length];
+    const [kind, [type, value]] = kinds[index % kinds.length] as [string, Kind];
     const position = index + 1;
     const nullable = position % 3 === 0;
     return {
