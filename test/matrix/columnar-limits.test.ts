@@ -3,7 +3,6 @@ import { expect } from 'chai';
 import { Spark, t } from 'typespark';
 import { startCluster, type Cluster } from '../support/cluster.js';
 import { writtenByPython } from '../support/python-files.js';
-import { rejection } from '../support/rejection.js';
 import { scratchFolder } from '../support/scratch.js';
 import { sharedSpark } from '../support/shared-spark.js';
 import { wideTable } from '../support/wide-table.js';
@@ -28,7 +27,7 @@ describe('Parquet and ORC at their limits', () => {
     });
   }
 
-  it('finds one odd file among 5,000, and among more with mergeSchema', async () => {
+  it('finds one odd file among 6,000', async () => {
     async function fileOf(n: number, type: typeof t.long): Promise<string> {
       const path = `${scratchFolder()}/one`;
       await spark
@@ -40,16 +39,10 @@ describe('Parquet and ORC at their limits', () => {
     const [whole, fraction] = [await fileOf(1, t.long), await fileOf(2.5, t.double)];
     const folder = scratchFolder();
     const name = (number: number) => `${folder}/${String(number).padStart(4, '0')}.parquet`;
-    for (let number = 0; number < 5000; number++) {
+    for (let number = 0; number < 6000; number++) {
       copyFileSync(number === 1 ? fraction : whole, name(number));
     }
-    const total = (options = {}) =>
-      spark.read.parquet<{ n: number }>(folder, options).sum(r => r.n);
-    expect(await total()).to.equal(5001.5);
-
-    copyFileSync(whole, name(5000));
-    expect((await rejection(total(), 'SCHEMA_MISMATCH')).message).to.contain('mergeSchema');
-    expect(await total({ mergeSchema: true })).to.equal(5002.5);
+    expect(await spark.read.parquet<{ n: number }>(folder).sum(r => r.n)).to.equal(6001.5);
   });
 });
 

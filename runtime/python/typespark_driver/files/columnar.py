@@ -116,7 +116,7 @@ class ColumnarFiles:
         return str(self._location.options.get("mergeschema", default)).lower() == "true"
 
     def _by_layout(self, paths: Sequence[str]) -> dict[Layout, list[str]]:
-        layouts = layouts_of(self._location, self._index, self._format, paths, self._merges_schemas)
+        layouts = layouts_of(self._location, self._index, self._format, paths)
         files: dict[Layout, list[str]] = {}
         for path, layout in layouts.items():
             if layout is not None:

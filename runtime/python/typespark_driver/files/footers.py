@@ -2,19 +2,15 @@
 
 from __future__ import annotations
 
-import math
 import re
 from typing import Hashable, Sequence
 
 from .file_index import FileIndex
-from .layout import Encoded, Layout, holds
+from .layout import Layout
 from .location import Location
 from .orc_footers import orc_layouts
 from .parquet_footers import ParquetFooters, type_settings
 
-# Beyond this many Parquet files, a sample that agrees stands for the rest. ORC files are not
-# sampled, because their reader would cast a column of another type without a word.
-_MOST_FOOTERS = 5_000
 _MOST_REMEMBERED = 200_000
 
 # The files of one write by Spark have its id in their names, and all have the same columns.
@@ -22,7 +18,7 @@ _SPARK_WRITE = re.compile(r"/part-\d+-([0-9a-f]{8}-[0-9a-f-]{27})(?:_\d+)?[-.]c\
 
 
 def layouts_of(
-    location: Location, index: FileIndex, file_format: str, files: Sequence[str], check_all: bool
+    location: Location, index: FileIndex, file_format: str, files: Sequence[str]
 ) -> dict[str, Layout | None]:
     """The layout of each file, or None if its footer cannot be read."""
     first_of_write: dict[str, str] = {}
@@ -30,22 +26,8 @@ def layouts_of(
     for file in files:
         write = _SPARK_WRITE.search(file)
         stand_ins[file] = first_of_write.setdefault(write[1], file) if write else file
-    distinct = list(dict.fromkeys(stand_ins.values()))
-
-    if len(distinct) > _MOST_FOOTERS and file_format == "parquet" and not check_all:
-        sample = [*distinct[:: math.ceil(len(distinct) / _MOST_FOOTERS)], distinct[-1]]
-        first, *others = set(_read(location, index, file_format, sample).values())
-        if first and _stands_for(first, others):
-            return dict.fromkeys(files, first)
-    layouts = _read(location, index, file_format, distinct)
+    layouts = _read(location, index, file_format, list(dict.fromkeys(stand_ins.values())))
     return {file: layouts[stand_in] for file, stand_in in stand_ins.items()}
-
-
-def _stands_for(layout: Layout, others: Sequence[Layout | None]) -> bool:
-    """Spark would not notice a file that differs in a column which it reads in a raw form."""
-    return not holds(layout.schema, lambda kind: isinstance(kind, Encoded)) and all(
-        other and (other.schema, other.setup) == (layout.schema, layout.setup) for other in others
-    )
 
 
 def _read(
