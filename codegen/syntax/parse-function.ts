@@ -77,7 +77,8 @@ function parseWithin(before: string, text: string, after: string): AnyNode | und
   let root: AnyNode;
   try {
     root = parseExpressionAt(whole, 0, OPTIONS);
-  } catch {
+  } catch (error) {
+    if (String(error).includes('Not enough stack')) throw error;
     return undefined;
   }
   if (whole.slice(root.end).trim().startsWith('{')) return undefined;

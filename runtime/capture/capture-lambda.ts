@@ -22,7 +22,7 @@ export function takeSnapshot(fn: unknown): Snapshot {
       `Expected a function such as \`o => o.id\`, but got ${got}.`,
     );
   }
-  const snapshot = new Snapshot(fn);
+  const snapshot = unlessTooDeep(() => new Snapshot(fn));
   const site = snapshot.fn;
   const early = unassignedVariables(snapshot, fn).map(uninitialised);
   for (const value of [site.thisValue, ...site.variables.values(), ...early]) {
@@ -32,4 +32,20 @@ export function takeSnapshot(fn: unknown): Snapshot {
     throw new TypesparkError('CAPTURE_FAILED', explanation, { site });
   }
   return snapshot;
+}
+
+/** Reading a function recurses over its syntax, and generated code can chain thousands of operators. */
+function unlessTooDeep(read: () => Snapshot): Snapshot {
+  try {
+    return read();
+  } catch (error) {
+    const isOverflow =
+      error instanceof Error && /Maximum call stack|Not enough stack/.test(error.message);
+    if (!isOverflow) throw error;
+    throw new TypesparkError(
+      'CAPTURE_FAILED',
+      'This function, or something that it uses, nests too deeply to be read. In place of a long ' +
+        'chain of operators, use `every`, `some` or `reduce` on an array.',
+    );
+  }
 }

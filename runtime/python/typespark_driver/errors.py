@@ -13,7 +13,11 @@ LONGEST_TRACE = 30_000
 _CHECK_TABLE = "Check the name, and that the session has the catalog that holds it (see `hive`)."
 _CHECK_PATH = "Check the path: it is read by the cluster, not by this program."
 _CHOOSE_MODE = "Use .overwrite() or .append(), or write somewhere else."
-_CHECK_ALL = "The files differ in their types. Read them by path, with `mergeSchema: true`."
+_CHECK_ALL = "The files differ in their types. Read them by path, with `read.parquet`."
+_SHORTEN = (
+    "The query is too deep for Java's stack. Divide its largest lambda among several `select`s, "
+    "write its rows out half way, or add `-Xss16m` to the Java options of driver and executors."
+)
 _CHOOSE_CALENDAR = (
     "The file does not say which calendar it is in. Pass `sparkOptions` with `datetimeRebaseMode` "
     "and `int96RebaseMode`: 'LEGACY' if Spark 2 or Hive wrote it, and otherwise 'CORRECTED'."
@@ -46,6 +50,7 @@ _KNOWN = (
         "SCHEMA_MISMATCH",
         _CHECK_ALL,
     ),
+    (_because("StackOverflowError"), "SPARK_ERROR", _SHORTEN),
     (_because("READ_ANCIENT_DATETIME"), "AMBIGUOUS_FORMAT", _CHOOSE_CALENDAR),
     (
         _because("is not a Parquet file|Malformed ORC file|Not a valid ORC"),

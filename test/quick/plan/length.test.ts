@@ -6,6 +6,7 @@ import type { Plan } from '../../../codegen/plan/plan.js';
 import { compose } from '../../../codegen/translate/compose.js';
 import { types } from '../../../codegen/types/data-type.js';
 import { namings } from '../../../codegen/types/naming.js';
+import { captureLambda } from '../../../runtime/capture/capture-lambda.js';
 import { rejection } from '../../support/rejection.js';
 
 const fields = ['id', 'n'].map(name => ({
@@ -70,6 +71,14 @@ describe('a query made in a loop', () => {
     const branch = 'SELECT `id`, `n`\n  FROM `rows`';
     const plan = loop(2, input => ({ kind: 'union', input, other: table }));
     expect(await sqlOf(plan)).to.include([branch, branch, branch].join('\n  UNION ALL\n  '));
+  });
+
+  it('says what to do about a lambda of too many operators', async () => {
+    for (const terms of [4000, 40_000]) {
+      const chain = new Function('r', `return r.n${' && r.n'.repeat(terms)}`);
+      const { message } = await rejection(() => captureLambda(chain), 'CAPTURE_FAILED');
+      expect(message).to.include('nests too deeply');
+    }
   });
 
   it('may have 5,000 steps, and one more is refused before any source is opened', async () => {
