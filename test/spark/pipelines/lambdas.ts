@@ -70,7 +70,8 @@ export class Writer {
       array: `${code}?.length ?? 0`,
       date: `${code}?.getUTCDate() ?? 0`,
     };
-    return term(`(${forms[type.kind] ?? `${code} ? 1 : 0`})`, 'number');
+    const inSql = `(${forms[type.kind] ?? `${code} ? 1 : 0`})`;
+    return term(this.below(60) === 59 ? `inNode${inSql}` : inSql, 'number');
   }
 
   condition(row: Term): string {
@@ -89,6 +90,8 @@ export class Writer {
       () => this.leaf(row, ...SORTABLE) ?? this.number(row),
       () => term(`(${this.number(row).code} + ${this.number(row).code})`, 'number'),
       () => term(`(${this.condition(row)} ? 'yes' : null)`, 'string'),
+      // In SQL, a whole number in `GROUP BY` or `ORDER BY` would mean a column's position.
+      () => this.oneOf(term('2', 'number'), term("'a'", 'string'), this.number(row)),
       () => term(`\`\${${this.number(row).code}}-\${${this.number(row).code}}\``, 'string'),
     )();
   }
