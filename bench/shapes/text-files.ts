@@ -5,6 +5,7 @@ import { wideTable } from '../../test/support/wide-table.js';
 import type { BenchContext } from '../support/bench.js';
 import { compare } from '../support/compare.js';
 import { report } from '../support/target.js';
+import { tenfold } from './tenfold.js';
 
 type Format = 'csv' | 'json';
 
@@ -97,20 +98,6 @@ async function readFiles(
       return sum === count * (count - 1);
     };
   });
-}
-
-/** `prepare` gives the work for one size, which says whether its answer was right. */
-async function tenfold(
-  title: string,
-  size: number,
-  unit: string,
-  prepare: (size: number) => () => Promise<boolean>,
-): Promise<void> {
-  const [small, large] = [`${size} ${unit}`, `${10 * size} ${unit}`];
-  const sides = { [small]: prepare(size), [large]: prepare(10 * size) };
-  const seconds = await compare(title, sides, { rounds: 3, same: (one, other) => one && other });
-  const growth = (seconds[large] ?? NaN) / (seconds[small] ?? NaN);
-  report(`time with ten times the ${unit}`, growth, { atMost: 12 });
 }
 
 function saved(

@@ -2,13 +2,7 @@ import { expect } from 'chai';
 import { t, udf, type Query } from 'typespark';
 import { expectOnlySql } from './only-sql.js';
 import { sharedSpark } from './shared-spark.js';
-import { wideTable, type WideRow } from './wide-table.js';
-
-/** A lambda that gives an object with a property for each name. */
-function forEachColumn(parameters: string, names: string[], value: (name: string) => string) {
-  const properties = names.map(name => `${name}: ${value(name)}`);
-  return new Function(`return (${parameters}) => ({ ${properties.join(', ')} })`)();
-}
+import { forEachColumn, wideTable, type WideRow } from './wide-table.js';
 
 const byId = <T extends { id: number }>(query: Query<T>) => query.orderBy(r => r.id).toArray();
 const text = (value: unknown) => JSON.stringify(value);

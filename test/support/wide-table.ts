@@ -58,3 +58,13 @@ export function wideTable({ columns = 64, rows = 5, nested = false } = {}): Wide
     })),
   };
 }
+
+/** A lambda that gives an object, in which `value` is the source code of each named property. */
+export function forEachColumn<Argument>(
+  parameters: string,
+  names: readonly string[],
+  value: (name: string) => string,
+): (argument: Argument) => WideRow {
+  const properties = names.map(name => `${name}: ${value(name)}`);
+  return new Function(`return (${parameters}) => ({ ${properties.join(', ')} })`)() as never;
+}
