@@ -12,7 +12,7 @@ describe("Spark's errors", () => {
   const tag = '[typespark:INVALID_ROW] one\\ntwo [/typespark]';
   const cases: [sql: string, code: ErrorCode, reason: RegExp][] = [
     ['select * from missing', 'TABLE_NOT_FOUND', /^\[TABLE_OR_VIEW_NOT_FOUND\].*`missing`/],
-    ['select idd from range(1)', 'UNKNOWN_COLUMN', /`idd`.*`id`\]\.$/],
+    ['select idd from range(1)', 'UNKNOWN_COLUMN', /`idd`.*`id`\]\.( SQLSTATE: 42703)?$/],
     ['select id from range(1), range(1)', 'AMBIGUOUS_COLUMN', /`id` is ambiguous/],
     ['select (1', 'SPARK_ERROR', /^\[PARSE_SYNTAX_ERROR\]/],
     [
