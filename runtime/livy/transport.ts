@@ -5,6 +5,7 @@ import { throwIfAborted } from './abort.js';
 import type { AccessOptions } from './access-options.js';
 import { Credentials } from './credentials.js';
 import { networkError, redirectError } from './describe-failure.js';
+import { httpsForIpAddress } from './ip-tunnel.js';
 import { parseUrl } from './parse-url.js';
 import type { Secrets } from './secrets.js';
 
@@ -102,6 +103,7 @@ export class Transport {
         url: url.href,
         headers,
         data: content?.bytes,
+        transport: httpsForIpAddress(url),
         signal,
       });
       if (home) this.#credentials.keepCookies(response.headers['set-cookie'] ?? []);

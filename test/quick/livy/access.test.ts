@@ -213,6 +213,12 @@ describe('access to Livy', () => {
       );
       expect(tunnels).to.eql([`${new URL(livy.url).host} undefined`]);
       expect(livy.received[0].headers.authorization).to.equal('Bearer abc');
+
+      // This proxy leads every tunnel to the same server, whose certificate is for one address.
+      const elsewhere = livy.url.replace('127.0.0.1', '127.0.0.2');
+      const misled = new LivyClient(elsewhere, { proxy: proxy.url, ca: tls.cert });
+      const { message } = await rejection(get(misled), 'SERVER_UNREACHABLE');
+      expect(message).to.include("127.0.0.2 is not in the cert's list");
     });
 
     it("never gives a loopback server's password to the environment's proxy", async () => {
