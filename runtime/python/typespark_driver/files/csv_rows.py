@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import reduce
-from typing import Mapping, Sequence
+from typing import Mapping, NamedTuple, Sequence
 
 from pyspark.sql import DataFrame
 from pyspark.sql.types import StringType, StructField, StructType
@@ -76,6 +76,16 @@ class _Columns:
         return look_up(self._names, naming, slot)
 
 
+class _Texts(NamedTuple):
+    """What one scan gives."""
+
+    rows: DataFrame
+    sources: Sequence[str]
+    """Columns to select from `rows`: the text for each group of fields, and `naming`."""
+    check: Check
+    """For the number of cells and their bytes."""
+
+
 def _convert(
     files: TextFiles,
     tables: Sequence[CsvTable],
@@ -89,9 +99,15 @@ def _convert(
         else Field(Scalar(field.dataType, notations[field.name]), field.nullable, slot)
         for slot, field in enumerate(columns.fields)
     ]
-    converter = Converter(fields, "", "", is_grouped=len(fields) > _FEW_COLUMNS)
-    parts = [_sources(files, scan, columns, converter) for scan in scans(files, tables)]
-    rows = reduce(DataFrame.union, parts)
+    is_narrow = len(fields) <= _FEW_COLUMNS
+    converter = Converter(fields, "", "", is_grouped=not is_narrow)
+    parts = [_texts(files, scan, columns, converter) for scan in scans(files, tables)]
+    if is_narrow and len(parts) == 1:
+        # Checking the cells where the values are checked saves a copy of each row.
+        rows, cell_check = parts[0].rows.selectExpr("*", *parts[0].sources), parts[0].check
+    else:
+        rows = reduce(DataFrame.union, (_with_problem(files, part) for part in parts))
+        cell_check = Check("problem IS NOT NULL", "problem")
 
     values = {}
     for slot, field in enumerate(columns.fields):
@@ -100,26 +116,30 @@ def _convert(
         values[field.name] = f"coalesce({value}, '')" if is_filled else value
     types = [field.dataType for field in columns.fields]
     checks = [
-        Check("problem IS NOT NULL", "problem"),
+        cell_check,
         value_check(converter, types, lambda slot: columns.label("naming", slot)),
     ]
     return CheckedRows(rows, converter.results(), values, all_checks(checks))
 
 
-def _sources(files: TextFiles, scan: CsvScan, columns: _Columns, converter: Converter) -> DataFrame:
-    """The same columns for any scan: each group's text, and the `problem` that only it can see."""
-    sources = []
+def _texts(files: TextFiles, scan: CsvScan, columns: _Columns, converter: Converter) -> _Texts:
+    sources = [f"{columns.naming(scan)} AS naming"]
     for group in converter.groups:
         positions = [columns.position(field.slot) for field in group.fields]
         if group.is_single:
             sources.append(f"{scan.text(scan.cell(positions[0]))} AS {group.name}")
         else:
             sources.append(f"{scan.texts(scan.cells(positions))} AS {group.name}")
-    suspect, problem = all_checks([shape_check(scan, files.options), *_decoding(scan, columns)])
-    return scan.rows().selectExpr(
+    check = all_checks([shape_check(scan, files.options), *_decoding(scan, columns)])
+    return _Texts(scan.rows(), sources, check)
+
+
+def _with_problem(files: TextFiles, texts: _Texts) -> DataFrame:
+    """The same few columns for any scan."""
+    suspect, problem = texts.check
+    return texts.rows.selectExpr(
         *files.partition_columns,
-        *sources,
-        f"{columns.naming(scan)} AS naming",
+        *texts.sources,
         # Last, or Spark's constraint about it would double for each later alias.
         f"{first_of([(suspect, let('m', problem, 'm'))])} AS problem",
     )

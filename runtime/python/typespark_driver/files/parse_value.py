@@ -65,8 +65,9 @@ def _parse_quickly(text: str, data_type: DataType, notation: Notation) -> str | 
     if not isinstance(data_type, TimestampType):
         return None
     is_full = f"octet_length({text}) >= 19 AND instr({text}, '-') = 5"
-    has_offset = f"contains({text}, '+') OR locate('-', {text}, 11) > 0"
-    # Cutting text would count its characters, twice.
+    # Bytes are quicker to cut than text, whose characters would be counted first.
+    time = f"CAST(substr(CAST({text} AS BINARY), 11) AS STRING)"
+    has_offset = f"contains({text}, '+') OR contains({time}, '-')"
     without_z = f"CAST(substr(CAST({text} AS BINARY), 1, octet_length({text}) - 1) AS STRING)"
     in_zone = [
         (has_offset, text),
