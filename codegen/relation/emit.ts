@@ -5,7 +5,7 @@ import { inlineTables, inputsOf, tablesOf } from './graph.js';
 import { findOpaque } from './inlining.js';
 import { fieldFor } from './node-input.js';
 import { prune } from './prune.js';
-import { indent, selectText, setText } from './select-text.js';
+import { indent, selectText, setText, SHUFFLE_HINT } from './select-text.js';
 import { planShuffles } from './shuffles.js';
 import { split } from './split.js';
 import type { From, NodeTable, Select, Stage, Table } from './table.js';
@@ -73,7 +73,7 @@ async function emitJob(
 
   /** From here on, the table is read through a view of its own. */
   const setApart = (table: From, open: View['open'], shuffled: boolean): void => {
-    const hint = shuffled ? '/*+ REPARTITION */ ' : '';
+    const hint = shuffled ? `${SHUFFLE_HINT} ` : '';
     const input = withCtes(table, `SELECT ${hint}* FROM ${names.get(table) ?? ''}`);
     addView(table, 'part', { open, inputs: [input] });
   };

@@ -5,6 +5,9 @@ import type { Opaque } from './inlining.js';
 import { sortSql } from './select.js';
 import type { From, Select, SetTable, Table } from './table.js';
 
+/** With no number, Spark chooses the partitions by the size of the rows. */
+export const SHUFFLE_HINT = '/*+ REPARTITION */';
+
 /** A list longer than this has a line for each item. */
 const WIDEST_LIST = 90;
 
@@ -67,18 +70,22 @@ function withOpaque(
   return { from, where: [], values };
 }
 
-/** Spark parses a run of operators recursively, so a longer one is put in parentheses by parts. */
-const LONGEST_RUN = 200;
+/**
+ * Each task of a union is sent all its inputs, so together they cost that number squared. A longer
+ * union is divided into runs, each of which ends in a shuffle.
+ */
+const LONGEST_UNION = 200;
+const RUN_LENGTH = 50;
 
 /** `a UNION ALL b UNION ALL …`, for any set operator. */
 export function setText(operator: SetTable['operator'], operands: readonly string[]): string {
-  if (operands.length <= LONGEST_RUN) return operands.join(`\n${operator}\n`);
-  const runs = Array.from({ length: Math.ceil(operands.length / LONGEST_RUN) }, (_, index) =>
-    operands.slice(index * LONGEST_RUN, (index + 1) * LONGEST_RUN),
+  if (operands.length <= LONGEST_UNION) return operands.join(`\n${operator}\n`);
+  const runs = Array.from({ length: Math.ceil(operands.length / RUN_LENGTH) }, (_, index) =>
+    setText(operator, operands.slice(index * RUN_LENGTH, (index + 1) * RUN_LENGTH)),
   );
   return setText(
     operator,
-    runs.map(run => `(${setText(operator, run)})`),
+    runs.map(run => `SELECT ${SHUFFLE_HINT} * FROM (${run})`),
   );
 }
 
