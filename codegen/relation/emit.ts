@@ -8,7 +8,7 @@ import { prune } from './prune.js';
 import { indent, selectText, setText, SHUFFLE_HINT } from './select-text.js';
 import { planShuffles } from './shuffles.js';
 import { split } from './split.js';
-import type { From, NodeTable, Select, Stage, Table } from './table.js';
+import type { From, Lineage, NodeTable, Select, Table } from './table.js';
 
 type Preparer = Pick<Host, 'prepare'>;
 
@@ -17,7 +17,7 @@ export async function emit(root: Select, host: Preparer): Promise<Job> {
   return (await emitJob(root, host, false)).job;
 }
 
-/** The same for rows that are to be cached, with what later queries must know of their stage. */
+/** The same for rows that are to be cached, with what later queries must know of their lineage. */
 export function emitCached(root: Select, host: Preparer): ReturnType<typeof emitJob> {
   return emitJob(root, host, true);
 }
@@ -26,14 +26,18 @@ async function emitJob(
   root: Select,
   { prepare }: Preparer,
   isCached: boolean,
-): Promise<{ job: Job; stage: Stage | undefined }> {
+): Promise<{ job: Job; lineage: Lineage | undefined }> {
   const tables = tablesOf(root);
   const inline = inlineTables(root, tables);
   const pruned = prune(root, tables);
   const { columnsOf, stepOf } = pruned;
   const parts = split(tables, inline);
   const opaque = findOpaque(tables, parts.cuts, pruned);
-  const { before, after, stage } = planShuffles(tables, parts.cuts, isCached ? root : undefined);
+  const { shuffled, restarted, lineage } = planShuffles(
+    tables,
+    parts.cuts,
+    isCached ? root : undefined,
+  );
 
   const views: View[] = [];
   const viewNames = new ViewNames();
@@ -72,8 +76,8 @@ async function emitJob(
   };
 
   /** From here on, the table is read through a view of its own. */
-  const setApart = (table: From, open: View['open'], shuffled: boolean): void => {
-    const hint = shuffled ? `${SHUFFLE_HINT} ` : '';
+  const setApart = (table: From, open: View['open']): void => {
+    const hint = shuffled.has(table) ? `${SHUFFLE_HINT} ` : '';
     const input = withCtes(table, `SELECT ${hint}* FROM ${names.get(table) ?? ''}`);
     addView(table, 'part', { open, inputs: [input] });
   };
@@ -113,10 +117,10 @@ async function emitJob(
     } else if (table.kind === 'select') {
       addCte(table, indent(text(table)));
     }
-    if (parts.cuts.has(table)) setApart(table, CUT, before.has(table));
-    if (after.has(table) || parts.views.has(table)) setApart(table, OPEN_VIEW, after.has(table));
+    if (parts.cuts.has(table) || restarted.has(table)) setApart(table, CUT);
+    else if (parts.views.has(table) || shuffled.has(table)) setApart(table, OPEN_VIEW);
   }
-  return { job: { views, sql: statement(root) }, stage };
+  return { job: { views, sql: statement(root) }, lineage };
 }
 
 /** Makes names that no other view of the job has, nor any CTE. */

@@ -1,32 +1,46 @@
 import { inputsOf } from './graph.js';
-import type { From, Stage } from './table.js';
+import type { From, Lineage } from './table.js';
 
 /**
- * A task does everything since the last shuffle. It holds a process for each step in Node, and is
- * sent with the RDDs behind each cache, which overflows Java's stack after some dozens.
+ * A task is sent the RDDs and plans behind each cache that it reads, which overflows Java's stack
+ * after some dozens. It also holds a process for each step in Node. Only a cut that comes straight
+ * after a shuffle leaves all that behind.
  */
-const LONGEST_STAGE = 16;
+const LONGEST_LINEAGE = 16;
+
+/** This many joins or groups add as much to a task as a cache does. */
+const OPERATORS_PER_STEP = 4;
+
+/**
+ * Groups by the same key need no shuffle between them. Each then takes two pages of its task's
+ * memory at once, and a task may have only sixteen.
+ */
+const MOST_GROUPS = 6;
 
 /** The shuffles that a long query needs only to keep its tasks small. */
 export interface Shuffles {
-  /** The cuts whose rows are shuffled first. Without that, tasks are sent the plan behind a cut. */
-  readonly before: ReadonlySet<From>;
-  /** The tables whose rows are shuffled as they are read. */
-  readonly after: ReadonlySet<From>;
-  /** The stage that computes the rows to be cached. */
-  readonly stage: Stage | undefined;
+  /** The tables whose rows are shuffled. */
+  readonly shuffled: ReadonlySet<From>;
+  /** Those among them whose plan is then cut. */
+  readonly restarted: ReadonlySet<From>;
+  /** The lineage of the rows to be cached. */
+  readonly lineage: Lineage | undefined;
 }
 
-/** What the tasks that compute a table do. */
-interface Work extends Omit<Stage, 'length'> {
-  /** The nearest caches, cuts and steps in Node that they read, each as often as they do. */
+/** What lies between a table and the nearest caches, cuts and steps in Node. */
+interface Work extends Pick<Lineage, 'placement'> {
+  /** Those steps, each as often as it is read. */
   readonly steps: readonly From[];
+  /** The most joins and groups on the way from any of them. */
+  readonly operators: number;
+  /** The groups that may share a stage, in order. */
+  readonly groups: readonly From[];
 }
 
-const NO_WORK: Work = { steps: [], placement: undefined };
+const NO_WORK: Work = { steps: [], operators: 0, groups: [], placement: undefined };
 
 /**
- * Keeps stages from growing with the rounds of a loop. A union counts the lengths of all its inputs,
+ * Keeps tasks from growing with the rounds of a loop. A union counts the lineages of all its inputs,
  * because that of a query with itself doubles the number of tasks.
  */
 export function planShuffles(
@@ -34,53 +48,65 @@ export function planShuffles(
   cuts: ReadonlySet<From>,
   cached: From | undefined,
 ): Shuffles {
-  const [before, after] = [new Set<From>(), new Set<From>()];
-  const stages = new Map<From, Stage>();
+  const [shuffled, restarted] = [new Set<From>(), new Set<From>()];
+  const lineages = new Map<From, Lineage>();
   const works = new Map<From, Work>();
 
+  const restart = (table: From): void => {
+    shuffled.add(table);
+    restarted.add(table);
+  };
   const lengthOf = (steps: readonly From[]): number =>
-    steps.reduce((sum, step) => sum + (after.has(step) ? 0 : (stages.get(step)?.length ?? 0)), 0);
+    steps
+      .filter(step => !restarted.has(step))
+      .reduce((sum, step) => sum + (lineages.get(step)?.length ?? 0), 0);
 
   const workOf = (table: From): Work => {
     const inputs = inputsOf(table).map(input => works.get(input) ?? NO_WORK);
+    const most = (measure: (work: Work) => number): Work =>
+      inputs.reduce((a, b) => (measure(b) > measure(a) ? b : a), inputs[0] ?? NO_WORK);
+    const { operators } = most(work => work.operators);
+    const { groups } = most(work => work.groups.length);
     if (table.kind === 'join') {
-      // Spark may broadcast either side, and then the other is not shuffled.
-      const [longest = []] = inputs
-        .map(({ steps }) => steps)
-        .sort((a, b) => lengthOf(b) - lengthOf(a));
-      return { ...NO_WORK, steps: longest };
+      const { steps } = most(work => lengthOf(work.steps));
+      return { steps, operators: operators + 1, groups, placement: undefined };
     }
     const steps = inputs.flatMap(input => input.steps);
-    const placement = table.kind === 'set' ? undefined : inputs[0]?.placement;
-    if (table.kind !== 'select') return { steps, placement };
-    if (table.groupBy ?? table.distinct ?? table.slice) return NO_WORK;
-    if (table.withinPartitions) return { steps, placement: 'sorted' };
-    return { steps, placement: table.hint ? 'partitioned' : placement };
+    if (table.kind === 'set') return { ...NO_WORK, steps, operators };
+    const work = { steps, operators, groups, placement: inputs[0]?.placement };
+    if (table.kind !== 'select') return work;
+    if (table.groupBy ?? table.distinct) {
+      const last = groups[MOST_GROUPS - 1];
+      if (last) shuffled.add(last);
+      const since = last ? [table] : [...groups, table];
+      return { steps, operators: operators + 1, groups: since, placement: undefined };
+    }
+    if (table.withinPartitions) return { ...work, placement: 'sorted' };
+    return table.hint ? { ...work, placement: 'partitioned' } : work;
   };
 
-  const stageOf = (table: From, { steps, placement }: Work): Stage => {
-    if (table.kind === 'view' && table.stage) return table.stage;
-    if (cuts.has(table) && !placement) {
-      before.add(table);
-      return { length: 0, placement };
-    }
+  const lineageOf = (table: From, { steps, operators, placement }: Work): Lineage => {
+    if (table.kind === 'view' && table.lineage) return table.lineage;
+    if (cuts.has(table) && !placement) restart(table);
     for (const step of steps) {
-      const stage = stages.get(step);
-      if (stage && stage.length > LONGEST_STAGE && stage.placement !== 'sorted') after.add(step);
+      const earlier = lineages.get(step);
+      const isLong = earlier !== undefined && earlier.length > LONGEST_LINEAGE;
+      if (isLong && earlier.placement !== 'sorted') restart(step);
     }
-    return { length: 1 + lengthOf(steps), placement };
+    const own = 1 + Math.floor(operators / OPERATORS_PER_STEP);
+    return { length: own + lengthOf(steps), placement };
   };
 
   for (const table of tables) {
     const work = workOf(table);
     const isView = table.kind === 'node' || (table.kind === 'view' && table.cuts);
     if (isView || table === cached || cuts.has(table)) {
-      const stage = stageOf(table, work);
-      stages.set(table, stage);
-      works.set(table, { steps: [table], placement: stage.placement });
+      const lineage = lineageOf(table, work);
+      lineages.set(table, lineage);
+      works.set(table, { ...NO_WORK, steps: [table], placement: lineage.placement });
     } else {
       works.set(table, work);
     }
   }
-  return { before, after, stage: cached && stages.get(cached) };
+  return { shuffled, restarted, lineage: cached && lineages.get(cached) };
 }

@@ -63,13 +63,13 @@ export interface ViewTable extends HasColumns {
   readonly open: DriverCall;
   /** Whether Spark sees its rows as a source, with no plan behind them. */
   readonly cuts?: true;
-  /** For rows that an earlier job cached, the stage that computes them. */
-  readonly stage?: Stage | undefined;
+  /** For rows that an earlier job cached, what lies behind them. */
+  readonly lineage?: Lineage | undefined;
 }
 
-/** What Spark's tasks do between the last shuffle and some table. */
-export interface Stage {
-  /** How many caches, cuts and steps in Node that is. */
+/** What a task that reads some rows is sent along with them. */
+export interface Lineage {
+  /** About how many caches, cuts and steps in Node that is. */
   readonly length: number;
   /** Whether the user chose its partitions, or their order too, which another shuffle would undo. */
   readonly placement: 'partitioned' | 'sorted' | undefined;

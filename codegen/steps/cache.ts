@@ -31,11 +31,11 @@ export async function cache(
   if (!host.keep) return through(await compile(), { label: 'cached', open: persist });
   return host.keep(cache, async open => {
     const rows = await compile();
-    const { job, stage } = await emitCached(rows.from, host);
+    const { job, lineage } = await emitCached(rows.from, host);
     const view = { name: '_cached', open: persist, inputs: [job.sql] };
     return {
       job: { views: [...job.views, view], sql: `SELECT * FROM ${view.name}` },
-      relation: through(rows, { label: 'cached', open, inputs: [], stage }),
+      relation: through(rows, { label: 'cached', open, inputs: [], lineage }),
     };
   });
 }
