@@ -9,6 +9,7 @@ from typing import Any, BinaryIO, Iterator
 
 import pyspark.rdd
 import pyspark.util
+from py4j.protocol import Py4JJavaError
 from pyspark.errors.exceptions.captured import unwrap_spark_exception
 from pyspark.sql import DataFrame
 from pyspark.sql.types import ArrayType, BinaryType, MapType, StringType, StructType
@@ -23,6 +24,7 @@ _FEW_ROWS = 10_000
 _TASK_BYTES = 64 * 2**20
 _CHECK_EVERY = 64
 _LONGEST_CHAIN = 16
+_REPORT_PATIENCE = "10 seconds"
 _OVERFLOW = "typespark: this partition is fetched another way"
 
 
@@ -67,9 +69,10 @@ def fetch(context: Context, rows: DataFrame) -> list[bytes]:
         _stop_jobs(context)
         raise
     except EOFError:
-        _raise_job_failure(server)
+        _raise_job_failure(context, server)
         raise
-    _raise_job_failure(server)
+    # The stream of a job that failed ends like any other.
+    _raise_job_failure(context, server)
     return frames
 
 
@@ -103,9 +106,20 @@ def _receive(stream: BinaryIO) -> list[bytes]:
     return [schema, *(batches[index].result() for (index,) in order)]
 
 
-def _raise_job_failure(server: Any) -> None:
-    with unwrap_spark_exception():
-        server.getResult()
+def _raise_job_failure(context: Context, server: Any) -> None:
+    """Spark never reports an error that Java calls fatal, so this does not wait for ever."""
+    patience = context.java_class("scala.concurrent.duration.Duration").create(_REPORT_PATIENCE)
+    try:
+        with unwrap_spark_exception():
+            server.getResult(patience)
+    except Py4JJavaError as error:
+        if error.java_exception.getClass().getName() != "java.util.concurrent.TimeoutException":
+            raise
+        raise Failure(
+            "SPARK_ERROR",
+            "Spark's driver ran out of memory or of stack as it planned the query, and its log "
+            "says which. Raise `driverMemory`, or write the query's rows out half way.",
+        ) from None
 
 
 def _stop_jobs(context: Context) -> None:

@@ -8,6 +8,14 @@ describe('toArray', () => {
   let spark: Spark;
   before(async () => (spark = await sharedSpark()));
 
+  it('fails, and does not wait for ever, when the driver runs out of memory as it plans', async () => {
+    const spark = await sharedSpark();
+    // Java refuses an array of this length outright, so no memory is really used.
+    const huge = spark.sql`select repeat('a', 2147483647) text from range(100000)`;
+    expect((await rejection(huge.toArray(), 'SPARK_ERROR')).message).to.match(/out ?of ?memory/i);
+    expect(await huge.count()).to.equal(100_000);
+  });
+
   it('reads every type exactly', async () => {
     const rows = await spark.sql`select
       -128Y tiny, 32767S small, -9007199254740991L big, 0.1F single, double('nan') nan, -0D zero,
