@@ -22,6 +22,7 @@ _CHOOSE_CALENDAR = (
     "The file does not say which calendar it is in. Pass `sparkOptions` with `datetimeRebaseMode` "
     "and `int96RebaseMode`: 'LEGACY' if Spark 2 or Hive wrote it, and otherwise 'CORRECTED'."
 )
+_NAME_BASE = "To read some partitions of a folder, pass that folder as `basePath`."
 _FILTER = "Replace the file, or leave it out with `pathGlobFilter`."
 _LEAVE_OUT_LISTS = (
     "Only Spark's row-by-row reader can decode this file, and it refuses lists of UUIDs, times of "
@@ -51,6 +52,7 @@ _KNOWN = (
         _CHECK_ALL,
     ),
     (_because("StackOverflowError"), "SPARK_ERROR", _SHORTEN),
+    (_because("Conflicting directory struct"), "SPARK_ERROR", _NAME_BASE),
     (_because("READ_ANCIENT_DATETIME"), "AMBIGUOUS_FORMAT", _CHOOSE_CALENDAR),
     (
         _because("is not a Parquet file|Malformed ORC file|Not a valid ORC"),

@@ -67,4 +67,12 @@ describe('CSV without a schema', () => {
       { zip: '00501', amount: 1234.5, day: new Date('2024-01-31'), late: 7 },
     ]);
   });
+
+  it('warns when it takes the first of two header rows for a title', async () => {
+    const survey = 'Respondent,Which do you use?,,,,,Age\n,A,B,C,D,E,Response\n1,A,,C,,,30\n';
+    const query = (await sharedSpark()).read.csv(savedFile('survey.csv', survey));
+    const [count, warnings] = await withWarnings(() => query.count());
+    expect(count).to.equal(1);
+    expect(warnings.join()).to.contain('Respondent').and.contain('`skipLines`');
+  });
 });

@@ -100,4 +100,11 @@ describe('paths', () => {
       { id: 2, name: 'b' },
     ]);
   });
+
+  it('names `basePath` for a glob over partitions that have others inside', async () => {
+    const folder = savedFolder({ 'y=1/m=1/a.csv': 'id\n1\n', 'y=2/m=1/a.csv': 'id\n2\n' });
+    const { message } = await rejection(spark.read.csv(`${folder}/y=*`).toArray(), 'SPARK_ERROR');
+    expect(message).to.include('`basePath`');
+    expect(await spark.read.csv(`${folder}/y=*`, { basePath: folder }).count()).to.equal(2);
+  });
 });

@@ -19,7 +19,7 @@ from .conform import Conformer
 from .file_index import FileIndex
 from .folder_names import is_hidden
 from .footers import layouts_of
-from .layout import Layout, stored_name, with_distinct_names
+from .layout import Layout, stored_name, stored_names, with_distinct_names
 from .location import Location, display
 from .names import loose_name, spellings_of
 from .partitions import partition_types
@@ -96,7 +96,8 @@ class ColumnarFiles:
         scans = self._scans(self._wanted_names(schema))
         keys = self._index.partition_schema
         text_keys = [key.name for key in keys if isinstance(key.dataType, T.StringType)]
-        conformer = Conformer(schema, is_stated, text_keys)
+        known = {name for scan in scans for name in stored_names(scan.columns)}
+        conformer = Conformer(schema, is_stated, text_keys, known)
         owners = [f"{display(scan.files[0])} or a file like it" for scan in scans]
         values = [
             conformer.values(T.StructType([*scan.columns, *keys]), owner)

@@ -79,8 +79,14 @@ class Conformer:
     """
 
     def __init__(
-        self, schema: StructType, is_stated: bool, text_keys: Collection[str] = ()
+        self,
+        schema: StructType,
+        is_stated: bool,
+        text_keys: Collection[str] = (),
+        known: Collection[str] = (),
     ) -> None:
+        """`known` has the names in all the sets, at any depth."""
+        self._known = known
         self._schema = schema
         self._is_stated = is_stated
         self._text_keys = text_keys
@@ -140,7 +146,7 @@ class Conformer:
         self, fields: Sequence[StructField], columns: Sequence[str], owner: str
     ) -> dict[str, int]:
         if self._is_stated:
-            return find_columns(fields, columns, owner)
+            return find_columns(fields, columns, owner, self._known)
         lower = {column.lower(): position for position, column in enumerate(columns)}
         return {f.name: lower[name] for f in fields if (name := stored_name(f).lower()) in lower}
 

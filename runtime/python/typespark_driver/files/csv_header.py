@@ -51,6 +51,14 @@ def is_set_apart(records: Sequence[Record], index: int) -> bool:
     return _follows_gap(records, index) or _names_values(records[index], records[index + 1 :])
 
 
+def is_in_doubt(records: Sequence[Record], index: int) -> bool:
+    """Whether what is above this header may be a header too, as the first of two in a survey is."""
+    if index == 0:
+        return False
+    is_like_header = len(records[index - 1].filled) > 1 and not _follows_gap(records, index)
+    return is_like_header or not is_set_apart(records, index)
+
+
 def looks_like_a_row(header: Record, rows: Sequence[Record]) -> bool:
     return not _could_be_header(header) and not _names_values(header, rows)
 

@@ -27,7 +27,7 @@ from .csv_shape import is_cut_in_quotes
 from .csv_table import CsvTable, by_delimiter, find_tables
 from .limits import require_few_columns
 from .location import display
-from .names import loose_name
+from .names import strict_name
 from .notation import SPACES, TEMPORAL, fitting, stated_notation, unclear_date, unclear_number
 from .readings import NO_VALUES, Reading, all_readings, contenders, surviving
 from .sql_text import array, concat, constant, first_of, let, literal, matches, named_struct
@@ -99,9 +99,9 @@ def _columns(files: TextFiles, family: Sequence[CsvTable], names: dict[str, None
     for table in family:
         header = table.layout.header
         own = dict.fromkeys(table.layout.names[: len(header) - table.layout.surplus])
-        unclaimed = {loose_name(name): name for name in names if name not in own}
+        unclaimed = {strict_name(name): name for name in names if name not in own}
         for position, given in enumerate(own):
-            name = given if given in names else unclaimed.pop(loose_name(given), given)
+            name = given if given in names else unclaimed.pop(strict_name(given), given)
             names.setdefault(name)
             column = columns.setdefault(name, _Column(name, readings))
             column.positions[table.layout] = position

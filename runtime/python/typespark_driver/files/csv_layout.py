@@ -9,7 +9,7 @@ from typing import Collection, Mapping, Sequence
 
 from ..failure import Failure
 from .csv_dialect import DELIMITERS, Sheet, find_dialect
-from .csv_header import column_names, is_set_apart, looks_like_a_row
+from .csv_header import column_names, is_in_doubt, looks_like_a_row
 from .csv_records import Dialect, Record
 from .encoding import Encoding, find_encoding
 from .folder_names import file_name
@@ -121,7 +121,7 @@ def sniff(location: Location, head: Head, wanted: Collection[str]) -> CsvFile | 
         records_above=titles + has_header,
         starts_with_header=has_header and top.line == 1,
         rows=[row.cells for row in rows],
-        warning=doubt if start > 0 and not is_set_apart(first, start) else None,
+        warning=doubt if is_in_doubt(first, start) else None,
     )
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, Mapping, Sequence
+from typing import Any, Container, Mapping, Sequence
 
 from pyspark.sql.types import AtomicType, BinaryType, StringType, StructField, StructType
 
@@ -29,7 +29,10 @@ def read(
     names = (name for field in schema for name in spellings_of(field))
     tables = find_tables(files, set(map(loose_name, names)) if findings is None else ())
     partitions = files.partition_values(schema.fields)
-    positions = {table.layout: _positions(files, table, schema, partitions) for table in tables}
+    known = {name for table in tables for name in table.layout.names}
+    positions = {
+        table.layout: _positions(files, table, schema, partitions, known) for table in tables
+    }
     somewhere = {name for each in positions.values() for name in each}
     needed = [
         field
@@ -65,7 +68,11 @@ def _require_flat(field: StructField) -> None:
 
 
 def _positions(
-    files: TextFiles, table: CsvTable, schema: StructType, partitions: Mapping[str, str]
+    files: TextFiles,
+    table: CsvTable,
+    schema: StructType,
+    partitions: Mapping[str, str],
+    known: Container[str],
 ) -> dict[str, int]:
     header, owner = table.layout.header, display(table.path)
     if files.options.get("header") == "false":
@@ -87,7 +94,7 @@ def _positions(
         real if real in wanted and real not in names and given not in wanted else given
         for real, given in zip(header, table.layout.names)
     ]
-    return find_columns(schema, columns, owner)
+    return find_columns(schema, columns, owner, known)
 
 
 def _sample(

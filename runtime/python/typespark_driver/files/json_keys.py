@@ -9,7 +9,7 @@ from typing import Iterable, Sequence
 from pyspark.sql.types import StructField, StructType
 
 from .json_scan import STRING
-from .names import distinct_names, loose_name, spellings_of
+from .names import distinct_names, loose_name, may_stand_for, spellings_of
 
 # Matching every string keeps the search from starting inside one.
 _PAIR = re.compile(rf"({STRING})(\s*:\s*(?:({STRING})(?!\s*:)|([-\d][-+.\deE]*))?)?")
@@ -50,6 +50,8 @@ class JsonKeys:
         for field in fields:
             best, *exact = self._exact(field)
             alike = [] if exactly else self._alike.get(loose_name(best), [])
+            if real := next((key for key in (best, *exact) if key in self._values), None):
+                alike = [key for key in alike if may_stand_for(key, real)]
             # A key can first appear beyond the heads, where its spelling cannot be looked up.
             usual = [] if exactly or self.has(field) else _usual_spellings(field.name)
             others = [key for key in dict.fromkeys([*exact, *alike, *usual]) if key not in taken]

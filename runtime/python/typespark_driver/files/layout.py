@@ -93,6 +93,12 @@ def stored_name(field: StructField) -> str:
     return str(field.metadata.get(STORED_NAME, field.name))
 
 
+def stored_names(kind: DataType) -> list[str]:
+    """The name of every field in a type, however deep."""
+    own = map(stored_name, kind) if isinstance(kind, StructType) else ()
+    return [*own, *(name for child in _children(kind) for name in stored_names(child))]
+
+
 def with_distinct_names(schema: StructType) -> StructType:
     """Spark's SQL ignores case, so `b` and `B` become `b` and `B_2`, at every depth."""
     fields = []

@@ -3,20 +3,34 @@
 from __future__ import annotations
 
 import difflib
+import re
 import unicodedata
-from typing import Iterable, Sequence
+from typing import Container, Iterable, Sequence
 
 from pyspark.sql.types import StructField
 
 from ..failure import Failure
 
 _MOST_LISTED = 12
+_BETWEEN_DIGITS = re.compile(r"(?<=\d)[\W_]+(?=\d)")
 
 
 def loose_name(name: str) -> str:
     """What is left of a name without its case and punctuation."""
     composed = unicodedata.normalize("NFC", name)
     return "".join(c for c in composed if unicodedata.category(c)[0] in "LMN").lower() or name
+
+
+def strict_name(name: str) -> str:
+    """Like `loose_name`, but it tells `Q1_1` from `Q11`, and `Price ($)` from `Price (€)`."""
+    parts = _BETWEEN_DIGITS.split(name)
+    symbols = (c for c in name if c in "%#" or unicodedata.category(c)[0] == "S")
+    return f"{'_'.join(map(loose_name, parts))} {''.join(symbols)}"
+
+
+def may_stand_for(column: str, name: str) -> bool:
+    """Whether one file's column may be the one that another file calls `name`."""
+    return strict_name(column) == strict_name(name)
 
 
 def property_of(field: StructField) -> str:
@@ -29,9 +43,15 @@ def spellings_of(field: StructField) -> list[str]:
 
 
 def find_columns(
-    fields: Iterable[StructField], columns: Sequence[str], owner: str
+    fields: Iterable[StructField], columns: Sequence[str], owner: str, known: Container[str] = ()
 ) -> dict[str, int]:
-    """For the name of each field that has a column, that column's position."""
+    """For the name of each field that has a column, that column's position.
+
+    `known` has the columns of all the files. A field that names one of them exactly is that column,
+    so in a file that lacks it, it takes neither another field's nor one that is only nearly alike.
+    """
+    fields = list(fields)
+    named = {name for field in fields for name in spellings_of(field)}
     exact = {column: position for position, column in reversed(list(enumerate(columns)))}
     alike: dict[str, list[int]] = {}
     for position, column in enumerate(columns):
@@ -43,6 +63,10 @@ def find_columns(
         found = [exact[name] for name in spellings if name in exact][:1] or sorted(
             {position for name in spellings for position in alike.get(loose_name(name), [])}
         )
+        real = next((name for name in spellings if name in known), None)
+        if real is not None and exact.keys().isdisjoint(spellings):
+            others = (position for position in found if columns[position] not in named)
+            found = [position for position in others if may_stand_for(columns[position], real)]
         if len(found) > 1:
             raise Failure(
                 "AMBIGUOUS_COLUMN",
