@@ -1,7 +1,7 @@
 import { TypesparkError } from '../errors/typespark-error.js';
 import type { Plan, UnionPlan } from './plan.js';
 
-/** Spark takes minutes to plan this many, and a longer query is nearly always a loop over rows. */
+/** Spark is slow on this many, and a longer query is nearly always a loop over rows. */
 const MOST_STEPS = 5000;
 
 /** What is known of a query's shape before any of it is compiled. */
