@@ -10,7 +10,6 @@ import { Encoder } from './encoder.js';
 import { refusalAmong } from './find-refusal.js';
 import { ModuleText } from './module-text.js';
 import { reachFrom, shippedVariables, type Reach } from './reach.js';
-import { RowFlow } from './row-flow.js';
 
 /** What `rebuild` needs to make some functions again in another process. */
 export interface ClosureModule {
@@ -62,7 +61,7 @@ function assemble(
   merged?: readonly MergedWrite[],
 ): ClosureModule {
   const values = [...reached.keys()];
-  const code = new ModuleText(new RowFlow(functions, values));
+  const code = new ModuleText();
   const encoder = new Encoder(reached, code);
   const nodes = encoder.nodes(writable);
   const rest = JSON.stringify({

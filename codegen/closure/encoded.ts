@@ -1,4 +1,5 @@
 import type { Merge } from '../effects/write.js';
+import type { MissingValues } from './missing-values.js';
 
 /** A value that JSON holds exactly, or the position of a node. */
 export type Ref = string | number | boolean | null | readonly [node: number];
@@ -83,10 +84,16 @@ export type Report = readonly (readonly [place: number, value: unknown])[];
  * Makes one function. It yields the function, is given the values of its variables, and when
  * resumed once more returns what they have become.
  */
-export type Factory = (this: unknown, parent: unknown) => Generator<unknown, unknown[], unknown[]>;
+export type Factory = (
+  this: unknown,
+  parent: unknown,
+  missing: MissingValues,
+) => Generator<unknown, unknown[], unknown[]>;
 
 /** The default export of a closure module. */
 export interface ClosureCode {
   readonly factories: readonly Factory[];
   readonly imports: readonly unknown[];
+  /** Whether any factory uses its `MissingValues`. If none does, no row need be searched for one. */
+  readonly asksWhatIsMissing: boolean;
 }

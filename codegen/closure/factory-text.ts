@@ -4,9 +4,8 @@ import { isPartOfConstructor, runningPart } from '../capture/running-part.js';
 import { usesOf } from '../capture/uses.js';
 import { descendantsOf } from '../syntax/children.js';
 import { parseFunction, type ParsedFunction } from '../syntax/parse-function.js';
-import { missingValueEdits, TEMPORARY, type Edit } from './missing-values.js';
+import { MISSING, missingValueEdits, type Edit } from './missing-value-edits.js';
 import { shippedVariables } from './reach.js';
-import type { RowFlow } from './row-flow.js';
 
 /** A stretch of generated text. One that is the user's own says where in their function it starts. */
 export interface Piece {
@@ -15,7 +14,7 @@ export interface Piece {
 }
 
 /** The text of the `Factory` that makes a function. */
-export function factoryText(fn: CapturedFunction, flow: RowFlow): Piece[] {
+export function factoryText(fn: CapturedFunction): Piece[] {
   const parsed = parseFunction(fn.source);
   const nodes = runningPart(parsed).flatMap(part => [...descendantsOf(part)]);
   const privates = new Set(
@@ -23,13 +22,9 @@ export function factoryText(fn: CapturedFunction, flow: RowFlow): Piece[] {
   );
   const keys = [...privates].map(name => `const ${keyOf(name)} = Symbol.for('#${name}'); `);
   const running = parsed.node.type === 'ClassExpression' ? runningPart(parsed) : [parsed.node];
-  const missing = running.flatMap(part => missingValueEdits(part, parsed.text, flow));
-  // A destructuring assignment declares nothing itself.
-  const temporaries = new Set(missing.flatMap(([, , text]) => text.match(TEMPORARY) ?? []));
-  const declarations = [...keys, ...[...temporaries].map(name => `let ${name}; `)].join('');
   const edits = [
     ...formEdits(parsed),
-    ...missing,
+    ...running.flatMap(part => missingValueEdits(part, parsed)),
     ...nodes.flatMap(node => privateEdits(node, parsed.text)),
   ];
   const variables = `[${shippedVariables(fn)
@@ -37,7 +32,9 @@ export function factoryText(fn: CapturedFunction, flow: RowFlow): Piece[] {
     .join(', ')}]`;
   const [open, close] = wrapperOf(fn, parsed);
   return [
-    { text: `function* ($$parent) { ${declarations}let ${variables} = yield (${open}\n` },
+    {
+      text: `function* ($$parent, ${MISSING}) { ${keys.join('')}let ${variables} = yield (${open}\n`,
+    },
     ...applyEdits(fn, parsed.text, edits),
     { text: `\n${close}); yield; return ${variables}; }` },
   ];

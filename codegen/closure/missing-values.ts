@@ -1,102 +1,130 @@
-/**
- * A row has one missing value, which reaches Node as `null`. These edits make the user's code take
- * it for `undefined` as well, as it does in SQL. Other values keep JavaScript's two.
- */
-import type { AnyNode, AssignmentPattern } from 'acorn';
-import { isNullLiteral } from '../capture/role.js';
-import { childrenOf } from '../syntax/children.js';
-import { isFunctionNode } from '../syntax/function-node.js';
-import { undefinedTest } from '../syntax/undefined-test.js';
-import type { RowFlow } from './row-flow.js';
+import { isMap } from 'node:util/types';
+import { adaptArguments, asOptional } from './optional-arguments.js';
 
-export type Edit = readonly [start: number, end: number, replacement: string];
-
-/** What the edits refer to. No object has the key `$$absent`, so its default always applies. */
-export const HELPERS = 'const $$one = value => value ?? undefined, $$absent = Symbol();\n';
-
-/** The variable that holds a value while its default is decided. */
-export const TEMPORARY = /\$\$held\d+/g;
-
-const NEVER_MISSING = /^(Binary|Unary|Update)Expression$|Literal$/;
-
-const TRAILING_COMMA = /^(\s|\/\*((?!\*\/)[^])*\*\/|\/\/.*(?!.))*,/;
-
-/** The edits of some code. Those at one position come in the order that their nesting needs. */
-export function missingValueEdits(node: AnyNode, text: string, flow: RowFlow): Edit[] {
-  const sides = comparedIn(node, flow);
-  const elements = elementsToKey(node, flow);
-  const last = elements.at(-1);
-  const comma = last && TRAILING_COMMA.exec(text.slice(last.end))?.[0];
-  const defaults = [...elements, ...(node.type === 'Property' ? [node.value] : [])].filter(
-    element => hasDefault(element, flow),
-  );
-
-  return [
-    ...sides.map(side => before(side, ' $$one((')),
-    ...elements.map((element, index) => before(element, index === 0 ? '...{ 0: ' : `${index}: `)),
-    ...(node.type === 'Property' && defaults.length > 0 ? spelledOut(node, text) : []),
-    ...defaults.flatMap(openDefault),
-    ...childrenOf(node).flatMap(child => missingValueEdits(child, text, flow)),
-    ...defaults.map(({ right, end }): Edit => [right.end, end, '))']),
-    ...(last ? [[last.end, last.end + (comma?.length ?? 0), ' }'] as const] : []),
-    ...sides.map(({ end }): Edit => [end, end, '))']),
-  ];
+/** Where a destructuring pattern has defaults. */
+export interface Defaults {
+  /** Whether the value as a whole has one. */
+  readonly here?: true;
+  /** Those of an object pattern. A computed key is null. */
+  readonly keys?: readonly (readonly [key: string | null, inside: Defaults])[];
+  /** Those of an array pattern or a parameter list. */
+  readonly items?: readonly (Defaults | null)[];
 }
 
-const before = ({ start }: AnyNode, text: string): Edit => [start, start, text];
+type AnyFunction = (...args: unknown[]) => unknown;
 
-/** The operands of a test that would tell a row's `null` from `undefined`. */
-function comparedIn(node: AnyNode, { holds }: RowFlow): AnyNode[] {
-  const mayBeMissing = (side: AnyNode): boolean =>
-    isNullLiteral(side) || !NEVER_MISSING.test(side.type);
-  // A test against `null` alone already finds the row's missing value.
-  const isNull = (side: AnyNode): boolean => side.type === 'Literal' && side.raw === 'null';
-  const ifAnyHolds = (sides: AnyNode[]): AnyNode[] =>
-    sides.filter(side => !isNull(side)).length > 1 && sides.some(holds) ? sides : [];
+const ITSELF = Symbol('the array itself');
 
-  if (node.type === 'SwitchStatement') {
-    const tests = node.cases.flatMap(({ test }) => test ?? []);
-    return ifAnyHolds([node.discriminant, ...tests].filter(mayBeMissing));
+/**
+ * A row's missing value reaches Node as `null`, and has to pass for `undefined` too, as it does in
+ * SQL. `missing-value-edits.ts` puts a call of one of these methods wherever the user's code could
+ * tell the two apart. Each gives back its argument unless the call in progress was given a missing
+ * value, so for a complete row the code means exactly what it says.
+ */
+export class MissingValues {
+  /** A key that no object has, so that a default under it always runs. */
+  readonly absent = Symbol('absent');
+  #isAnyMissing = false;
+  readonly #parsed = new Map<string, Defaults>();
+
+  /** A function of a row, which first looks whether anything in its arguments is missing. */
+  watch(fn: AnyFunction): AnyFunction {
+    return (...args) => {
+      this.#isAnyMissing = args.some(holdsMissing);
+      return fn(...args);
+    };
   }
-  if (node.type !== 'BinaryExpression') return [];
-  const subject = undefinedTest(node)?.subject;
-  if (subject) return [subject].filter(holds);
-  const isStrict = node.operator === '===' || node.operator === '!==';
-  return isStrict ? ifAnyHolds([node.left, node.right].filter(mayBeMissing)) : [];
+
+  /** A key under which an array is its own property, so that a pattern can name what it matches. */
+  get itself(): symbol {
+    if (!(ITSELF in Array.prototype)) {
+      Object.defineProperty(Array.prototype, ITSELF, {
+        get(this: unknown) {
+          return this;
+        },
+      });
+    }
+    return ITSELF;
+  }
+
+  /** An operand of `===`, `!==`, `switch` or a `typeof` test. */
+  compared(value: unknown): unknown {
+    return this.#isAnyMissing && value === null ? undefined : value;
+  }
+
+  /** An argument that a built-in constructor can do without. */
+  optional(value: unknown): unknown {
+    return this.#isAnyMissing ? asOptional(value) : value;
+  }
+
+  /** What a pattern takes apart. `defaults` is the JSON of its `Defaults`. */
+  destructured(value: unknown, defaults: string): unknown {
+    if (!this.#isAnyMissing) return value;
+    const parsed = this.#parsed.get(defaults) ?? (JSON.parse(defaults) as Defaults);
+    this.#parsed.set(defaults, parsed);
+    return viewOf(value, parsed);
+  }
+
+  /** The same for each item of a `for…of`. */
+  eachDestructured(items: Iterable<unknown>, defaults: string): Iterable<unknown> {
+    return this.#isAnyMissing ? mapLazily(items, item => this.destructured(item, defaults)) : items;
+  }
+
+  /** A value whose method is about to be called, and may be a built-in with optional arguments. */
+  receiver(value: unknown): unknown {
+    if (!this.#isAnyMissing || value === null || value === undefined) return value;
+    const get = (_: object, key: PropertyKey): unknown => {
+      const method = propertyOf(value, key);
+      if (typeof method !== 'function') return method;
+      return (...args: unknown[]): unknown =>
+        Reflect.apply(method, value, adaptArguments(method, value, args));
+    };
+    return new Proxy({}, { get });
+  }
 }
 
-function hasDefault(node: AnyNode | null, { holds }: RowFlow): node is AssignmentPattern {
-  return node?.type === 'AssignmentPattern' && holds(node);
+function holdsMissing(value: unknown): boolean {
+  if (typeof value !== 'object') return false;
+  if (value === null) return true;
+  if (Array.isArray(value)) return value.some(holdsMissing);
+  if (isMap(value)) return [...value.values()].some(holdsMissing);
+  return !ArrayBuffer.isView(value) && Object.values(value).some(holdsMissing);
 }
 
-/**
- * Only an object pattern has room to test a value, so `(a, b = 1, c)` is written as
- * `(a, ...{ 0: b = 1, 1: c })`. A list that has a rest element or a hole after the default cannot be.
- */
-function elementsToKey(node: AnyNode, flow: RowFlow): AnyNode[] {
-  const list = isFunctionNode(node)
-    ? node.params
-    : node.type === 'ArrayPattern'
-      ? node.elements
-      : [];
-  const first = list.findIndex(element => hasDefault(element, flow));
-  const tail = first < 0 ? [] : list.slice(first);
-  return tail.every(element => element !== null) && tail.at(-1)?.type !== 'RestElement' ? tail : [];
+/** A stand-in for a value that reads as it does, but has `undefined` for a null with a default. */
+function viewOf(value: unknown, defaults: Defaults | null | undefined): unknown {
+  if (!defaults || value === undefined) return value;
+  const { here, keys, items } = defaults;
+  if (value === null) return here ? undefined : null;
+  if (items) return mapLazily(value as Iterable<unknown>, (item, at) => viewOf(item, items[at]));
+  if (!keys) return value;
+
+  const inside = (key: PropertyKey): Defaults | undefined =>
+    (keys.find(([name]) => name === key) ?? keys.find(([name]) => name === null))?.[1];
+  const object = Object(value) as object;
+  return new Proxy(
+    {},
+    {
+      get: (_, key) => viewOf(propertyOf(value, key), inside(key)),
+      // These two serve a rest property.
+      ownKeys: () => Reflect.ownKeys(object),
+      getOwnPropertyDescriptor: (_, key) => ({
+        ...Reflect.getOwnPropertyDescriptor(object, key),
+        configurable: true,
+      }),
+    },
+  );
 }
 
-/** `{ note = '' }` gets its key, as in `{ note: note = '' }`. */
-function spelledOut(
-  { shorthand, key }: Extract<AnyNode, { type: 'Property' }>,
-  text: string,
-): Edit[] {
-  return shorthand ? [before(key, `${text.slice(key.start, key.end)}: `)] : [];
+function propertyOf(value: unknown, key: PropertyKey): unknown {
+  return (value as Record<PropertyKey, unknown>)[key];
 }
 
-/** After a key, `name = value` becomes `$$held, [$$absent]: name = $$held ?? ((value))`. */
-function openDefault({ start, left, right }: AssignmentPattern): Edit[] {
-  const held = `$$held${start}`;
-  return [
-    [start, left.start, `${held}, [$$absent]: `],
-    [left.end, right.start, ` = ${held} ?? ((`],
-  ];
+/** A pattern may take only the first items of an iterator that never ends. */
+function* mapLazily(
+  items: Iterable<unknown>,
+  map: (item: unknown, index: number) => unknown,
+): Generator {
+  let index = 0;
+  for (const item of items) yield map(item, index++);
 }

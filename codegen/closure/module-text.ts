@@ -1,8 +1,7 @@
 import type { CapturedFunction, CapturedImport } from '../capture/captured.js';
 import type { SourceLocation } from '../errors/typespark-error.js';
 import { factoryText, type Piece } from './factory-text.js';
-import { HELPERS } from './missing-values.js';
-import type { RowFlow } from './row-flow.js';
+import { MISSING } from './missing-value-edits.js';
 
 /** Collects the code of a closure module. Equal functions and imports are written once. */
 export class ModuleText {
@@ -11,11 +10,9 @@ export class ModuleText {
   readonly #imports: string[] = [];
   readonly #modules: string[] = [];
 
-  constructor(private readonly flow: RowFlow) {}
-
   /** The position of the factory that makes this function. */
   factory(fn: CapturedFunction): number {
-    const pieces = factoryText(fn, this.flow);
+    const pieces = factoryText(fn);
     const text = textOf(pieces);
     if (!this.#factories.has(text)) {
       this.#positions.set(text, this.#factories.size);
@@ -38,12 +35,15 @@ export class ModuleText {
     const statements = this.#modules.map((statement, index) =>
       statement.replace('NAME', () => `$$module${index}`),
     );
+    const asksWhatIsMissing = [...this.#factories.keys()].some(text =>
+      text.includes(`${MISSING}.`),
+    );
     const pieces: Piece[] = [
       {
-        text: `${statements.join('')}${HELPERS}export default {\nimports: [${this.#imports.join(', ')}],\nfactories: [\n`,
+        text: `${statements.join('')}export default {\nimports: [${this.#imports.join(', ')}],\nfactories: [\n`,
       },
       ...[...this.#factories.values()].flatMap(factory => [...factory, { text: ',\n' }]),
-      { text: '] };\n' },
+      { text: `],\nasksWhatIsMissing: ${asksWhatIsMissing} };\n` },
     ];
     const text = textOf(pieces);
     return { text, locate: (line, column) => locateIn(pieces, offsetOf(text, line, column)) };

@@ -13,6 +13,7 @@ import type {
   Report,
 } from './encoded.js';
 import { absent, decodeBytes, privateKey, readGlobal } from './leaves.js';
+import { MissingValues } from './missing-values.js';
 import { makeReadOnly } from './read-only.js';
 
 export type { ClosureCode } from './encoded.js';
@@ -36,6 +37,7 @@ class Rebuilder {
   readonly #values = new Map<number, unknown>();
   readonly #generators = new Map<number, ReturnType<Factory>>();
   readonly #starts = new Map<EncodedAccumulator, unknown>();
+  readonly #missing = new MissingValues();
 
   constructor(
     private readonly code: ClosureCode,
@@ -48,7 +50,9 @@ class Rebuilder {
     nodes.forEach((node, index) => this.#fill(node, index));
     // A subclass's instance is the same object as its core, and comes first.
     nodes.forEach((node, index) => this.#protect(node, index));
-    const functions = roots.map(root => this.#value(root) as Rebuilt);
+    const functions = roots
+      .map(root => this.#value(root) as Rebuilt)
+      .map(fn => (this.code.asksWhatIsMissing ? this.#missing.watch(fn) : fn));
     return accumulators ? [...functions, () => this.#report()] : functions;
   }
 
@@ -116,7 +120,11 @@ class Rebuilder {
   #makeFunction(node: EncodedFunction, index: number): unknown {
     const factory = node.factory === undefined ? undefined : this.code.factories[node.factory];
     const self = this.#value(node.thisValue);
-    const generator = factory?.call(self, this.#value(node.superValue ?? node.parent));
+    const generator = factory?.call(
+      self,
+      this.#value(node.superValue ?? node.parent),
+      this.#missing,
+    );
     if (generator) this.#generators.set(index, generator);
     // eslint-disable-next-line @typescript-eslint/no-empty-function -- only its members are used
     const fn = (generator ? generator.next().value : function () {}) as Rebuilt;
