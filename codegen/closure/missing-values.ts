@@ -1,4 +1,3 @@
-import { isMap } from 'node:util/types';
 import { adaptArguments, asOptional } from './optional-arguments.js';
 
 /** Where a destructuring pattern has defaults. */
@@ -87,7 +86,7 @@ function holdsMissing(value: unknown): boolean {
   if (typeof value !== 'object') return false;
   if (value === null) return true;
   if (Array.isArray(value)) return value.some(holdsMissing);
-  if (isMap(value)) return [...value.values()].some(holdsMissing);
+  if (value instanceof Map) return [...value.values()].some(holdsMissing);
   return !ArrayBuffer.isView(value) && Object.values(value).some(holdsMissing);
 }
 
