@@ -1,4 +1,7 @@
-"""Selects and renames columns in a few trips to the JVM. PySpark makes one for each column."""
+"""Selects, renames and unions DataFrames, in ways that stay fast for many columns or parts.
+
+PySpark's own `selectExpr` and `toDF` make a trip to the JVM for each column.
+"""
 
 from __future__ import annotations
 
@@ -18,6 +21,12 @@ def select(context: Context, rows: DataFrame, expressions: Sequence[str]) -> Dat
 def renamed(context: Context, rows: DataFrame, names: Sequence[str]) -> DataFrame:
     """`rows.toDF(*names)`."""
     return DataFrame(rows._jdf.toDF(java_strings(context, names)), context.spark)
+
+
+def union(parts: Sequence[DataFrame]) -> DataFrame:
+    """One or more parts, in order. In halves, since Spark analyses them all again at each step."""
+    half = len(parts) // 2
+    return union(parts[:half]).union(union(parts[half:])) if half else parts[0]
 
 
 def java_strings(context: Context, texts: Sequence[str]) -> Any:

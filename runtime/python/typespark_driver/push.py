@@ -6,7 +6,6 @@ No executor opens a staged file by its URI, so this needs neither pyarrow nor a 
 from __future__ import annotations
 
 import json
-from functools import reduce
 from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -16,7 +15,7 @@ from pyspark.sql import DataFrame
 
 from .arrow_stream import is_batch, messages, unframe
 from .context import Context
-from .projection import select
+from .projection import select, union
 from .whole_upload import Upload, read_on_driver, read_on_executor
 
 # Up to this size the rows are part of the plan, which lets Spark broadcast them and fold over them.
@@ -36,7 +35,7 @@ def open_rows(context: Context, key: str, segments: Sequence[Mapping[str, Any]])
         for segment in segments:
             rows = read(context, segment["files"], json.dumps(segment["schema"]))
             parts.append(select(context, rows, segment["widen"]) if segment["widen"] else rows)
-        opened[key] = reduce(lambda whole, part: whole.union(part), parts)
+        opened[key] = union(parts)
     return opened[key]
 
 

@@ -40,7 +40,7 @@ def open_job(context: Context, job: Job) -> DataFrame:
 
 def open_command(context: Context, key: str, columns: list[str]) -> DataFrame:
     rows: DataFrame = context.store("commands")[key]
-    return rows.toDF(*columns)
+    return renamed(context, rows, columns)
 
 
 def forget_command(context: Context, key: str) -> None:

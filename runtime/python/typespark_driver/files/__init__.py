@@ -6,13 +6,13 @@ a plan, and Spark's own readers and SQL functions do the work on each row.
 
 from __future__ import annotations
 
-from functools import reduce
 from typing import Any, ContextManager, Mapping
 
 from pyspark.sql import DataFrame
 from pyspark.sql.types import StructType
 
 from ..context import Context
+from ..projection import union
 from . import columnar, csv_inference, csv_reader, json_inference, json_reader
 from .checked_rows import CheckedRows, as_columns
 from .location import Location, locate
@@ -52,7 +52,7 @@ def read(
     with _deep_analysis(context):
         parts = [part.good(skip) for part in _checked_rows(location, format, wanted, findings)]
     if parts:
-        return reduce(DataFrame.union, parts)
+        return union(parts)
     nulls = {field.name: f"CAST(NULL AS {type_name(field.dataType)})" for field in wanted}
     return as_columns(context.spark.range(0), nulls)
 

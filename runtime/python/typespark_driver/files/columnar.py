@@ -13,7 +13,7 @@ from pyspark.sql import DataFrame
 from pyspark.sql import types as T
 
 from ..failure import Failure
-from ..projection import renamed, select
+from ..projection import renamed, select, union
 from .common_type import Candidate, common_fields, limited_to
 from .conform import Conformer
 from .file_index import FileIndex
@@ -109,7 +109,7 @@ class ColumnarFiles:
             select(context, self._open(scan, len(scans) == 1), each)
             for scan, each in zip(scans, values)
         ]
-        return renamed(context, _union(parts), schema.names)
+        return renamed(context, union(parts), schema.names)
 
     @property
     def _merges_schemas(self) -> bool:
@@ -174,9 +174,3 @@ class ColumnarFiles:
             (field, Candidate(field.dataType, f"c{position}", occurs))
             for position, field in enumerate(scan.columns)
         ]
-
-
-def _union(parts: Sequence[DataFrame]) -> DataFrame:
-    """In halves, since Spark analyses all of the parts again at each step."""
-    half = len(parts) // 2
-    return _union(parts[:half]).union(_union(parts[half:])) if half else parts[0]

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from functools import reduce
 from typing import Mapping, NamedTuple, Sequence
 
 from pyspark.sql import DataFrame
 from pyspark.sql.types import StringType, StructField, StructType
 
+from ..projection import union
 from .checked_rows import Check, CheckedRows, all_checks, column_has, value_check
 from .conversion import TEXT, Converter, Field, Scalar
 from .csv_layout import Layout
@@ -106,7 +106,7 @@ def _convert(
         # Checking the cells where the values are checked saves a copy of each row.
         rows, cell_check = parts[0].rows.selectExpr("*", *parts[0].sources), parts[0].check
     else:
-        rows = reduce(DataFrame.union, (_with_problem(files, part) for part in parts))
+        rows = union([_with_problem(files, part) for part in parts])
         cell_check = Check("problem IS NOT NULL", "problem")
 
     values = {}

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import json
 import re
-from functools import reduce
 from typing import Mapping, NamedTuple
 
 from pyspark.sql import DataFrame
 from pyspark.sql.types import ArrayType, DataType, StringType
 
 from ..failure import Failure
+from ..projection import union
 from .checked_rows import FILE
 from .encoding import BOM, Encoding, find_encoding
 from .head import Head
@@ -60,7 +60,7 @@ class JsonScan:
         Spark takes a fraction through a double on its way to text, unless it is put in quotes.
         """
         parts = [self._read(*group, exact_fractions) for group in self._groups.items()]
-        return reduce(DataFrame.union, parts) if parts else None
+        return union(parts) if parts else None
 
     def parse(self, text: str, content: DataType) -> str:
         """SQL for a struct with the text as `content`, unless `is_misfit` holds for it."""
