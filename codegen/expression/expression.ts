@@ -2,13 +2,22 @@ import type { Primitive } from '../capture/captured.js';
 import type { Sql } from '../sql/sql.js';
 import type { DataType, Slot } from '../types/data-type.js';
 
+/** A constant that may take the type of a column beside it, as the 0 of `o.price ?? 0` does. */
+export type Literal = number | string | Date;
+
+/** A slot within one lambda, where more is known of a value than a column's type can say. */
+export interface ValueSlot extends Slot {
+  /** Set when the value is always null or one of these few, as that of `big ? 1 : 0.5` is. */
+  readonly literals?: readonly Literal[] | undefined;
+}
+
 /**
  * A JavaScript value that Spark computes. `sql` has exactly the Spark type that `type` names.
  *
  * The optional members are facts about this very `sql`. To give a value other SQL, start again from
  * {@link expression}: a spread would carry the old facts along.
  */
-export interface Expression extends Slot {
+export interface Expression extends ValueSlot {
   readonly kind: 'expression';
   readonly sql: Sql;
   /** Its value, where that is the same for every row. */

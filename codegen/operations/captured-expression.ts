@@ -1,6 +1,7 @@
 import type { Captured, CapturedMap } from '../capture/captured.js';
 import { expression, type Expression } from '../expression/expression.js';
 import type { Settings } from '../expression/operand.js';
+import { arrayType, mapType } from '../expression/slots.js';
 import { decline } from '../expression/untranslatable.js';
 import { sqlType } from '../sql/sql-type.js';
 import { raw, sql } from '../sql/sql.js';
@@ -54,7 +55,7 @@ function listOf(captured: readonly Captured[], inner: Translate): Expression {
   if (items.length <= LONGEST_SQL_LIST) {
     return arrayOf(items.map(value => ({ value, spread: false })));
   }
-  const type = types.array(commonSlotOf(items) ?? decline('a long array of mixed types'));
+  const type = arrayType(commonSlotOf(items) ?? decline('a long array of mixed types'));
   const json =
     jsonOf({ kind: 'array', items: captured }, type) ?? decline('a long array of such values');
   const parsed = sql`from_json(${quoted(json)}, ${quoted(sqlType(type))})`;
@@ -107,7 +108,7 @@ function mapOf({ entries, weak }: CapturedMap, inner: Translate): Expression {
   if (keys.type.kind !== 'array' || values.type.kind !== 'array' || key.nullable || !isScalar) {
     decline('a Map with such keys or values');
   }
-  const type = types.map(key.type, elementOf(values));
+  const type = mapType(key.type, elementOf(values));
   return expression(sql`map_from_arrays(${keys}, ${values})`, type, false);
 }
 

@@ -1,4 +1,5 @@
-import { expression, type Expression } from '../expression/expression.js';
+import { expression, type Expression, type ValueSlot } from '../expression/expression.js';
+import { arrayType, slotOf } from '../expression/slots.js';
 import { decline } from '../expression/untranslatable.js';
 import { callSql, sql } from '../sql/sql.js';
 import { types, type Field, type Slot } from '../types/data-type.js';
@@ -30,7 +31,7 @@ export function arrayOf(items: readonly Item[]): Expression {
   );
   if (!element) return hasSpread ? decline('an array of mixed types') : tupleOf(values);
 
-  const type = types.array(element);
+  const type = arrayType(element);
   const array = keepingHalves(values, (...parts) => {
     const converted = parts.map((part, index) =>
       convert(part, isSpread(index) ? type : element.type),
@@ -52,7 +53,7 @@ function spreadable(value: Expression): Expression {
 }
 
 /** The slot of an array's elements. */
-export function elementOf({ type }: Expression): Slot {
+export function elementOf({ type }: Expression): ValueSlot {
   return type.kind === 'array' ? type.element : { type: types.null, nullable: true };
 }
 
@@ -73,12 +74,7 @@ function tupleOf(values: readonly Expression[]): Expression {
 /** `{ a, b }`. */
 export function structOf(members: readonly Member[]): Expression {
   const type = types.struct(
-    members.map(({ name, property, value }) => ({
-      name,
-      property,
-      type: value.type,
-      nullable: value.nullable,
-    })),
+    members.map(({ name, property, value }) => ({ name, property, ...slotOf(value) })),
   );
   return keepingHalves(
     members.map(member => member.value),
@@ -93,9 +89,10 @@ export function structOf(members: readonly Member[]): Expression {
 }
 
 /** A field of a struct, which is null when the struct is. */
-export function fieldOf(struct: Expression, field: Field): Expression {
+export function fieldOf(struct: Expression, field: Field & ValueSlot): Expression {
   return keepingHalves([struct], (source: Expression) => ({
     ...expression(fieldSql(source.sql, field), field.type, field.nullable || struct.nullable),
+    literals: field.literals,
     origin: field.name,
   }));
 }

@@ -1,4 +1,5 @@
-import { expression, type Expression } from '../expression/expression.js';
+import { expression, type Expression, type ValueSlot } from '../expression/expression.js';
+import { arrayType, literalsOf, mapType, slotOf } from '../expression/slots.js';
 import { decline } from '../expression/untranslatable.js';
 import { sqlType } from '../sql/sql-type.js';
 import { raw, sql, type Sql, type SqlPart } from '../sql/sql.js';
@@ -8,12 +9,12 @@ import {
   jsTypeOf,
   types,
   type DataType,
-  type Slot,
   type StructType,
 } from '../types/data-type.js';
 import { quoted } from './build.js';
-import { timestampSql } from './dates/time.js';
-import { doubleSql, integerSql } from './literal-sql.js';
+import { fromTimestampSql, timestampSql } from './dates/time.js';
+import { fits } from './fit.js';
+import { dateSql, doubleSql, integerSql } from './literal-sql.js';
 import { boundsOf, checkSafe } from './numbers/bounds.js';
 import { rebuild } from './rebuild.js';
 import { keepingHalves } from './strings/halves.js';
@@ -25,6 +26,9 @@ const ANY_INTEGER: DataType = { kind: 'decimal', precision: 19, scale: 0 };
 /** Past this scale a cast writes small decimals with an exponent, unless ANSI mode is on. */
 const LARGEST_PLAIN_SCALE = 6;
 
+/** A slot lists up to this many literals. Merging longer lists would be quadratic. */
+const MOST_LITERALS = 64;
+
 /** The type that holds the values of both, or nothing if they differ in JavaScript. */
 export function commonType(a: DataType, b: DataType): DataType | undefined {
   if (a.kind === 'null') return b;
@@ -33,12 +37,12 @@ export function commonType(a: DataType, b: DataType): DataType | undefined {
 
   if (a.kind === 'array' && b.kind === 'array') {
     const element = commonSlot(a.element, b.element);
-    return element && types.array(element);
+    return element && arrayType(element);
   }
   if (a.kind === 'map' && b.kind === 'map') {
     const key = commonType(a.key, b.key);
     const value = commonSlot(a.value, b.value);
-    return key && value && types.map(key, value);
+    return key && value && mapType(key, value);
   }
   if (a.kind === 'struct' && b.kind === 'struct') return commonStruct(a, b);
   if (sqlType(a) === sqlType(b)) return a;
@@ -62,16 +66,26 @@ export function commonType(a: DataType, b: DataType): DataType | undefined {
 }
 
 /** The slot that holds all of these, or nothing if they differ in JavaScript. */
-export function commonSlotOf(slots: readonly Slot[]): Slot | undefined {
-  return slots.reduce<Slot | undefined>((all, slot) => all && commonSlot(all, slot), {
+export function commonSlotOf(slots: readonly ValueSlot[]): ValueSlot | undefined {
+  return slots.reduce<ValueSlot | undefined>((all, slot) => all && commonSlot(all, slot), {
     type: types.null,
     nullable: false,
   });
 }
 
-function commonSlot(a: Slot, b: Slot): Slot | undefined {
-  const type = commonType(a.type, b.type);
-  return type && { type, nullable: a.nullable || b.nullable };
+/** The slot that holds both. Literals take the type of a computed value if they all fit it. */
+export function commonSlot(a: ValueSlot, b: ValueSlot): ValueSlot | undefined {
+  const [ofA, ofB] = [literalsOf(a), literalsOf(b)];
+  const [computed, beside] = ofA ? [b, ofB ? undefined : ofA] : [a, ofB];
+  const common = commonType(a.type, b.type);
+  if (!common) return undefined;
+  const allFit = beside?.length && beside.every(literal => fits(literal, computed.type));
+  const all = ofA && ofB && [...ofA, ...ofB.filter(x => !ofA.some(y => Object.is(x, y)))];
+  return slotOf({
+    type: allFit ? computed.type : common,
+    nullable: a.nullable || b.nullable,
+    literals: all && all.length <= MOST_LITERALS ? all : undefined,
+  });
 }
 
 function commonStruct(a: StructType, b: StructType): StructType | undefined {
@@ -79,12 +93,12 @@ function commonStruct(a: StructType, b: StructType): StructType | undefined {
   const fields = a.fields.map(field => {
     const other = b.fields.find(({ property }) => property === field.property);
     const slot = other && commonSlot(field, other);
-    return slot && { ...field, ...slot };
+    return slot && { name: field.name, property: field.property, ...slot };
   });
   return fields.every(field => field !== undefined) ? { ...a, fields } : undefined;
 }
 
-/** The same JavaScript value in a type that `commonType` gave. */
+/** The same JavaScript value in a type that `commonType` or `commonSlot` gave. */
 export function convert(value: Expression, to: DataType): Expression {
   if (value.type.kind === 'string' && to.kind === 'string') return value;
   return keepingHalves([value], (source: Expression) => {
@@ -94,6 +108,7 @@ export function convert(value: Expression, to: DataType): Expression {
     return {
       ...expression(converted, to, source.nullable),
       constant: source.constant,
+      literals: source.literals,
       bounds: isNumber
         ? boundsOf(isInteger(to) || isWideInteger(to) ? source : checkSafe(source))
         : undefined,
@@ -120,6 +135,9 @@ function convertScalar(value: Expression, to: DataType): Sql {
   if (typeof known === 'number' && to.kind === 'double') return doubleSql(known);
   if (typeof known === 'number' && isInteger(to)) return integerSql(known, to);
   if (to.kind === 'timestamp') return timestampSql(value);
+  if (jsTypeOf(to) === 'Date') {
+    return known instanceof Date ? dateSql(known.getTime(), to) : fromTimestampSql(value, to);
+  }
   if (from.kind === 'decimalString' && from.scale > LARGEST_PLAIN_SCALE) {
     return sql`format_number(${value}, ${quoted(`0.${'0'.repeat(from.scale)}`)})`;
   }

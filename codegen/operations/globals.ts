@@ -9,7 +9,7 @@ import { doubleSql } from './literal-sql.js';
 import { isNull, logical, not, truthy } from './logic.js';
 import { isAmong } from './lookups/is-among.js';
 import { capturedMembers } from './lookups/methods.js';
-import { mayBeNaN } from './numbers/bounds.js';
+import { boundedInt, mayBeNaN } from './numbers/bounds.js';
 import { mathFunctions } from './numbers/math.js';
 import { parseLeadingFloat, parseLeadingInteger, toNumber } from './numbers/parse.js';
 import { certain, nullIsFalse, predicate } from './predicate.js';
@@ -62,7 +62,8 @@ function roundedToDouble(value: Expression): Expression {
 function numberOf(value: Expression): Expression {
   if (value.constant) return literal(Number(value.constant.value));
   const converted = value.type.kind === 'bigint' ? roundedToDouble(value) : toNumber(value);
-  return logical('??', converted, literal(0));
+  // Not a literal, which would take the type of a DECIMAL beside it.
+  return logical('??', converted, boundedInt(sql`0`, { min: 0, max: 0 }, []));
 }
 
 const parseFloatCall = takesOne(text, parseLeadingFloat);

@@ -1,9 +1,9 @@
-import { expression, type Expression } from '../expression/expression.js';
+import { expression, type Expression, type ValueSlot } from '../expression/expression.js';
 import { decline } from '../expression/untranslatable.js';
 import { infix, sql, type Sql } from '../sql/sql.js';
-import { jsTypeOf, types, type DataType, type JsType } from '../types/data-type.js';
+import { jsTypeOf, types, type JsType } from '../types/data-type.js';
 import { allOf, anyOf, caseSql, isNotNullSql, isNullSql, NULL } from './build.js';
-import { commonType, convert } from './convert.js';
+import { commonSlot, convert } from './convert.js';
 import { mayThrow } from './failure.js';
 import { eitherBounds, mayBeNaN, wholeOf } from './numbers/bounds.js';
 import { certain, notSql, nullIsFalse, predicate, type Verdict } from './predicate.js';
@@ -66,8 +66,7 @@ export function not(value: Expression): Verdict {
 
 /** `test ? a : b`. */
 export function conditional(test: Expression, a: Expression, b: Expression): Expression {
-  const type = eitherType(a, b);
-  if (test.constant) return convert(test.constant.value ? a : b, type);
+  if (test.constant) return convert(test.constant.value ? a : b, eitherSlot(a, b).type);
   const condition = filterSql(test);
   return either(a, b, a.nullable || b.nullable, (x, y) => prependBranch(condition, x, y));
 }
@@ -81,8 +80,8 @@ function prependBranch(when: Sql, then: Sql, otherwise: Sql): Sql {
   return { parts: [...caseSql([[when, then]]).parts.slice(0, -1), ...rest], loose: false };
 }
 
-function eitherType(a: Expression, b: Expression): DataType {
-  return commonType(a.type, b.type) ?? decline('a choice between values of different types');
+function eitherSlot(a: Expression, b: Expression): ValueSlot {
+  return commonSlot(a, b) ?? decline('a choice between values of different types');
 }
 
 function either(
@@ -91,9 +90,10 @@ function either(
   nullable: boolean,
   choose: (a: Sql, b: Sql) => Sql,
 ): Expression {
-  const type = eitherType(a, b);
+  const { type, literals } = eitherSlot(a, b);
   return keepingHalves([convert(a, type), convert(b, type)], (x: Expression, y: Expression) => ({
     ...expression(choose(x.sql, y.sql), type, nullable),
+    literals,
     bounds: eitherBounds([x, y]),
     origin: originOf(a) ?? originOf(b),
   }));

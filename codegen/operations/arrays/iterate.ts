@@ -1,5 +1,6 @@
 import { expression, type Expression } from '../../expression/expression.js';
 import type { Callback } from '../../expression/operand.js';
+import { arrayType } from '../../expression/slots.js';
 import { decline } from '../../expression/untranslatable.js';
 import { callSql, lambdaSql, sql, type Sql } from '../../sql/sql.js';
 import { types, type Slot } from '../../types/data-type.js';
@@ -23,8 +24,8 @@ interface Iteration {
 
 /** What a callback is given for an element of `list.units ?? list.sql`. */
 export function asElement(list: Expression, item: Sql): Expression {
-  const { type, nullable } = elementOf(list);
-  const element = { ...expression(item, type, nullable), origin: originOf(list) };
+  const { type, nullable, literals } = elementOf(list);
+  const element = { ...expression(item, type, nullable), literals, origin: originOf(list) };
   return list.units ? fromUnits(element) : element;
 }
 
@@ -48,7 +49,7 @@ function iterate(list: Expression, body: Callback['call']): Iteration {
 }
 
 function arrayFrom(value: Sql, element: Slot, list: Expression, isUnits: boolean): Expression {
-  const array = derived(value, types.array(element), [list]);
+  const array = derived(value, arrayType(element), [list]);
   return isUnits ? fromUnits(array) : array;
 }
 

@@ -19,6 +19,7 @@ export function sizeOf(list: Expression): Expression {
 export function elementAt(value: Expression, position: Expression): Expression {
   return keepingHalves([value], (list: Expression) => ({
     ...expression(sql`get(${list}, ${position})`, elementOf(list).type, true),
+    literals: elementOf(value).literals,
     origin: originOf(value),
   }));
 }

@@ -1,6 +1,6 @@
 import type { Bounds, Expression } from '../../expression/expression.js';
 import { infix, sql, type Sql } from '../../sql/sql.js';
-import { types } from '../../types/data-type.js';
+import { types, type DataType } from '../../types/data-type.js';
 import { derived } from '../build.js';
 
 /** The times that a valid Date can have. */
@@ -15,6 +15,13 @@ export function timestampSql(date: Expression): Sql {
   if (date.type.kind === 'date') return sql`timestamp_seconds(unix_date(${date}) * 86400L)`;
   const sinceEpoch = infix`${date} - TIMESTAMP_NTZ '1970-01-01 00:00:00'`;
   return sql`timestamp_seconds(CAST(${sinceEpoch} AS DECIMAL(19, 6)))`;
+}
+
+/** The other way round: a TIMESTAMP of whole milliseconds as a TIMESTAMP_NTZ, or as a DATE. */
+export function fromTimestampSql(timestamp: Expression, { kind }: DataType): Sql {
+  if (kind === 'date') return sql`date_from_unix_date(int(unix_seconds(${timestamp}) DIV 86400))`;
+  const sinceEpoch = infix`INTERVAL '0.001' SECOND * unix_millis(${timestamp})`;
+  return infix`TIMESTAMP_NTZ '1970-01-01 00:00:00' + ${sinceEpoch}`;
 }
 
 /** `date.getTime()`, which drops microseconds. */

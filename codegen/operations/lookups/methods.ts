@@ -1,6 +1,7 @@
 import type { Captured } from '../../capture/captured.js';
 import { expression, type Expression } from '../../expression/expression.js';
 import type { Operand } from '../../expression/operand.js';
+import { arrayType, mapType } from '../../expression/slots.js';
 import { sql } from '../../sql/sql.js';
 import { jsTypeOf, types, type MapType } from '../../types/data-type.js';
 import { includes } from '../arrays/find.js';
@@ -65,7 +66,7 @@ function get(value: MapValue, sought: Expression): Expression | undefined {
   const key = commonType(value.type.key, sought.type);
   if (!key || jsTypeOf(key) === 'Date') return undefined;
   requireByValue(key);
-  const operands = [convert(value, types.map(key, value.type.value)), convert(sought, key)];
+  const operands = [convert(value, mapType(key, value.type.value)), convert(sought, key)];
   return withHalves(operands, (entries: Expression, wanted: Expression) =>
     expression(sql`try_element_at(${entries}, ${wanted})`, value.type.value.type, true),
   );
@@ -86,7 +87,7 @@ export const mapMethods: BuiltIns = {
     takes([map, anything], (value, key) => includes(keysOf(value), key)),
   ),
   keys: takes([map], keysOf),
-  values: takes([map], value => call('map_values', [value], types.array(value.type.value))),
+  values: takes([map], value => call('map_values', [value], arrayType(value.type.value))),
 };
 
 export const setMethods: BuiltIns = {
