@@ -1,4 +1,4 @@
-import type { SourceLocation } from '../errors/typespark-error.js';
+import type { ErrorSite, SourceLocation } from '../errors/typespark-error.js';
 import type { Slot } from '../types/data-type.js';
 
 /**
@@ -123,6 +123,8 @@ export interface CapturedFunction extends Members {
   readonly location?: SourceLocation | undefined;
   /** Where the user wrote the character at this offset in `source`. As slow as `location`. */
   readonly locate?: ((offset: number) => SourceLocation | undefined) | undefined;
+  /** What the user wrote for it, or for one node of its syntax. As slow as `location`. */
+  readonly original?: ErrorSite['original'];
   /** For a function that we wrote: the user's, which it calls or was cut from. */
   readonly origin?: CapturedFunction | undefined;
   /** Its free variables. A name that is declared nowhere is absent. */

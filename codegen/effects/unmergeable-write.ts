@@ -1,3 +1,5 @@
+import { originalPath } from '../capture/original-path.js';
+import { quote } from '../errors/quote.js';
 import { TypesparkError } from '../errors/typespark-error.js';
 import type { Write } from './write.js';
 
@@ -7,9 +9,8 @@ export function unmergeableWrite({ fn, range, name }: Write, reason?: string): T
     reason ??
     `This changes \`${name}\`, which is outside the lambda. The cluster has only a read-only copy ` +
       'of it. Return what you need from the lambda, or accumulate with `forEach(…).do()`.';
-  const site = {
-    source: fn.source.slice(...range),
-    location: fn.locate?.(range[0]) ?? fn.location,
-  };
-  return new TypesparkError('UNMERGEABLE_WRITE', explanation, { site });
+  const [start, end] = range;
+  const site = { source: quote(fn, { start, end }), location: fn.locate?.(start) ?? fn.location };
+  const named = explanation.replaceAll(`\`${name}\``, () => `\`${originalPath(fn, name)}\``);
+  return new TypesparkError('UNMERGEABLE_WRITE', named, { site });
 }

@@ -1,4 +1,5 @@
 import type { ErrorCode } from './error-code.js';
+import { quote, userSite } from './quote.js';
 
 /** A place in the user's source. Lines and columns count from 1. */
 export interface SourceLocation {
@@ -7,10 +8,20 @@ export interface SourceLocation {
   readonly column: number;
 }
 
+/** Offsets in a function's source. */
+export interface TextRange {
+  readonly start: number;
+  readonly end: number;
+}
+
 /** The user's function that an error is about. */
 export interface ErrorSite {
   readonly source: string;
   readonly location?: SourceLocation | undefined;
+  /** What the user wrote for it, or for one node of its syntax, where a source map has that. */
+  readonly original?: ((range?: TextRange) => string | undefined) | undefined;
+  /** For a function that we wrote: the user's. */
+  readonly origin?: ErrorSite | undefined;
 }
 
 const LONGEST_EXCERPT = 160;
@@ -35,17 +46,15 @@ export class TypesparkError extends Error {
   ) {
     const { site, cause } = details;
     super(
-      `${code}: ${explanation}${site ? `\n${describeSite(site)}` : ''}`,
+      `${code}: ${explanation}${site ? `\n${describeSite(userSite(site))}` : ''}`,
       cause === undefined ? undefined : { cause },
     );
   }
 }
 
-/** A function that we wrote around the user's, or cut from it, is shown as that one. */
-function describeSite(site: ErrorSite & { readonly origin?: ErrorSite | undefined }): string {
-  if (site.origin) return describeSite(site.origin);
-  const { source, location } = site;
-  const text = source.replace(/\s+/g, ' ');
+function describeSite(site: ErrorSite): string {
+  const { location } = site;
+  const text = quote(site).replace(/\s+/g, ' ');
   const excerpt = text.length > LONGEST_EXCERPT ? `${text.slice(0, LONGEST_EXCERPT)}…` : text;
   return location ? `  at ${location.file}:${location.line}   ${excerpt}` : `  in ${excerpt}`;
 }

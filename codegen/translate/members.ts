@@ -1,5 +1,6 @@
 import type { AnyNode, MemberExpression } from 'acorn';
 import type { Captured, CapturedFunction } from '../capture/captured.js';
+import { quote } from '../errors/quote.js';
 import { TypesparkError } from '../errors/typespark-error.js';
 import { decline } from '../expression/untranslatable.js';
 import { readIndex, readProperty } from '../operations/members.js';
@@ -81,8 +82,7 @@ export function partNamed(
   if (!isColumn) return undefined;
   throw new TypesparkError(
     'UNKNOWN_COLUMN',
-    `${shape.label} has no column for \`${fn.source.slice(node.start, node.end)}\`. ` +
-      suggestFields(shape.parts, name),
+    `${shape.label} has no column for \`${quote(fn, node)}\`. ` + suggestFields(shape.parts, name),
     { site: fn },
   );
 }

@@ -5,7 +5,7 @@ import { isBuiltInGlobal } from './built-ins.js';
 import { generatedFunction, unusable, type DraftFunction, type Live } from './draft.js';
 import { functionInternals, scopeOf, type FunctionInternals, type Scope } from './internals.js';
 import { lexicalThis } from './lexical-this.js';
-import { locate } from './locate.js';
+import { locate, originalCode, type Placed } from './locate.js';
 import { marks } from './marks.js';
 import { isBeside, originOf } from './origin.js';
 import { classesOf, withUniquePrivateNames } from './private-names.js';
@@ -185,9 +185,13 @@ export function uninitialised(name: string): Captured {
 /** Only this keeps the live function, and it asks the inspector only when a place is wanted. */
 function locatedFunction(fn: object, source: string): DraftFunction {
   let position: FunctionInternals['position'];
-  const at: DraftFunction['locate'] = offset => {
+  const placed = (): Placed | undefined => {
     position ??= functionInternals(fn).position;
-    return position && locate(source, position, offset);
+    return position && { source, position };
+  };
+  const at: DraftFunction['locate'] = offset => {
+    const place = placed();
+    return place && locate(place, offset);
   };
   return {
     kind: 'function',
@@ -197,6 +201,10 @@ function locatedFunction(fn: object, source: string): DraftFunction {
     hollow: true,
     result: marks.results.get(fn),
     locate: at,
+    original: range => {
+      const place = placed();
+      return place && originalCode(place, range);
+    },
     get location() {
       return at(0);
     },

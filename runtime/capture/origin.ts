@@ -1,7 +1,7 @@
 import type { CapturedImport } from '../../codegen/capture/captured.js';
 import { scriptOf } from './debugger.js';
 import { functionInternals, type FunctionInternals } from './internals.js';
-import { fileOf } from './locate.js';
+import { fileOf } from './source-map.js';
 import { packageExport, packageOf } from './packages.js';
 
 /** An export of a package is imported, one of Node's internals is lost, and the rest is copied. */

@@ -1,4 +1,5 @@
 import type { ClosureModule } from '../../codegen/closure/closure-module.js';
+import { quote, userSite } from '../../codegen/errors/quote.js';
 import type { NodeFunction, NodeInput } from '../../codegen/job/node-step.js';
 import { requireReadable } from '../arrow/require-readable.js';
 import type { Bundle } from './bundle.js';
@@ -26,9 +27,9 @@ export function describeTask(
     const location = module.locate(line, column);
     if (location) places[bundleLine] = `${location.file}:${location.line}`;
   }
-  const calls = functions.map(({ columns: own, lambda: { source, location } }) => ({
+  const calls = functions.map(({ columns: own, lambda }) => ({
     columns: own.map(column => columns.indexOf(column)),
-    site: { source, location },
+    site: { source: quote(userSite(lambda)), location: lambda.location },
   }));
   const { data, broadcasts } = module;
   return { task: { purpose, fields, calls, data, broadcasts, places }, columns };

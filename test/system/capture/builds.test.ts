@@ -16,10 +16,10 @@ const EXPECTED = {
   merged: { count: 3, anonymous: true, total: 36, most: 20, rows: 3 },
 };
 
-const THROWING_LINE =
-  readFileSync(new URL('programs/pricing.ts', import.meta.url), 'utf8')
+const lineOf = (program: string, code: string) =>
+  readFileSync(new URL(`programs/${program}.ts`, import.meta.url), 'utf8')
     .split('\n')
-    .findIndex(line => line.includes('throw')) + 1;
+    .findIndex(line => line.includes(code)) + 1;
 
 describe('the same program gives the same rows', () => {
   const session = process.env.TEST_SESSION ?? freshName();
@@ -27,31 +27,42 @@ describe('the same program gives the same rows', () => {
   before(() => (project = createProject()));
   after(() => process.env.TEST_SESSION ?? deleteSession(session));
 
-  async function failureOf(args: string[], env: NodeJS.ProcessEnv = {}): Promise<string> {
+  async function failuresOf(args: string[], env: NodeJS.ProcessEnv = {}) {
     const options = { cwd: project, env: { ...process.env, TZ: 'UTC', ...env } };
     const { stdout } = await promisify(execFile)(
       process.execPath,
       [...args, await livyUrl(), session],
       options,
     );
-    const { failure, ...results } = JSON.parse(stdout);
+    const { failure, typo, ...results } = JSON.parse(stdout);
     expect(results).to.deep.equal(EXPECTED);
-    return failure;
+    return { failure, typo };
   }
 
   Object.entries(BUILDS).forEach(([name, build], index) => {
     it(`under ${name}`, async () => {
-      // The instrumented files have no source map.
-      const place = name.includes('Istanbul') ? 'pricing.js:' : `pricing.ts:${THROWING_LINE}`;
-      expect(await failureOf(build(join(project, `build-${index}`))))
-        .to.include('too far')
-        .and.include(place);
+      const { failure, typo } = await failuresOf(build(join(project, `build-${index}`)));
+      expect(failure).to.include('too far');
+      if (name.includes('Istanbul')) {
+        // The instrumented files have no source map.
+        expect(failure).to.include('pricing.js:');
+        expect(typo).to.include('no column for `order.ammount`').and.include('report.js:');
+      } else {
+        expect(failure)
+          .to.include(`pricing.ts:${lineOf('pricing', 'throw')}\n`)
+          .and.include(`report.ts:${lineOf('report', 'check(o.id)')}   o => check(o.id)`);
+        expect(typo)
+          .to.include('no column for `(order as any).ammount`')
+          .and.include(
+            `report.ts:${lineOf('report', 'ammount')}   (order: Order) => withVat((order`,
+          );
+      }
     });
   });
 
   it("under V8's coverage, which still counts", async () => {
     const coverage = join(project, 'coverage');
-    await failureOf(BUILDS['tsc to ES modules'](join(project, 'covered')), {
+    await failuresOf(BUILDS['tsc to ES modules'](join(project, 'covered')), {
       NODE_V8_COVERAGE: coverage,
     });
     const scripts = readdirSync(coverage).flatMap(

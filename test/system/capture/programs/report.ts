@@ -79,6 +79,10 @@ async function main(url: string, name: string) {
       .forEach(o => check(o.id))
       .do()
       .catch(String),
+    typo: await orders
+      .where((order: Order) => withVat((order as any).ammount) > 1)
+      .count()
+      .catch(String),
   };
   console.log(JSON.stringify(results));
   await spark.close();
