@@ -1,30 +1,51 @@
 import type { Captured } from '../../codegen/capture/captured.js';
 import { addReachable } from '../../codegen/capture/contents.js';
 import { isAsync } from '../../codegen/capture/function-form.js';
+import { unboundMethods } from '../../codegen/capture/unbound-methods.js';
 import type { Access } from '../../codegen/capture/walk.js';
 import { findRefusal } from '../../codegen/closure/find-refusal.js';
 import { handsOn } from '../../codegen/effects/trace.js';
 import { memoize } from '../program/memoize.js';
+import { excerpt } from '../program/nodes.js';
 import type { AnalyzedLambda } from './analyzed-lambda.js';
+import { mayBeBound } from './may-be-bound.js';
 import { siteOf, type Site } from './site.js';
 
 /** Something that keeps a lambda from running on a cluster at all. */
 export type Obstacle = Site &
   (
     | { readonly kind: 'asyncLambda' }
-    | { readonly kind: 'asyncHelper'; readonly name: string }
+    | { readonly kind: 'asyncHelper' | 'unbound'; readonly name: string }
     | { readonly kind: 'unusable'; readonly what: string; readonly path: string }
   );
 
 /** The runtime's own test says whether there is any. The rest finds where each is. */
 export const obstaclesOf = memoize((lambda: AnalyzedLambda): Obstacle[] => {
   const { fn, accesses } = lambda.snapshot;
-  if (!findRefusal(fn)) return [];
+  const unbound = unboundIn(lambda);
+  if (!findRefusal(fn)) return unbound;
   const own: Obstacle[] = isAsync(fn.source)
     ? [{ kind: 'asyncLambda', node: lambda.argument, where: '' }]
     : [];
-  return [...own, ...accesses.flatMap(access => obstaclesAt(access, lambda))];
+  return [...unbound, ...own, ...accesses.flatMap(access => obstaclesAt(access, lambda))];
 });
+
+function unboundIn(lambda: AnalyzedLambda): Obstacle[] {
+  const { snapshot, argument } = lambda;
+  return unboundMethods(snapshot.fn, snapshot.accesses)
+    .filter(({ method }) => !mayBeBound(snapshot.graph.definitionOf(method)?.node))
+    .map(({ access }) => {
+      const code = access && snapshot.nodeAt(access.frame.fn, access.use.node);
+      const site = code ? siteOf(lambda, access.frame.fn, access.use.node) : undefined;
+      return {
+        kind: 'unbound',
+        name: excerpt(code ?? argument),
+        node: argument,
+        where: '',
+        ...site,
+      };
+    });
+}
 
 function obstaclesAt(access: Access, lambda: AnalyzedLambda): Obstacle[] {
   const { value, frame, use, rest, role } = access;

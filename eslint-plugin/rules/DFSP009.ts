@@ -26,6 +26,9 @@ export const DFSP009 = createRule<Id>({
     asyncHelper:
       '`{{name}}`{{where}} is async and cannot run on the cluster, so the query will be refused. ' +
       'Make it synchronous, or loop over `pull()` and await there.',
+    unbound:
+      '`{{name}}`{{where}} uses `this` but would be called without its object, so the query will ' +
+      'be refused. Use `bind`, or call it on the object in an arrow function.',
     unusable:
       '`{{path}}`{{where}} is {{what}}, which cannot leave this process, so the query will be ' +
       'refused. {{advice}}',
@@ -37,8 +40,7 @@ export const DFSP009 = createRule<Id>({
 function describe(obstacle: Obstacle): Finding<Id> {
   const { node, where, kind } = obstacle;
   if (kind === 'asyncLambda') return describeAsync(node);
-  if (kind === 'asyncHelper')
-    return { node, messageId: kind, data: { name: obstacle.name, where } };
+  if (kind !== 'unusable') return { node, messageId: kind, data: { name: obstacle.name, where } };
   const { path, what } = obstacle;
   const advice = ADVICE[what] ?? 'Loop over `pull()` and use it there.';
   return { node, messageId: kind, data: { path, what, where, advice } };

@@ -1,7 +1,9 @@
 import type { CapturedFunction } from '../../codegen/capture/captured.js';
+import { originalPath } from '../../codegen/capture/original-path.js';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import { uninitialised, UNINITIALISED } from './function-reader.js';
 import { UNKNOWN_THIS } from './lexical-this.js';
+import { requireBound } from './require-bound.js';
 import { Snapshot } from './snapshot.js';
 import { unassignedVariables } from './unassigned-variables.js';
 
@@ -28,9 +30,10 @@ export function takeSnapshot(fn: unknown): Snapshot {
   for (const value of [site.thisValue, ...site.variables.values(), ...early]) {
     if (value?.kind !== 'unusable' || ![...UNKNOWN_THIS, UNINITIALISED].includes(value.what))
       continue;
-    const explanation = `\`${value.path}\` cannot be read: it is ${value.what}. ${value.fix ?? ''}`;
+    const explanation = `\`${originalPath(site, value.path)}\` cannot be read: it is ${value.what}. ${value.fix ?? ''}`;
     throw new TypesparkError('CAPTURE_FAILED', explanation, { site });
   }
+  requireBound(snapshot);
   return snapshot;
 }
 

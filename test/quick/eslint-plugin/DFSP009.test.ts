@@ -19,6 +19,34 @@ testRule('DFSP009', {
       { messageId: 'asyncLambda', suggests: ['removeAsync', 'orders.where(o => o.id > 1);'] },
     ],
   },
+  'methods that have their object, or need none': `
+    declare function autoBind(self: object): void;
+    class Policy {
+      floor = 1;
+      constructor() { this.rebound = this.rebound.bind(this); }
+      isLarge(o: Order) { return o.amount > this.floor; }
+      rebound(o: Order) { return o.amount > this.floor; }
+      isFree(o: Order) { return o.amount === 0; }
+      isSmall(o: Order) { return o.amount < (this?.floor ?? 1); }
+      field = (o: Order) => o.amount > this.floor;
+    }
+    class Auto { floor = 1; constructor() { autoBind(this); } test(o: Order) { return o.id > this.floor; } }
+    const policy = new Policy(), auto = new Auto();
+    orders.where(policy.isLarge.bind(policy)).where(o => policy.isLarge(o)).where(policy.field);
+    orders.where(policy.rebound).where(policy.isFree).where(policy.isSmall).where(auto.test);
+    orders.where(o => [o].some(policy.isLarge, policy));`,
+  'unbound methods': {
+    code: `
+      class Policy { floor = 1; isLarge(o: Order) { return o.amount > this.floor; } }
+      const policy = new Policy(), { isLarge } = policy;
+      await orders.forEach(«policy.isLarge»).do();
+      orders.where(o => [o].some(«policy.isLarge»));
+      orders.where(o => «isLarge»(o));`,
+    reports: [
+      ...times(2, 'unbound'),
+      { messageId: 'unbound', data: { name: 'isLarge', where: '' } },
+    ],
+  },
   'the environment': {
     code: `
       import { env } from 'node:process';
