@@ -77,7 +77,7 @@ function functionAmong(
   const functionIn = method ? methodValue : asFunction;
   // tsc maps the start of an exported function to `export`.
   const found = nodes
-    .map((node): AnyNode => ('declaration' in node && node.declaration) || node)
+    .map((node): AnyNode => ('declaration' in node ? (node.declaration ?? node) : node))
     .find(functionIn);
   const original = found && functionIn(found);
   if (!original || !isFunctionNode(compiled)) return undefined;

@@ -1,4 +1,3 @@
-/* eslint-disable @typescript-eslint/unbound-method -- that is what is tested */
 import { expect } from 'chai';
 import { captureLambda } from '../../../runtime/capture/capture-lambda.js';
 import { t, udf } from '../../../runtime/index.js';

@@ -52,9 +52,9 @@ describe('the same program gives the same rows', () => {
           .to.include(`pricing.ts:${lineOf('pricing', 'throw')}\n`)
           .and.include(`report.ts:${lineOf('report', 'check(o.id)')}   o => check(o.id)`);
         expect(typo)
-          .to.include('no column for `(order as any).ammount`')
+          .to.include('no column for `(order as Misspelt).ammount`')
           .and.include(
-            `report.ts:${lineOf('report', 'ammount')}   (order: Order) => withVat((order`,
+            `report.ts:${lineOf('report', '.ammount')}   (order: Order) => withVat((order`,
           );
       }
     });

@@ -12,6 +12,8 @@ interface Order {
   customer: { name: string } | null;
 }
 
+type Misspelt = Order & { ammount: number };
+
 const settings = { floor: 1e1, bonus: undefined as number | undefined };
 
 class Report {
@@ -80,7 +82,7 @@ async function main(url: string, name: string) {
       .do()
       .catch(String),
     typo: await orders
-      .where((order: Order) => withVat((order as any).ammount) > 1)
+      .where((order: Order) => withVat((order as Misspelt).ammount) > 1)
       .count()
       .catch(String),
   };
