@@ -14,6 +14,7 @@ export type { ActionOptions } from './driver/driver.js';
 export type { CsvOptions, FileOptions, JsonOptions, SkippedRows } from './files/file-options.js';
 export type { ForEach } from './for-each/for-each.js';
 export type { Auth, RequestToSign } from './livy/access-options.js';
+export { perTask, type PerTask } from './per-task/per-task.js';
 export type { SparkEvent } from './progress/spark-event.js';
 export type { PushOptions } from './push/pushed-source.js';
 export type { StorageLevel } from './query/cached-rows.js';

@@ -20,6 +20,7 @@ export type Captured =
   | CapturedGlobal
   | CapturedImport
   | CapturedBroadcast
+  | CapturedPerTask
   | CapturedUnusable;
 
 export type Primitive = string | number | bigint | boolean | null | undefined;
@@ -163,6 +164,12 @@ export interface CapturedImport {
 export interface CapturedBroadcast {
   readonly kind: 'broadcast';
   readonly id: string;
+}
+
+/** What `perTask` gave. Its value is never read here: each task calls `make` for its own. */
+export interface CapturedPerTask {
+  readonly kind: 'perTask';
+  readonly make: Captured;
 }
 
 /** What cannot leave this process. Using it is an error; having it nearby is not. */

@@ -27,6 +27,7 @@ export type Encoded = (
   | { readonly kind: 'global'; readonly path: readonly string[] }
   | { readonly kind: 'import'; readonly index: number }
   | { readonly kind: 'broadcast'; readonly id: string }
+  | { readonly kind: 'perTask'; readonly make: Ref }
   | { readonly kind: 'unusable'; readonly message: string }
   | EncodedObject
   | EncodedFunction

@@ -73,6 +73,8 @@ export class Encoder {
         };
       case 'import':
         return { kind: 'import', index: this.code.import(value) };
+      case 'perTask':
+        return { kind: 'perTask', make: this.#ref(value.make) };
       case 'unusable':
         return { kind: 'unusable', message: describeUnusable(value, reach) };
       case 'object':

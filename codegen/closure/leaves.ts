@@ -23,6 +23,16 @@ export function absent(message: string): object {
   return new Proxy(fail, { get: fail, set: fail, has: fail, ownKeys: fail });
 }
 
+/** An object whose `value` is made when it is first read. */
+export function lazyHolder<T>(make: () => T): { readonly value: T } {
+  let made: { readonly value: T } | undefined;
+  return Object.freeze({
+    get value() {
+      return (made ??= { value: make() }).value;
+    },
+  });
+}
+
 /** Private members are kept under symbols, since only a class's own text could declare them. */
 export function privateKey(name: string): symbol {
   return Symbol.for(name);

@@ -34,6 +34,17 @@ export class MissingValues {
     };
   }
 
+  /** Runs code that is given nothing from the row in progress, such as the `make` of `perTask`. */
+  apartFromRow(fn: AnyFunction): unknown {
+    const before = this.#isAnyMissing;
+    this.#isAnyMissing = false;
+    try {
+      return fn();
+    } finally {
+      this.#isAnyMissing = before;
+    }
+  }
+
   /** A key under which an array is its own property, so that a pattern can name what it matches. */
   get itself(): symbol {
     if (!(ITSELF in Array.prototype)) {

@@ -105,6 +105,8 @@ function linksOf(value: Captured): Link[] {
         [value.superValue, { variable: 'super' }],
         ...memberLinks(value),
       ];
+    case 'perTask':
+      return [[value.make, undefined]];
     default:
       return [];
   }

@@ -1,7 +1,9 @@
 import { mutatorsOf } from '../effects/mutators.js';
 
 function refuseWrite(): never {
-  throw new TypeError('A captured value is read-only on the cluster. Change a copy of it.');
+  throw new TypeError(
+    'A captured value is read-only on the cluster. Change a copy of it, or make it in `perTask`.',
+  );
 }
 
 /** Freezing does not reach what these keep inside, so their methods are overridden instead. */

@@ -12,7 +12,7 @@ import type {
   Ref,
   Report,
 } from './encoded.js';
-import { absent, decodeBytes, privateKey, readGlobal } from './leaves.js';
+import { absent, decodeBytes, lazyHolder, privateKey, readGlobal } from './leaves.js';
 import { MissingValues } from './missing-values.js';
 import { makeReadOnly } from './read-only.js';
 
@@ -94,6 +94,8 @@ class Rebuilder {
         return Object.freeze(
           Object.defineProperty({}, 'value', { get: () => this.broadcast(node.id) }),
         );
+      case 'perTask':
+        return lazyHolder(() => this.#missing.apartFromRow(this.#value(node.make) as Rebuilt));
       case 'unusable':
         return absent(node.message);
       case 'object':

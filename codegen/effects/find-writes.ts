@@ -19,7 +19,8 @@ export interface Found {
 
 const WHAT_MERGES =
   'Only `++`, `--`, `+=`, `-=`, a running maximum or minimum, and booleans set to a constant or by ' +
-  '`||=` and `&&=` can be merged. For anything else, read the rows with `pull()`.';
+  '`||=` and `&&=` can be merged. For anything else, read the rows with `pull()`. Keep a cache in ' +
+  '`perTask`.';
 
 export function findWrites(accesses: readonly Access[]): Found[] {
   return accesses.flatMap(access => findWrite(access, accesses) ?? []);
@@ -27,6 +28,8 @@ export function findWrites(accesses: readonly Access[]): Found[] {
 
 function findWrite(access: Access, accesses: readonly Access[]): Found | undefined {
   const { use, value, frame, role } = access;
+  // What is in `.value` is the task's own.
+  if (value.kind === 'perTask' && access.rest.length > (role === 'write' ? 1 : 0)) return undefined;
   const name = nameOf(access);
   const change = changeThrough(access);
   if (change) return { access, trail: change, name, outcome: outcomeOfChange(value, name) };

@@ -29,6 +29,7 @@ export function trace(lambda: CapturedFunction): Access[] {
 
 /** Whether a value goes where it cannot be followed, so that anything in it may be read or called. */
 export function handsOn({ role, value, rest }: Access): boolean {
+  if (value.kind === 'perTask') return true;
   if (role === 'call') return value.kind !== 'function' || rest.length > 0;
   if (role !== 'whole' && role !== 'index') return false;
   return rest.length === 0 || !('members' in value);

@@ -8,7 +8,8 @@ export function unmergeableWrite({ fn, range, name }: Write, reason?: string): T
   const explanation =
     reason ??
     `This changes \`${name}\`, which is outside the lambda. The cluster has only a read-only copy ` +
-      'of it. Return what you need from the lambda, or accumulate with `forEach(…).do()`.';
+      'of it. Return what you need from the lambda, or accumulate with `forEach(…).do()`. ' +
+      'For a cache, give each task its own: `const cache = perTask(() => new Map())`.';
   const [start, end] = range;
   const site = { source: quote(fn, { start, end }), location: fn.locate?.(start) ?? fn.location };
   const named = explanation.replaceAll(`\`${name}\``, () => `\`${originalPath(fn, name)}\``);

@@ -104,6 +104,8 @@ export function capturedMember(object: Captured, name: string): Captured | undef
       return /^(0|[1-9]\d*)$/.test(name) ? (object.items[Number(name)] ?? UNDEFINED) : undefined;
     case 'broadcast':
       return decline('a broadcast');
+    case 'perTask':
+      return decline('a `perTask` value');
     case 'unusable':
       return decline(object.what);
     default:

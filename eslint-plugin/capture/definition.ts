@@ -13,6 +13,8 @@ export interface Definition {
   readonly self?: Definition | undefined;
   /** The function that was given to `udf`. */
   readonly udf?: Definition;
+  /** The function that was given to `perTask`. */
+  readonly make?: Definition;
 }
 
 export type FunctionNode = ts.FunctionLikeDeclaration | ts.ClassLikeDeclaration;

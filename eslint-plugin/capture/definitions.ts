@@ -150,9 +150,9 @@ export class Definitions {
     const declaration = this.#checker.getResolvedSignature(call)?.declaration;
     if (!declaration) return undefined;
     const provenance = provenanceOf(declaration, this.file.program);
-    if (provenance === 'typespark' && ts.getNameOfDeclaration(declaration)?.getText() === 'udf') {
-      return first && { type, udf: this.of(first) };
-    }
+    const ours = provenance === 'typespark' && ts.getNameOfDeclaration(declaration)?.getText();
+    if (ours === 'udf') return first && { type, udf: this.of(first) };
+    if (ours === 'perTask') return first && { type, make: this.of(first) };
     // What a factory such as `above(100)` returns. Its parameters are known only by their types.
     const result = onlyResultOf(declaration);
     const isMade = result && (isFunctionNode(result) || ts.isNewExpression(result));

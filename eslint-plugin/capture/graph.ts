@@ -5,7 +5,7 @@ import { parseFunction } from '../../codegen/syntax/parse-function.js';
 import { compose } from '../../codegen/translate/compose.js';
 import { findAll } from '../program/nodes.js';
 import { provenanceOf } from '../program/provenance.js';
-import { alternativesOf, fieldsOf, isVague } from '../program/types.js';
+import { alternativesOf, fieldsOf, isLibraryType, isVague } from '../program/types.js';
 import ts from '../program/typescript.cjs';
 import { slotOfType } from '../queries/slot-of-type.js';
 import { collectionOf } from './collections.js';
@@ -108,7 +108,7 @@ export class Graph {
 
   #describe(entry: Entry, remember: <Node extends Captured>(node: Node) => Node): Captured {
     const { definition, path } = entry;
-    const { node, foreign, udf } = definition;
+    const { node, foreign, udf, make } = definition;
     const { file } = this.definitions;
     if (isFunctionNode(node)) return this.#describeFunction(node, entry, remember);
     if (udf) {
@@ -120,6 +120,9 @@ export class Graph {
     if (known) return known;
 
     const [type = definition.type] = alternativesOf(definition.type, file.checker);
+    if (isLibraryType(type, 'PerTask', file)) {
+      return { kind: 'perTask', make: make ? this.capture(make, path) : this.#unknownAt(path) };
+    }
     const isAnything = isVague(definition.type, file.checker);
     const collection = !isAnything && collectionOf(definition, type, this.definitions);
     if (collection) {

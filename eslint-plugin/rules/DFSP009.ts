@@ -6,10 +6,15 @@ import { createRule, type Finding } from './create-rule.js';
 
 const USE_JOIN = 'Use `join`, or run the other query first and capture its result.';
 
+const USE_PER_TASK =
+  'Open one in each task with `perTask`, or loop over `pull()` and use it there.';
+
 const ADVICE: Readonly<Record<string, string>> = {
   'a Spark session': USE_JOIN,
   'a query': USE_JOIN,
   'the environment': 'To send a variable, read it into a constant outside the lambda.',
+  'a socket': USE_PER_TASK,
+  'a stream': USE_PER_TASK,
   'a promise': 'Await it before the query, and use its value in the lambda.',
 };
 

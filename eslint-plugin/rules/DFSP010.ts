@@ -13,7 +13,8 @@ export const DFSP010 = createRule({
       'called, so nothing can be merged into it. Keep the value in an object, as in `state.count++`.',
     notForEach:
       '`{{method}}` will refuse this write to `{{name}}`{{where}}, because Spark may run its lambda ' +
-      'any number of times for a row. Return the value instead, or accumulate it in `forEach`.',
+      'any number of times for a row. Return the value instead, or accumulate it in `forEach`. Keep a ' +
+      'cache in `perTask`.',
   },
   *check(file) {
     for (const lambda of analyzedLambdas(file)) {

@@ -2,6 +2,7 @@ import type { Slot } from '../../codegen/types/data-type.js';
 
 const unusable = new WeakMap<object, string>();
 const broadcasts = new WeakMap<object, string>();
+const perTask = new WeakMap<object, object>();
 const results = new WeakMap<object, Slot>();
 
 /** Keeps an object, and all that inherit from it, off the cluster. `what` is like `a query`. */
@@ -14,6 +15,11 @@ export function markBroadcast(object: object, id: string): void {
   broadcasts.set(object, id);
 }
 
+/** Has lambdas capture an object as the function that makes its value in each task. */
+export function markPerTask(object: object, make: object): void {
+  perTask.set(object, make);
+}
+
 /** States the result type of a function, which then always runs in Node. */
 export function markResult(fn: object, slot: Slot): void {
   results.set(fn, slot);
@@ -22,5 +28,6 @@ export function markResult(fn: object, slot: Slot): void {
 export const marks: {
   readonly unusable: Pick<WeakMap<object, string>, 'get'>;
   readonly broadcasts: Pick<WeakMap<object, string>, 'get'>;
+  readonly perTask: Pick<WeakMap<object, object>, 'get'>;
   readonly results: Pick<WeakMap<object, Slot>, 'get'>;
-} = { unusable, broadcasts, results };
+} = { unusable, broadcasts, perTask, results };

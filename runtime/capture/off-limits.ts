@@ -16,8 +16,13 @@ const TIED_TO_THIS_PROCESS: readonly [what: string, test: (value: object) => boo
   ['a handle from a native addon', types.isExternal],
 ];
 
+const OPEN_IN_EACH_TASK =
+  'To give each task one of its own, open it in `perTask(() => …)` and use its `.value`.';
+
 /** What to do about those for which the usual advice does not fit. */
 export const FIXES: Partial<Record<string, string>> = {
+  'a socket': OPEN_IN_EACH_TASK,
+  'a stream': OPEN_IN_EACH_TASK,
   'a promise': 'Await it first, outside the lambda.',
   'a query': 'Combine queries with `join` or `semiJoin`, or run it first and use its result.',
 };

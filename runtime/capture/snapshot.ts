@@ -180,6 +180,8 @@ export class Snapshot implements Reader {
     }
     const id = marks.broadcasts.get(value);
     if (id !== undefined) return { kind: 'broadcast', id };
+    const make = marks.perTask.get(value);
+    if (make) return this.#describePerTask(make, path);
     const what = offLimits(value);
     if (what !== undefined) return unusable(what, path, FIXES[what]);
     if (isRequire(value)) return this.#requires.describe(value, path);
@@ -196,6 +198,10 @@ export class Snapshot implements Reader {
     const node = this.#describeObject(value, path, holder, container.node);
     this.useWhole(node);
     return node;
+  }
+
+  #describePerTask(make: object, path: string): Captured {
+    return { kind: 'perTask', make: this.#captureWhole(make, path) };
   }
 
   #describeObject(value: object, path: string, holder?: object, core?: Captured): Captured {

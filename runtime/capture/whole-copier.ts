@@ -171,12 +171,12 @@ export class WholeCopier {
     const prototype = this.snapshot.capture(foreign, path);
     if (prototype.kind === 'import' && !prototype.module.startsWith('node:')) {
       const fix =
-        'Its private fields cannot be set from outside its package, so create it inside the function.';
+        'Its private fields cannot be set from outside its package, so create it in `perTask(() => …)`.';
       return privatesOf(value).size > 0 ? unusable(what, path, fix) : undefined;
     }
     const args =
       foreign === Reflect.getPrototypeOf(value) ? constructorArguments(value) : undefined;
-    if (!args) return unusable(what, path);
+    if (!args) return unusable(what, path, 'Make it in `perTask(() => …)`, and use its `.value`.');
     const madeFrom = args.map(arg => this.snapshot.capture(arg, path));
     for (const arg of madeFrom) this.snapshot.useWhole(arg);
     const { members, instanceOf } = draft;

@@ -87,7 +87,7 @@ testRule('DFSP009', {
           path: 'client.socket',
           what: 'a socket',
           where: '',
-          advice: 'Loop over `pull()` and use it there.',
+          advice: 'Open one in each task with `perTask`, or loop over `pull()` and use it there.',
         },
       },
       ...times(2, 'unusable'),

@@ -50,7 +50,7 @@ export const PRELUDE = `
 import { createHash } from 'node:crypto';
 import * as path from 'node:path';
 import { addDays } from 'date-fns';
-import { t, udf, type Query } from 'typespark';
+import { perTask, t, udf, type Query } from 'typespark';
 import half, { band, digits, Doubled, hit, isLong, keep, Level, limits, Money, RATE, remember, Stats, withTax, WORD } from './library.js';
 import * as library from './library.js';
 
@@ -74,6 +74,9 @@ const known = new Known([1]), format = new Intl.NumberFormat('en');
 let count = 0, big = 0n, text = '', flag = false, most = -Infinity, maybe: number | null = null;
 const list: number[] = [], state = { n: 0, inner: { n: 0, name: '' } }, day = new Date();
 const stats = new Stats(), doubled = new Doubled();
+const cache = perTask(() => new Map<string, number>()), own = perTask(() => ({ n: 0, name: '' }));
+const seven = perTask(() => 7), counted = perTask(() => ++count), tools = { cache };
+function lengthOf(key: string) { if (!cache.value.has(key)) cache.value.set(key, key.length); return cache.value.get(key)!; }
 const bump = (into: { n: number }) => { into.n++; }, clear = (into: { n: number }) => { into.n = 0; };`;
 
 const lines = (block: string, wrap: (line: string) => string) =>
@@ -99,6 +102,11 @@ export const QUERIES = [
     /a\\b/i.test(o.category)
     o.amount > Level.High && o.id < ceiling
     o.category === process.argv[0]
+    o.id > seven.value
+    o.id > counted.value
+    lengthOf(o.category) > 1
+    tools.cache.value.set(o.category, 1).size > 1
+    ++own.value.n > 1
     isBig(o)
     isLong(o)
     o.id > 1 && isLong(o) && o.amount > 1
@@ -246,6 +254,11 @@ export const QUERIES = [
     o.tags.forEach(() => { count++; });
     o.tags.forEach(tag => { text = tag; });
     let own = 0; own = o.id; o.amount = own;
+    own.value.name = o.category;
+    Object.assign(own.value, { n: o.id });
+    clear(own.value);
+    count += lengthOf(o.category);
+    o.amount = counted.value;
     hit();
     keep(o.id);
     library.keep(o.id);
