@@ -22,7 +22,13 @@ export interface NodeInput {
 export interface NodeStep {
   readonly input: NodeInput;
   readonly keep: number;
-  readonly functions: readonly (NodeFunction & { readonly output: Field })[];
+  readonly functions: readonly (NodeFunction & { readonly output: NodeOutput })[];
+}
+
+/** The column that holds a function's results. */
+export interface NodeOutput extends Field {
+  /** Whether its type came from running the function. */
+  readonly isSampled: boolean;
 }
 
 /** The type of each function's result, in order, as far as running it shows. */

@@ -11,6 +11,7 @@ import {
   type DataType,
   type StructType,
 } from '../types/data-type.js';
+import { commonSample } from '../types/sample.js';
 import { quoted } from './build.js';
 import { fromTimestampSql, timestampSql } from './dates/time.js';
 import { fits } from './fit.js';
@@ -95,7 +96,9 @@ function commonStruct(a: StructType, b: StructType): StructType | undefined {
     const slot = other && commonSlot(field, other);
     return slot && { name: field.name, property: field.property, ...slot };
   });
-  return fields.every(field => field !== undefined) ? { ...a, fields } : undefined;
+  return fields.every(field => field !== undefined)
+    ? { ...a, fields, ...commonSample(a, b) }
+    : undefined;
 }
 
 /** The same JavaScript value in a type that `commonType` or `commonSlot` gave. */

@@ -3,6 +3,7 @@ import { callInNode } from '../handoff/node-part.js';
 import type { CompiledQuery } from '../job/job.js';
 import type { NodeFunction, NodeInput } from '../job/node-step.js';
 import { emit } from '../relation/emit.js';
+import { lacksTypes } from '../relation/graph.js';
 import { nodeInput } from '../relation/node-input.js';
 import { outputOf, partitionColumns } from '../relation/output.js';
 import { plain, type Relation } from '../relation/relation.js';
@@ -15,7 +16,8 @@ import { distinct, select, selectMany, where } from '../steps/rows.js';
 import { combine } from '../steps/sets.js';
 import { source } from '../steps/source.js';
 import { window } from '../steps/window.js';
-import { toShape, withIntegers } from '../translate/shape.js';
+import { knownShape, withIntegers } from '../translate/shape.js';
+import { isNullValue } from '../translate/value.js';
 import type { Host } from './host.js';
 import type { Plan } from './plan.js';
 import { Survey } from './survey.js';
@@ -26,22 +28,39 @@ export async function compile(plan: Plan, host: Host): Promise<CompiledQuery> {
   return { job: await emit(root, host), fields, scalar };
 }
 
+export interface CompiledWrite extends CompiledQuery {
+  /** It has `''` for a column that is not known. */
+  readonly partitionColumns: readonly string[];
+  /**
+   * What is known of its columns. A function that no row gave a value leaves some types as
+   * placeholders, and leaves no column at all if it was to give the whole row.
+   */
+  readonly columns: 'known' | 'partlyKnown' | 'unknown';
+}
+
 /** A query as a job whose result can be written: each property of a row is a column. */
 export async function compileWrite(
   plan: Plan,
   partitionBy: readonly CapturedFunction[],
   host: Host,
-): Promise<CompiledQuery & { partitionColumns: string[] }> {
+): Promise<CompiledWrite> {
   const rows = await relationOf(plan, host);
-  const shape = toShape(rows.row);
+  // Every key is written, so a row that has another is noticed in Node.
+  const shape = knownShape(rows.row);
   const flat = {
     ...rows,
     row: withIntegers(shape && !shape.tuple ? { ...shape, present: undefined } : rows.row),
   };
   const relation = partitionBy.length > 0 ? plain(flat) : flat;
   const { select: root, fields, scalar } = outputOf(relation);
+  const isTyped = !lacksTypes(root);
+  const keys = partitionBy.flatMap(key =>
+    partitionColumns(key, relation, host.settings, { isTyped }),
+  );
+  const hasColumns = fields.length > 0 && !isNullValue(relation.row) && !keys.includes('');
   return {
-    partitionColumns: partitionBy.flatMap(key => partitionColumns(key, relation, host.settings)),
+    partitionColumns: keys,
+    columns: isTyped ? 'known' : hasColumns ? 'partlyKnown' : 'unknown',
     job: await emit(root, host),
     fields,
     scalar,
@@ -118,7 +137,7 @@ function relationOf(root: Plan, host: Host): Promise<Relation> {
       case 'coalesce':
         return repartition(input, plan, host);
       case 'spy':
-        await host.spy?.(plan.label, plan.input);
+        await host.spy?.(plan);
         return input;
     }
   };

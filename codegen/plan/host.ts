@@ -3,7 +3,7 @@ import type { DriverCall } from '../job/job.js';
 import type { NodeStep, SampleResults } from '../job/node-step.js';
 import type { ResolvedSource, Source } from '../job/source.js';
 import type { Relation } from '../relation/relation.js';
-import type { Cache, CompileCached, Plan } from './plan.js';
+import type { Cache, CompileCached, SpyPlan } from './plan.js';
 
 /** Everything that compiling a query asks of the world outside. */
 export interface Host {
@@ -15,5 +15,5 @@ export interface Host {
   /** Calls `cache.keep`. Absent when the job is not run in the session, and must make the rows itself. */
   readonly keep?: (cache: Cache, compile: CompileCached) => Promise<Relation>;
   /** Shows the rows at a `spy`. Absent when the query is only being looked at. */
-  readonly spy?: ((label: string, rows: Plan) => Promise<void>) | undefined;
+  readonly spy?: ((plan: SpyPlan) => Promise<void>) | undefined;
 }

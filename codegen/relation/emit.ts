@@ -1,6 +1,7 @@
 import { CUT, OPEN_VIEW, type Job, type View } from '../job/job.js';
 import type { Host } from '../plan/host.js';
 import { sqlTableName } from '../sql/table-name.js';
+import { requireComplete } from '../types/sample.js';
 import { inlineTables, inputsOf, tablesOf } from './graph.js';
 import { findOpaque } from './inlining.js';
 import { fieldFor } from './node-input.js';
@@ -88,15 +89,17 @@ async function emitJob(
       addCte(table, indent(text(select)));
       return;
     }
+    // Later actions read cached rows as they are, and cannot make them again with a wider type.
+    if (isCached) for (const { output } of functions) requireComplete(output.type);
     const job = { views: [...views], sql: statement(select) };
     const open = await prepare({
       input: { job, fields },
       keep: kept.length,
-      functions: functions.map(({ fn, lambda, inputs, output }) => ({
+      functions: functions.map(({ fn, lambda, inputs, output, isSampled }) => ({
         fn,
         lambda,
         columns: inputs.map(positions),
-        output: fieldFor(output),
+        output: { ...fieldFor(output), isSampled },
       })),
     });
     addView(table, 'node', { open, inputs: [job.sql] });

@@ -1,3 +1,4 @@
+import { holdsKind } from '../types/data-type.js';
 import type { From, Select } from './table.js';
 
 export function inputsOf(table: From): readonly From[] {
@@ -31,6 +32,15 @@ export function tablesOf(root: Select): From[] {
     for (const input of inputsOf(table).toReversed()) if (!entered.has(input)) stack.push(input);
   }
   return [...done];
+}
+
+/** Whether some of a query's types are placeholders, because no row showed a function's result. */
+export function lacksTypes(root: Select): boolean {
+  return tablesOf(root).some(table =>
+    table.kind === 'node'
+      ? table.functions.some(({ output }) => holdsKind(output.type, 'null'))
+      : table.kind === 'view' && table.lacksTypes,
+  );
 }
 
 /** The tables that have no name in the SQL, because they are written out where they are read. */

@@ -5,7 +5,7 @@ import type { Settings } from '../expression/operand.js';
 import { leavesOf, toExpression } from '../translate/shape.js';
 import { newTranslation } from '../translate/lambda-context.js';
 import { translateValue } from '../translate/translate-lambda.js';
-import type { Data } from '../translate/value.js';
+import { isNullValue, type Data } from '../translate/value.js';
 import type { Field } from '../types/data-type.js';
 import { distinctNames } from '../types/naming.js';
 import { column, isColumn } from './column.js';
@@ -69,11 +69,12 @@ function outputsOf(row: Data): { outputs: Output[]; scalar: boolean } {
   return { outputs, scalar: false };
 }
 
-/** The output columns that a `partitionBy` lambda picks. */
+/** The output columns that a `partitionBy` lambda picks. Unless `isTyped`, an unknown one is `''`. */
 export function partitionColumns(
   key: CapturedFunction,
   { row }: Relation,
   settings: Settings,
+  { isTyped }: { readonly isTyped: boolean },
 ): string[] {
   const refuse = (): never => {
     throw new TypesparkError(
@@ -87,6 +88,7 @@ export function partitionColumns(
   const context = { translation: newTranslation(settings), toNode: refuse };
   return leavesOf(translateValue({ kind: 'constant', value: key }, [row], context)).map(leaf => {
     const matches = outputs.filter(({ value }) => value.sql === leaf.sql);
+    if (!isTyped && matches.length === 0 && isNullValue(leaf)) return '';
     return (matches.find(({ name }) => name === leaf.column?.name) ?? matches[0] ?? refuse()).name;
   });
 }

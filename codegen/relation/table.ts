@@ -65,6 +65,8 @@ export interface ViewTable extends HasColumns {
   readonly cuts?: true;
   /** For rows that an earlier job cached, what lies behind them. */
   readonly lineage?: Lineage | undefined;
+  /** For the same rows, whether `lacksTypes` held of the query that made them. */
+  readonly lacksTypes?: boolean;
 }
 
 /** What a task that reads some rows is sent along with them. */
@@ -86,6 +88,8 @@ export interface NodeTable extends HasColumns {
 export interface NodeColumn extends Omit<NodeFunction, 'columns'> {
   readonly inputs: readonly Expression[];
   readonly output: Column;
+  /** Whether the type of `output` came from running the function. */
+  readonly isSampled: boolean;
 }
 
 /** The two sides have no column name in common. */

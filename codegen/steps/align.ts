@@ -1,33 +1,36 @@
 import { commonType, convert } from '../operations/convert.js';
 import { literal } from '../operations/scalar.js';
-import { toExpression, toShape } from '../translate/shape.js';
-import type { Data, Part, Shape } from '../translate/value.js';
+import { nullMeaningAmong, toExpression, toShape } from '../translate/shape.js';
+import { isNullValue, type Data, type Part, type Shape } from '../translate/value.js';
 import { jsTypeOf } from '../types/data-type.js';
 import { findField } from '../types/find-field.js';
 
+export interface Alignment {
+  /** It is told in a sentence how the two differ. */
+  readonly refuse: (difference: string) => never;
+  /** Whether a property that one side lacks is null there, if either side's keys were sampled. */
+  readonly fillsSampled?: boolean;
+}
+
 /**
  * Two rows or keys in one layout and with the same types, so that their leaves pair up. Properties
- * match by name. `refuse` is told in a sentence how they differ.
+ * match by name.
  */
-export function align(
-  a: Data,
-  b: Data,
-  refuse: (difference: string) => never,
-  path = '',
-): [Data, Data] {
-  const [first, second] = [toShape(a), toShape(b)];
+export function align(a: Data, b: Data, rules: Alignment, path = ''): [Data, Data] {
+  const [first, second] = [shapeBeside(a, b), shapeBeside(b, a)];
   const arePaired = first?.tuple
     ? second?.tuple && first.parts.length === second.parts.length
     : !second?.tuple;
-  if (first && second && arePaired && (a.kind === 'shape' || b.kind === 'shape')) {
-    return alignShapes(first, second, refuse, path);
+  const isByPart = a.kind === 'shape' || b.kind === 'shape' || mayFill(first, second, rules);
+  if (first && second && arePaired && isByPart) {
+    return alignShapes(first, second, rules, path);
   }
   const [left, right] = [toExpression(a), toExpression(b)];
   const type = commonType(left.type, right.type);
   if (!type) {
     const [x, y] = [jsTypeOf(left.type), jsTypeOf(right.type)];
     const subject = path === '' ? 'They hold' : `\`${path}\` holds`;
-    refuse(
+    return rules.refuse(
       x === y
         ? `${subject} ${x} values of different types.`
         : `${subject} ${x} values on the left and ${y} values on the right.`,
@@ -39,13 +42,30 @@ export function align(
   ];
 }
 
-function alignShapes(
-  a: Shape,
-  b: Shape,
-  refuse: (difference: string) => never,
-  path: string,
-): [Shape, Shape] {
+/** The parts of some data. Beside an object or a tuple, a null is a missing one of those. */
+function shapeBeside(data: Data, other: Data): Shape | undefined {
+  if (!isNullValue(data) || other.kind !== 'shape') return toShape(data);
+  const parts = other.parts.map(part => ({ ...part, value: data }));
+  return { ...other, parts, present: literal(false) };
+}
+
+function mayFill(a: Shape | undefined, b: Shape | undefined, rules: Alignment): boolean {
+  return rules.fillsSampled === true && [a, b].some(side => side?.sample && !side.tuple);
+}
+
+function alignShapes(a: Shape, b: Shape, rules: Alignment, path: string): [Shape, Shape] {
   const pathOf = ({ property }: Part): string => (path === '' ? property : `${path}.${property}`);
+  const absent = (part: Part, side: string): Part =>
+    mayFill(a, b, rules)
+      ? { ...part, value: literal(null), nullMeans: 'absent' }
+      : rules.refuse(`Only the ${side} has \`${pathOf(part)}\`.`);
+  const pair = (left: Part, right: Part): Part[] => {
+    const { name, property } = left;
+    const nullMeans = nullMeaningAmong([left, right]);
+    const values = align(left.value, right.value, rules, pathOf(left));
+    return values.map(value => ({ name, property, value, nullMeans }));
+  };
+
   const unmatched = new Set(b.parts);
   const pairs = a.parts.map((part, index) => {
     // Most often both sides have one order, and then wide rows need no search.
@@ -53,20 +73,16 @@ function alignShapes(
     const match =
       (beside?.property === part.property && unmatched.has(beside) ? beside : undefined) ??
       findField([...unmatched], part.property) ??
-      refuse(`Only the left has \`${pathOf(part)}\`.`);
+      absent(part, 'left');
     unmatched.delete(match);
-    const { name, property } = part;
-    return align(part.value, match.value, refuse, pathOf(part)).map(value => ({
-      name,
-      property,
-      value,
-    }));
+    return pair(part, match);
   });
-  for (const part of unmatched) refuse(`Only the right has \`${pathOf(part)}\`.`);
+  for (const part of unmatched) pairs.push(pair(absent(part, 'right'), part));
 
   const side = (shape: Shape, index: number): Shape => ({
     ...shape,
     parts: pairs.flatMap(pair => pair[index] ?? []),
+    sample: a.sample ?? b.sample,
     present: (a.present ?? b.present) && (shape.present ?? literal(true)),
   });
   return [side(a, 0), side(b, 1)];

@@ -2,6 +2,7 @@ import { CUT } from '../job/job.js';
 import type { Host } from '../plan/host.js';
 import type { Cache, CachePlan, Plan } from '../plan/plan.js';
 import { emitCached } from '../relation/emit.js';
+import { lacksTypes } from '../relation/graph.js';
 import { materialize, type Materialized, type Relation } from '../relation/relation.js';
 import type { ViewTable } from '../relation/table.js';
 import { repartition } from './placement.js';
@@ -35,7 +36,13 @@ export async function cache(
     const view = { name: '_cached', open: persist, inputs: [job.sql] };
     return {
       job: { views: [...job.views, view], sql: `SELECT * FROM ${view.name}` },
-      relation: through(rows, { label: 'cached', open, inputs: [], lineage }),
+      relation: through(rows, {
+        label: 'cached',
+        open,
+        inputs: [],
+        lineage,
+        lacksTypes: lacksTypes(rows.from),
+      }),
     };
   });
 }

@@ -66,10 +66,11 @@ async function pair(
 ): Promise<{ from: Join; sides: [Materialized, Materialized] }> {
   const a = await applyLambda(leftRows, leftKey, host);
   const b = await applyLambda(rightRows, rightKey, host);
-  const [keyA, keyB] = align(a.value, b.value, difference => {
+  const refuse = (difference: string): never => {
     const explanation = `The keys of this join can never be equal. ${difference} Make both lambdas give the same type.`;
     throw new TypesparkError('TYPE_MISMATCH', explanation, { site: rightKey });
-  });
+  };
+  const [keyA, keyB] = align(a.value, b.value, { refuse });
 
   requireComparable(a.value, 'join', leftKey);
   const left = materialize(marked(a.relation, optional[0]), leavesOf(keyA), {

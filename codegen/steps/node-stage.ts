@@ -33,7 +33,8 @@ export class NodeStage implements LambdaContext {
     const twins = this.#functions.filter(other => other.fn.source === fn.source).length;
     const key = JSON.stringify([fn.source, lambda.source, twins, inputs.map(input => input.type)]);
     const slot = result ?? this.sampled.get(key);
-    const call = { fn, lambda, inputs, output: this.names.add('from_node', slot ?? UNKNOWN) };
+    const output = this.names.add('from_node', slot ?? UNKNOWN);
+    const call = { fn, lambda, inputs, output, isSampled: !result };
     this.#functions.push(call);
     if (!slot) this.#unsampled.set(key, call);
     return readColumn(call.output);

@@ -23,11 +23,12 @@ export function combine(queries: readonly Relation[], { kind }: UnionPlan | SetP
       `The two sides of \`${kind}\` have different rows. ${difference} Use \`select\` to make them alike.`,
     );
   };
+  const rules = { refuse, fillsSampled: true };
   const operands = queries.map(withoutSlice);
   // A row with the properties of the first query, each of a type that holds its values in all.
-  const widest = operands.map(({ row }) => row).reduce((a, b) => align(a, b, refuse)[0]);
+  const widest = operands.map(({ row }) => row).reduce((a, b) => align(a, b, rules)[0]);
   if (kind !== 'union') requireComparable(widest, kind);
-  const values = operands.map(({ row }) => leavesOf(align(widest, row, refuse)[1]));
+  const values = operands.map(({ row }) => leavesOf(align(widest, row, rules)[1]));
 
   const names = new ColumnNames();
   const columns: Column[] = [];

@@ -5,6 +5,7 @@ import { materialize, relationOf, type Relation } from '../relation/relation.js'
 import type { Table } from '../relation/table.js';
 import { isVariableName } from '../sql/render.js';
 import type { Data } from '../translate/value.js';
+import { requireComplete } from '../types/sample.js';
 
 export function source(resolved: ResolvedSource, subqueries: readonly Relation[]): Relation {
   const { fields, label, scalar, from } = resolved;
@@ -16,6 +17,8 @@ export function source(resolved: ResolvedSource, subqueries: readonly Relation[]
   const row: Data = scalar && parts[0] ? parts[0].value : { kind: 'shape', parts, label };
   const columns = parts.map(({ own }) => own);
   const inputs = subqueries.map(subquery => outputOf(subquery).select);
+  // The user's SQL may name any key of an object.
+  for (const { type } of inputs.flatMap(input => input.columns)) requireComplete(type);
   const table: Table =
     'open' in from && inputs.length > 0
       ? { kind: 'view', label, open: from.open, inputs, columns }

@@ -4,7 +4,7 @@ import { attempt, Untranslatable } from '../expression/untranslatable.js';
 import { conditional, truthy } from '../operations/logic.js';
 import { literal } from '../operations/scalar.js';
 import type { Scope } from './scope.js';
-import { toData, toExpression, toShape } from './shape.js';
+import { nullMeaningAmong, toData, toExpression, toShape } from './shape.js';
 import { isNullValue, type Data, type Part, type Shape, type Value } from './value.js';
 
 /** Whether any value is truthy. */
@@ -57,12 +57,20 @@ export function chooseData(test: Expression, a: Data, b: Data): Data {
       property,
       value: chooseData(test, x?.value ?? literal(null), y?.value ?? literal(null)),
       defined: chooseFlag(test, definedFlag(first, x), definedFlag(second, y)),
+      nullMeans: nullMeaningAmong([x, y]),
       fromColumn: [first.label, second.label, x?.fromColumn, y?.fromColumn].some(Boolean),
     };
   });
   const areRows = [first, second].every(side => side.label !== undefined || side === NO_OBJECT);
   const label = areRows ? (first.label ?? second.label) : undefined;
-  return { kind: 'shape', parts, label, present: chooseFlag(test, first.present, second.present) };
+  const sample = first.sample ?? second.sample;
+  return {
+    kind: 'shape',
+    parts,
+    label,
+    sample,
+    present: chooseFlag(test, first.present, second.present),
+  };
 }
 
 const NO_OBJECT: Shape = {

@@ -1,15 +1,16 @@
 import type { AnyNode, ArrayExpression, ObjectExpression } from 'acorn';
+import { TypesparkError } from '../errors/typespark-error.js';
 import type { Expression } from '../expression/expression.js';
 import { decline } from '../expression/untranslatable.js';
 import { arrayOf } from '../operations/compose.js';
-import { logical, truthy } from '../operations/logic.js';
+import { isNull, logical, not, truthy } from '../operations/logic.js';
 import { literal } from '../operations/scalar.js';
 import { chooseData } from './branch.js';
 import { evaluate, evaluateTest, whenNeeded } from './evaluate.js';
 import { fromCaptured } from './from-captured.js';
 import { staticKey } from './members.js';
 import type { Scope } from './scope.js';
-import { partOf, toData, toExpression, toShape, tupleShape } from './shape.js';
+import { nullMeaningAmong, partOf, toData, toExpression, toShape, tupleShape } from './shape.js';
 import { isNullValue, type Data, type Part, type Shape, type Value } from './value.js';
 
 /** Translates one item of a literal. At the top of a lambda it may hand that item to Node. */
@@ -17,11 +18,14 @@ export type EvaluateItem = (node: AnyNode, scope: Scope) => Value;
 
 export function evaluateObject(node: ObjectExpression, scope: Scope, item: EvaluateItem): Shape {
   const parts = new Map<string, Part>();
+  let sample: Shape['sample'];
   for (const property of node.properties) {
     if (property.type === 'SpreadElement') {
-      for (const part of spreadParts(property.argument, scope, item)) {
-        parts.set(part.property, overriding(parts.get(part.property), part));
+      const spread = spreadParts(property.argument, scope, item);
+      for (const part of spread.parts) {
+        parts.set(part.property, overriding(parts.get(part.property), part, scope));
       }
+      sample ??= spread.sample;
       continue;
     }
     if (property.kind !== 'init') decline('a getter or setter');
@@ -32,44 +36,71 @@ export function evaluateObject(node: ObjectExpression, scope: Scope, item: Evalu
     // `{ ...o, customerId: 1 }` replaces the column that `o.customerId` reads, under its own name.
     const replaced = parts.get(key);
     const part = partOf(key, value, scope.settings);
-    parts.set(key, { ...replaced, ...part, name: replaced?.name ?? part.name, defined: undefined });
+    parts.set(key, {
+      ...part,
+      name: replaced?.name ?? part.name,
+      fromColumn: replaced?.fromColumn,
+    });
   }
-  return { kind: 'shape', parts: [...parts.values()] };
+  return { kind: 'shape', parts: [...parts.values()], sample };
 }
 
 /** The parts that `...node` adds, each knowing on which rows it does. */
-function spreadParts(node: AnyNode, scope: Scope, item: EvaluateItem): Part[] {
+function spreadParts(
+  node: AnyNode,
+  scope: Scope,
+  item: EvaluateItem,
+): Pick<Shape, 'parts' | 'sample'> {
   if (node.type === 'LogicalExpression' && node.operator === '&&') {
     const test = evaluateTest(node.left, scope);
-    const parts = whenNeeded('&&', test, scope, () => spreadParts(node.right, scope, evaluate));
-    return parts.map(part => ({
+    const right = whenNeeded('&&', test, scope, () => spreadParts(node.right, scope, evaluate));
+    const parts = right.parts.map(part => ({
       ...part,
       value: chooseData(test, part.value, literal(null)),
       defined: both(test, part.defined),
     }));
+    return { ...right, parts };
   }
   const value = item(node, scope);
-  if (isNullValue(value)) return [];
+  // A function that had no rows to run on has this type, whatever keys it would have given.
+  if (isNullValue(value)) return { parts: [], sample: 'complete' };
   const shape = toShape(toData(value, scope.settings));
   if (!shape || shape.tuple) return decline('spreading what is not an object');
-  return shape.parts.map(part => ({
+  const parts = shape.parts.map(part => ({
     ...part,
     defined: both(shape.present, part.defined),
     fromColumn: shape.label !== undefined || part.fromColumn,
   }));
+  return { parts, sample: shape.sample };
 }
 
 function both(a: Expression | undefined, b: Expression | undefined): Expression | undefined {
   return a && b ? logical('&&', truthy(a), truthy(b)) : (a ?? b);
 }
 
-function overriding(earlier: Part | undefined, later: Part): Part {
-  if (!earlier || !later.defined) return later;
+function overriding(earlier: Part | undefined, later: Part, scope: Scope): Part {
+  if (!earlier) return later;
+  const defined = whereDefined(later, scope);
+  if (!defined) return later;
   return {
     ...later,
-    value: chooseData(later.defined, later.value, earlier.value),
-    defined: earlier.defined && logical('||', truthy(earlier.defined), truthy(later.defined)),
+    value: chooseData(defined, later.value, earlier.value),
+    defined: earlier.defined && logical('||', truthy(earlier.defined), truthy(defined)),
+    nullMeans: earlier.nullMeans && nullMeaningAmong([earlier, later]),
   };
+}
+
+function whereDefined(part: Part, scope: Scope): Expression | undefined {
+  const { property, value, defined, nullMeans } = part;
+  if (!nullMeans) return defined;
+  if (nullMeans === 'absent') return both(defined, not(isNull(toExpression(value))));
+  throw new TypesparkError(
+    'INVALID_QUERY',
+    `\`${property}\` is null in some of the objects that are spread here and absent from others, ` +
+      'and Spark does not keep the two apart. Spread them in the lambda that makes them, or give ' +
+      'the default with `??`.',
+    { site: scope.frame.fn },
+  );
 }
 
 export function evaluateArray(

@@ -7,12 +7,13 @@ import { readIndex, readProperty } from '../operations/members.js';
 import { literal } from '../operations/scalar.js';
 import { propertyName } from '../syntax/property-name.js';
 import { findField, suggestFields } from '../types/find-field.js';
+import { IncompleteSample } from '../types/sample.js';
 import { chooseData } from './branch.js';
 import { toOperand } from './calls.js';
 import { evaluate, evaluateExpression } from './evaluate.js';
 import { fromCaptured } from './from-captured.js';
 import type { Scope } from './scope.js';
-import { toShape } from './shape.js';
+import { knownShape, toShape } from './shape.js';
 import { isNullValue, type Part, type Shape, type Value } from './value.js';
 
 export function evaluateMember(node: MemberExpression, scope: Scope): Value {
@@ -45,7 +46,7 @@ export function memberOf(object: Value, name: string, node: AnyNode, scope: Scop
   if (isNullValue(object)) return object;
   if (object.kind === 'handle') return object.members.get(name) ?? decline(`\`${name}\``);
 
-  const shape = toShape(object);
+  const shape = name === 'length' ? toShape(object) : knownShape(object);
   if (shape?.tuple && name === 'length') {
     const length = literal(shape.parts.length);
     return shape.present ? chooseData(shape.present, length, literal(null)) : length;
@@ -61,7 +62,7 @@ export function memberOf(object: Value, name: string, node: AnyNode, scope: Scop
     : readProperty(operand, name);
 }
 
-/** The part that a property means. An object literal may lack it; a row may not. */
+/** The part that a property means. An object that code made may lack it; a table's row may not. */
 export function partNamed(
   shape: Shape,
   name: string,
@@ -77,9 +78,10 @@ export function partNamed(
         name,
         fn,
       ));
+  if (shape.sample === 'partial' && part?.property !== name) throw new IncompleteSample();
   if (part) return part;
   if (name in (shape.tuple ? Array.prototype : Object.prototype)) decline(`\`${name}\``);
-  if (!isColumn) return undefined;
+  if (!isColumn || shape.sample) return undefined;
   throw new TypesparkError(
     'UNKNOWN_COLUMN',
     `${shape.label} has no column for \`${quote(fn, node)}\`. ` + suggestFields(shape.parts, name),

@@ -48,7 +48,8 @@ function bindObject(pattern: ObjectPattern, object: Value, scope: Scope): void {
       const shape = toShape(object) ?? decline('a rest property');
       const gone = taken.map(name => partNamed(shape, name, property, scope.frame.fn));
       const parts = shape.parts.filter(part => !gone.includes(part));
-      bindPattern(property.argument, { kind: 'shape', parts, label: shape.label }, scope);
+      const { label, sample } = shape;
+      bindPattern(property.argument, { kind: 'shape', parts, label, sample }, scope);
     }
   }
 }

@@ -5,7 +5,9 @@ import { capturedExpression } from '../operations/captured-expression.js';
 import { arrayOf, fieldOf, structOf } from '../operations/compose.js';
 import { conditional, isNull, not } from '../operations/logic.js';
 import { literal } from '../operations/scalar.js';
+import type { NullMeaning } from '../types/data-type.js';
 import { distinctNames, looseName } from '../types/naming.js';
+import { commonNullMeaning, IncompleteSample, nullMeaningOf } from '../types/sample.js';
 import { isData, type Data, type Part, type Shape, type Value } from './value.js';
 
 /** A value that has to be part of a row. */
@@ -28,21 +30,45 @@ export function toExpression(data: Data): Expression {
   }));
   const whole = data.tuple
     ? arrayOf(fields.map(({ value }) => ({ value, spread: false })))
-    : structOf(fields);
+    : withSampleOf(data, structOf(fields));
   return data.present ? conditional(data.present, whole, literal(null)) : whole;
 }
 
-/** The parts of a shape or a struct. Nothing else has any. */
+function withSampleOf({ sample, parts }: Shape, struct: Expression): Expression {
+  if (!sample || struct.type.kind !== 'struct') return struct;
+  const nullMeans = Object.fromEntries(parts.map(part => [part.property, part.nullMeans]));
+  const isPartial = sample === 'partial';
+  return { ...struct, type: { ...struct.type, sample: { isPartial, nullMeans } } };
+}
+
+/** All the parts of a shape or a struct. Nothing else has any. */
 export function toShape(value: Value): Shape | undefined {
+  const shape = knownShape(value);
+  if (shape?.sample === 'partial') throw new IncompleteSample();
+  return shape;
+}
+
+/**
+ * The parts that are known so far, for a caller that does not rely on there being no others. It
+ * saves sampling every row of an object from Node.
+ */
+export function knownShape(value: Value): Shape | undefined {
   if (value.kind === 'shape') return value;
   if (value.kind !== 'expression' || value.type.kind !== 'struct') return undefined;
+  const { type } = value;
   return {
     kind: 'shape',
-    parts: value.type.fields.map(field => {
+    parts: type.fields.map(field => {
       const { name, property } = field;
-      return { name, property, value: { ...fieldOf(value, field), column: { name, property } } };
+      return {
+        name,
+        property,
+        value: { ...fieldOf(value, field), column: { name, property } },
+        nullMeans: nullMeaningOf(type, property),
+      };
     }),
-    tuple: value.type.tuple,
+    tuple: type.tuple,
+    sample: type.sample && (type.sample.isPartial ? 'partial' : 'complete'),
     present: value.nullable ? not(isNull(value)) : undefined,
     label: value.column?.property ?? 'The object',
   };
@@ -53,6 +79,17 @@ export function partOf(property: string, value: Data, { naming }: Settings): Par
   const column = value.kind === 'expression' ? value.column : undefined;
   const passesThrough = column && looseName(column.property) === looseName(property);
   return { name: passesThrough ? column.name : naming.toColumn(property), property, value };
+}
+
+/** What a null means in a property that is one of these parts on each row, or is absent. */
+export function nullMeaningAmong(parts: readonly (Part | undefined)[]): NullMeaning | undefined {
+  return commonNullMeaning(
+    parts.map(part => {
+      if (!part) return { nullable: false };
+      const { value, nullMeans } = part;
+      return { nullable: value.kind === 'shape' ? !!value.present : value.nullable, nullMeans };
+    }),
+  );
 }
 
 export function tupleShape(items: readonly Data[]): Shape {

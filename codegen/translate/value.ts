@@ -1,6 +1,7 @@
 import type { Function as FunctionNode } from 'acorn';
 import type { Expression } from '../expression/expression.js';
 import type { Constant } from '../expression/operand.js';
+import type { NullMeaning } from '../types/data-type.js';
 import type { Scope } from './scope.js';
 
 /** What a piece of a lambda stands for while it is translated. */
@@ -22,6 +23,11 @@ export interface Shape {
   readonly present?: Expression | undefined;
   /** Set when its parts are columns, so that asking for another is a mistake, not `undefined`. */
   readonly label?: string | undefined;
+  /**
+   * Set when some of its keys were found by a sample, so that another key is `undefined` in spite
+   * of `label`. Only `knownShape` gives a partial one.
+   */
+  readonly sample?: 'partial' | 'complete' | undefined;
 }
 
 export interface Part {
@@ -31,6 +37,8 @@ export interface Part {
   readonly value: Data;
   /** When the object may lack this property: true if it has it. Only spreading can tell. */
   readonly defined?: Expression | undefined;
+  /** Set when its value is also null where a sampled object lacked the key. */
+  readonly nullMeans?: NullMeaning | undefined;
   /** Set on a column that was copied into an object, where other spellings still find it. */
   readonly fromColumn?: boolean | undefined;
 }

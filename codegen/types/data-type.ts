@@ -44,7 +44,19 @@ export interface StructType {
   readonly fields: readonly Field[];
   /** Set when JavaScript sees an array, as for `[o.id, o.name]`, whose items differ in type. */
   readonly tuple?: true;
+  /** Set when its fields are the keys that a function's results were seen to have. */
+  readonly sample?: StructSample | undefined;
 }
+
+export interface StructSample {
+  /** Whether some rows were not looked at, and so may have other keys. */
+  readonly isPartial: boolean;
+  /** For each property, what its null stands for, unless that is always a null in JavaScript. */
+  readonly nullMeans: Readonly<Record<string, NullMeaning | undefined>>;
+}
+
+/** Spark has one null, for a key that an object lacks and for one whose value is null. */
+export type NullMeaning = 'absent' | 'absentOrNull';
 
 /** A Spark type with no JavaScript value, such as an interval. It can only pass through. */
 export interface OpaqueType {

@@ -1,29 +1,37 @@
 import type { ResolveOptions } from '../../codegen/job/source.js';
 import { compile } from '../../codegen/plan/compile.js';
 import type { Host } from '../../codegen/plan/host.js';
-import type { Plan } from '../../codegen/plan/plan.js';
+import type { Plan, SpyPlan } from '../../codegen/plan/plan.js';
 import type { Settings } from '../../codegen/expression/operand.js';
 import type { ActionOptions, Driver } from '../driver/driver.js';
 import { collect } from '../results/collect.js';
 import { formatTable } from './format-table.js';
-import { sampleOnce } from './sample-once.js';
+import { Sampler } from './sampler.js';
 import type { Session } from './session.js';
 
 const SPIED_ROWS = 10;
 
-/** What the compiler needs for one action. */
-export function hostFor(session: Session, options: ResolveOptions): Host {
+/** What the compiler needs for one action. Unless `sampler` may guess, it need never start again. */
+export function hostFor(
+  session: Session,
+  options: ResolveOptions,
+  sampler = new Sampler(session.executors, options, { mayGuess: false }),
+): Host {
   const { driver, executors } = session;
   const isInSession = !options.dryRun && !options.inBatch;
   const quiet: Host = {
     settings: settingsFor(driver),
     resolve: source => source.resolve(options),
     prepare: step => executors.step(step, options),
-    sample: (input, functions) => sampleOnce(session, input, functions, options),
+    sample: sampler.sample,
     keep: isInSession ? (cache, compile) => cache.keep(compile, options) : undefined,
   };
-  const spy = async (label: string, plan: Plan): Promise<void> => {
-    console.log(`${label}\n${await preview(driver, quiet, plan, SPIED_ROWS, options)}`);
+  // An action that starts again passes its spies again.
+  const printed = new Set<SpyPlan>();
+  const spy = async (plan: SpyPlan): Promise<void> => {
+    if (printed.has(plan)) return;
+    console.log(`${plan.label}\n${await preview(driver, quiet, plan.input, SPIED_ROWS, options)}`);
+    printed.add(plan);
   };
   return options.dryRun ? quiet : { ...quiet, spy };
 }

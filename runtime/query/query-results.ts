@@ -3,7 +3,9 @@ import type { CapturedFunction } from '../../codegen/capture/captured.js';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import type { Job } from '../../codegen/job/job.js';
 import { jobText } from '../../codegen/job/job-text.js';
+import type { ResolveOptions } from '../../codegen/job/source.js';
 import { compile, compileCallback } from '../../codegen/plan/compile.js';
+import type { Host } from '../../codegen/plan/host.js';
 import type { Plan } from '../../codegen/plan/plan.js';
 import { compose } from '../../codegen/translate/compose.js';
 import { captureLambda } from '../capture/capture-lambda.js';
@@ -16,6 +18,7 @@ import { pull, type PullOptions } from '../results/pull.js';
 import { invalidArgument, wholeNumber } from './arguments.js';
 import { hostFor, preview } from './host.js';
 import { around, type Predicate, type Selector } from './lambda.js';
+import { runAction } from './run-action.js';
 import type { Session } from './session.js';
 
 /** A lambda that may be left out, then the options. */
@@ -206,9 +209,10 @@ export abstract class QueryResults<T> {
   ): Promise<void> {
     const [count = SHOWN_ROWS, options = {}] =
       typeof args[0] === 'object' ? [undefined, args[0]] : [args[0], args[1]];
-    const host = hostFor(this.session, options);
     const rows = wholeNumber('show', count, 0);
-    const table = preview(this.session.driver, host, this.plan, rows, options);
+    const table = this.#run(options, host =>
+      preview(this.session.driver, host, this.plan, rows, options),
+    );
     console.log(await table.catch(rethrowFromHere()));
   }
 
@@ -257,14 +261,18 @@ export abstract class QueryResults<T> {
   }
 
   async #dryRun(options: ActionOptions): Promise<Job> {
-    const { job } = await compile(this.plan, hostFor(this.session, { ...options, dryRun: true }));
+    const { job } = await this.#run({ ...options, dryRun: true }, host => compile(this.plan, host));
     return job;
   }
 
   async #fetch<R>(plan: Plan, options: ActionOptions): Promise<R[]> {
-    return compile(plan, hostFor(this.session, options))
-      .then(query => collect<R>(this.session.driver, query, options))
-      .catch(rethrowFromHere());
+    return this.#run(options, async host =>
+      collect<R>(this.session.driver, await compile(plan, host), options),
+    ).catch(rethrowFromHere());
+  }
+
+  #run<R>(options: ResolveOptions, action: (host: Host) => Promise<R>): Promise<R> {
+    return runAction(this.session, { ...options, isRepeatable: true }, action);
   }
 
   #matching(predicate: CapturedFunction | undefined): Plan {

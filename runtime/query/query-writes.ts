@@ -3,8 +3,8 @@ import type { ActionOptions } from '../driver/driver.js';
 import { CsvWrite } from '../write/csv-write.js';
 import type { Writable } from '../write/write-plan.js';
 import { Write } from '../write/write.js';
-import { hostFor } from './host.js';
 import { QueryResults } from './query-results.js';
+import { runAction } from './run-action.js';
 
 /**
  * The actions of a query that store its rows. Each starts on the next microtask, whether or not it
@@ -64,8 +64,10 @@ export abstract class QueryWrites<T> extends QueryResults<T> {
   #writable(): Writable {
     return {
       driver: this.session.driver,
-      compile: (partitionBy, options) =>
-        compileWrite(this.plan, partitionBy, hostFor(this.session, options)),
+      compile: (partitionBy, options, write) =>
+        runAction(this.session, options, async host =>
+          write(await compileWrite(this.plan, partitionBy, host)),
+        ),
     };
   }
 

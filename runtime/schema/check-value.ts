@@ -64,6 +64,11 @@ const wellFormedText: Rule = {
   fits: value => typeof value === 'string' && value.isWellFormed(),
 };
 
+const arrayOfLength = (length: number): Rule => ({
+  expected: `an array of ${length} items`,
+  fits: value => Array.isArray(value) && value.length === length,
+});
+
 const RULES: Record<Exclude<DataType['kind'], DecimalType['kind']>, Rule> = {
   null: { expected: 'null', fits: () => false },
   opaque: { expected: 'null', fits: () => false },
@@ -97,7 +102,9 @@ const RULES: Record<Exclude<DataType['kind'], DecimalType['kind']>, Rule> = {
 
 function ruleFor(type: DataType, exactText: boolean): Rule {
   if (type.kind === 'string' && exactText) return wellFormedText;
-  if (type.kind === 'struct' && type.tuple) return RULES.array;
+  if (type.kind === 'struct' && type.tuple) {
+    return type.sample ? arrayOfLength(type.fields.length) : RULES.array;
+  }
   if (!('precision' in type)) return RULES[type.kind];
   const jsType = type.kind === 'decimal' ? 'number' : 'string';
   return {

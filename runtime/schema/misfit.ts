@@ -30,7 +30,8 @@ export function propertyStep(property: string): string {
     : `[${JSON.stringify(property)}]`;
 }
 
-function describeValue(value: unknown): string {
+/** A value in a few words, such as `the number 1`. */
+export function describeValue(value: unknown): string {
   switch (typeof value) {
     case 'string': {
       const cut = value.length > LONGEST_EXCERPT ? '…' : '';

@@ -2,7 +2,8 @@ import { deserialize } from 'node:v8';
 import { closureModule, type ClosureModule } from '../../codegen/closure/closure-module.js';
 import type { DriverCall } from '../../codegen/job/job.js';
 import type { NodeFunction, NodeInput, NodeStep } from '../../codegen/job/node-step.js';
-import { types, type Slot } from '../../codegen/types/data-type.js';
+import { holdsKind, types, type Slot } from '../../codegen/types/data-type.js';
+import { asPartial, isPartial } from '../../codegen/types/sample.js';
 import { toSparkSchema } from '../../codegen/types/spark-schema.js';
 import type { Broadcast } from '../broadcast/broadcast.js';
 import { Broadcasts } from '../broadcast/broadcasts.js';
@@ -24,7 +25,7 @@ import { resultTypeError } from './result-type-error.js';
 import { mergeAll, settle } from './sampled-type.js';
 import type { Sample } from './worker/task.js';
 
-/** Results are sampled from this many rows, and from more only while a type is still unknown. */
+/** A first sample has this many rows, and more only while a type is still unknown. */
 const SAMPLED_ROWS = 1000;
 
 /** The `program` that `functions.py` takes, with the uploads that it reads. */
@@ -57,28 +58,21 @@ export class Executors {
     return { operation: 'functions.step', args, files };
   }
 
-  /** The types of the functions' results. A part in which no row gives a value has type null. */
+  /**
+   * The types of the functions' results. A part in which no row gives a value has type null. With
+   * `complete` no type is partial, for which each function that gives objects runs on every row.
+   */
   async sample(
     input: NodeInput,
     functions: readonly NodeFunction[],
-    options: ActionOptions,
+    { complete, ...options }: ActionOptions & { readonly complete: boolean },
   ): Promise<Slot[]> {
-    const module = closureModule(functions.map(({ fn }) => fn));
-    const purpose = { kind: 'sample', leastRows: SAMPLED_ROWS } as const;
-    const { program } = await this.#prepare({ input, functions, module, purpose }, options);
-    const args = { job: input.job, program, least_rows: SAMPLED_ROWS };
-    const samples = await this.#driver.call<Sample[]>(
-      { operation: 'functions.sample', args },
-      options,
+    const slots = await this.#sample(input, functions, false, options);
+    const open = [...slots].flatMap(([call, { type }]) =>
+      isPartial(type) && (complete || holdsKind(type, 'null')) ? [call] : [],
     );
-    return functions.map(({ lambda }, index) => {
-      try {
-        const type = settle(mergeAll(samples.map(sample => sample.types[index] ?? types.null)));
-        return withColumnNames({ type, nullable: true }, this.#driver.naming);
-      } catch (error) {
-        throw resultTypeError(error, lambda);
-      }
-    });
+    const wider = open.length > 0 ? await this.#sample(input, open, true, options) : [];
+    return [...new Map([...slots, ...wider]).values()];
   }
 
   /**
@@ -110,6 +104,36 @@ export class Executors {
 
   get #mayShip(): boolean {
     return this.#distribution.autoDistribute ?? true;
+  }
+
+  async #sample(
+    input: NodeInput,
+    functions: readonly NodeFunction[],
+    everyRow: boolean,
+    options: ActionOptions,
+  ): Promise<Map<NodeFunction, Slot>> {
+    const module = closureModule(functions.map(({ fn }) => fn));
+    const purpose = { kind: 'sample', leastRows: SAMPLED_ROWS, everyRow } as const;
+    const { program } = await this.#prepare({ input, functions, module, purpose }, options);
+    const args = { job: input.job, program };
+    const call = everyRow
+      ? { operation: 'functions.sample_all', args }
+      : { operation: 'functions.sample', args: { ...args, least_rows: SAMPLED_ROWS } };
+    const samples = await this.#driver.call<Sample[]>(call, options);
+    const rows = samples.reduce((sum, sample) => sum + sample.rows, 0);
+
+    const slotOf = ({ lambda }: NodeFunction, index: number): Slot => {
+      // The search for a type that stays unknown goes on to the last row.
+      const sawAll = everyRow || rows < SAMPLED_ROWS || !samples.some(({ known }) => known[index]);
+      try {
+        const seen = settle(mergeAll(samples.map(sample => sample.types[index] ?? types.null)));
+        const type = sawAll ? seen : asPartial(seen);
+        return withColumnNames({ type, nullable: true }, this.#driver.naming);
+      } catch (error) {
+        throw resultTypeError(error, lambda);
+      }
+    };
+    return new Map(functions.map((each, index) => [each, slotOf(each, index)]));
   }
 
   async #prepare(work: Work, options: ActionOptions): Promise<Prepared> {

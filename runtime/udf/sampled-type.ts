@@ -4,11 +4,13 @@ import {
   types,
   type DataType,
   type Field,
+  type NullMeaning,
   type Slot,
+  type StructSample,
 } from '../../codegen/types/data-type.js';
 import { eachElement, isRecord } from '../schema/check-value.js';
 import { InferredType } from '../schema/inferred-type.js';
-import { Misfit, propertyStep } from '../schema/misfit.js';
+import { describeValue, Misfit, propertyStep } from '../schema/misfit.js';
 
 // Each task sees only some of the results, so unlike an `InferredType` these are plain data that
 // can be merged. A sample proves neither that a number is whole nor that a value is never null.
@@ -17,11 +19,77 @@ import { Misfit, propertyStep } from '../schema/misfit.js';
 const LONGEST_TUPLE = 16;
 const DEEPEST = 40;
 
-/** Two types that no Spark type covers. */
+/** Each key becomes a field of every row, so an object with more is being used as a dictionary. */
+const MOST_KEYS = 10_000;
+
+/** A key of the objects seen so far. It is `nullable` if one had a null there. */
+interface Member extends Field {
+  /** Whether one of the objects lacked it. */
+  readonly optional?: boolean;
+}
+
+/** Values that no Spark type covers. */
 export class Clash extends Error {
-  constructor(a: DataType, b: DataType) {
-    super(`some values are of type ${jsTypeOf(a)} and others of type ${jsTypeOf(b)}`);
+  /** The keys on the way down to them, with `undefined` for the items of an array. */
+  readonly keys: (string | undefined)[] = [];
+
+  /** The same as text, such as `.items[].price`. */
+  get path(): string {
+    return this.keys.map(key => (key === undefined ? '[]' : propertyStep(key))).join('');
   }
+}
+
+/** The type that also covers this value. Throws a `Misfit` or a `Clash` if there is none. */
+export function widen(type: DataType, value: unknown): DataType {
+  if (covers(type, value)) return type;
+  const own = sampledType(value);
+  try {
+    return merge(type, own);
+  } catch (error) {
+    if (error instanceof Clash && error.keys.every(key => key !== undefined)) {
+      const example = error.keys.reduce((object, key) => Reflect.get(Object(object), key), value);
+      error.message += `, such as ${describeValue(example)}`;
+    }
+    throw error;
+  }
+}
+
+/** A quick test for the usual value, which adds nothing to a type. It may say no to any other. */
+function covers(type: DataType, value: unknown): boolean {
+  if (value === null || value === undefined) return true;
+  switch (type.kind) {
+    case 'double':
+      return typeof value === 'number';
+    case 'string':
+    case 'boolean':
+    case 'bigint':
+      return typeof value === type.kind;
+    case 'timestamp':
+      return value instanceof Date;
+    case 'array':
+      return Array.isArray(value) && value.every(item => covers(type.element.type, item));
+    case 'struct':
+      if (!type.tuple) return isRecord(value) && coversMembers(type.fields, value);
+      return (
+        Array.isArray(value) &&
+        value.length === type.fields.length &&
+        type.fields.every((item, index) => covers(item.type, value[index]))
+      );
+    default:
+      return false;
+  }
+}
+
+function coversMembers(members: readonly Member[], record: Record<string, unknown>): boolean {
+  let present = 0;
+  for (const { property, type, nullable, optional } of members) {
+    if (Object.hasOwn(record, property)) {
+      const value = record[property];
+      if (value === null || value === undefined ? !nullable : !covers(type, value)) return false;
+      present++;
+    } else if (!optional) return false;
+  }
+  return present === Object.keys(record).length;
 }
 
 /** The type that one value suggests. Throws a `Misfit` or a `Clash` if it has none. */
@@ -47,7 +115,8 @@ export function sampledType(value: unknown, depth = 0): DataType {
     return types.struct(
       Object.keys(value).map(property => {
         try {
-          return field(property, sampledType(value[property], depth + 1));
+          const type = sampledType(value[property], depth + 1);
+          return { ...field(property, type), nullable: type.kind === 'null' };
         } catch (error) {
           throw Misfit.inside(error, propertyStep(property));
         }
@@ -77,13 +146,41 @@ export function merge(a: DataType, b: DataType): DataType {
     return types.map(merge(a.key, b.key), slot(merge(a.value.type, b.value.type)));
   }
   if (a.kind !== 'struct' || b.kind !== 'struct' || itemsOfA || itemsOfB) {
-    throw new Clash(itemsOfA ? arrayOf([]) : a, itemsOfB ? arrayOf([]) : b);
+    const [x, y] = [itemsOfA ? 'array' : jsTypeOf(a), itemsOfB ? 'array' : jsTypeOf(b)];
+    throw new Clash(`some values are of type ${x} and others of type ${y}`);
   }
-  const members = new Map<string, DataType>();
-  for (const { property, type } of [...a.fields, ...b.fields]) {
-    members.set(property, merge(members.get(property) ?? types.null, type));
+  return types.struct(mergeMembers(a.fields, b.fields));
+}
+
+function mergeMembers(a: readonly Member[], b: readonly Member[]): Member[] {
+  const onlyInB = new Map(b.map(member => [member.property, member]));
+  const members = a.map(member => {
+    const other = onlyInB.get(member.property);
+    if (!other) return asOptional(member);
+    onlyInB.delete(member.property);
+    return {
+      ...member,
+      type: inside(member.property, () => merge(member.type, other.type)),
+      nullable: member.nullable || other.nullable,
+      optional: member.optional === true || other.optional === true,
+    };
+  });
+  if (members.length + onlyInB.size > MOST_KEYS) {
+    throw new Clash(`the objects have over ${MOST_KEYS} different keys, which call for a Map`);
   }
-  return types.struct([...members].map(([property, type]) => field(property, type)));
+  return [...members, ...[...onlyInB.values()].map(asOptional)];
+}
+
+const asOptional = (member: Member): Member =>
+  member.optional ? member : { ...member, optional: true };
+
+function inside(key: string | undefined, merged: () => DataType): DataType {
+  try {
+    return merged();
+  } catch (error) {
+    if (error instanceof Clash) error.keys.unshift(key);
+    throw error;
+  }
 }
 
 /** The type to use once sampling is over: a tuple remains one only if its items differ in type. */
@@ -102,6 +199,7 @@ export function settle(type: DataType): DataType {
         (type.tuple && asArray(type.fields)) ?? {
           ...type,
           fields: type.fields.map(member => field(member.property, settle(member.type))),
+          sample: { isPartial: false, nullMeans: type.tuple ? {} : nullMeanings(type.fields) },
         }
       );
     default:
@@ -121,6 +219,14 @@ export function isKnown(type: DataType): boolean {
     default:
       return type.kind !== 'null';
   }
+}
+
+function nullMeanings(members: readonly Member[]): StructSample['nullMeans'] {
+  const meaningOf = ({ nullable, optional }: Member): NullMeaning | undefined => {
+    if (!nullable) return 'absent';
+    return optional ? 'absentOrNull' : undefined;
+  };
+  return Object.fromEntries(members.map(member => [member.property, meaningOf(member)]));
 }
 
 function asArray(items: readonly Field[]): DataType | undefined {
@@ -148,7 +254,8 @@ const field = (property: string, type: DataType): Field => ({
   ...slot(type),
 });
 
-const arrayOf = (items: readonly DataType[]): DataType => types.array(slot(mergeAll(items)));
+const arrayOf = (items: readonly DataType[]): DataType =>
+  types.array(slot(inside(undefined, () => mergeAll(items))));
 
 const tupleOf = (items: readonly DataType[]): DataType => ({
   ...types.struct(items.map((type, index) => field(String(index), type))),

@@ -1,6 +1,6 @@
 import type { DriverCall } from '../../codegen/job/job.js';
 import type { ActionOptions } from '../driver/driver.js';
-import { writeCall } from './write-call.js';
+import { withWriteCall } from './write-call.js';
 import type { WritePlan } from './write-plan.js';
 
 /**
@@ -23,6 +23,7 @@ export class DeferredWrite {
    * @internal
    */
   prepare(options: ActionOptions = {}): Promise<DriverCall> {
-    return writeCall(this.#plan, { ...options, inBatch: true });
+    const run = { ...options, inBatch: true, isRepeatable: false };
+    return withWriteCall(this.#plan, run, call => Promise.resolve(call));
   }
 }

@@ -1,16 +1,20 @@
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import type { DriverCall } from '../../codegen/job/job.js';
-import type { ResolveOptions } from '../../codegen/job/source.js';
 import { parseTableName } from '../../codegen/sql/table-name.js';
 import { jsTypeOf, type Field, type JsType } from '../../codegen/types/data-type.js';
 import { resolvePath } from '../files/resolve-path.js';
+import type { RunOptions } from '../query/run-action.js';
 import { jobCall } from '../results/job-call.js';
 import type { WritePlan } from './write-plan.js';
 
 const NOT_IN_CSV: readonly JsType[] = ['array', 'Map', 'object', 'Uint8Array'];
 
-/** The one driver call that carries out a write, in a session or in a batch job. */
-export async function writeCall(plan: WritePlan, options: ResolveOptions): Promise<DriverCall> {
+/** Gives `use` the one driver call that carries out a write, in a session or in a batch job. */
+export async function withWriteCall<Result>(
+  plan: WritePlan,
+  options: RunOptions,
+  use: (call: DriverCall) => Promise<Result>,
+): Promise<Result> {
   const { query, target, mode } = plan;
   const place =
     'table' in target
@@ -21,10 +25,13 @@ export async function writeCall(plan: WritePlan, options: ResolveOptions): Promi
           header: plan.header,
           escape_formulas: plan.escapeFormulas,
         };
-  const { job, fields, partitionColumns } = await query.compile([...plan.partitionBy], options);
-  if (place.file_format === 'csv') requireFlat(fields);
   const operation = 'table' in target ? 'write_table.write' : 'write_files.write';
-  return jobCall(operation, job, { ...place, mode, partition_by: partitionColumns });
+  return query.compile(plan.partitionBy, options, ({ job, fields, partitionColumns, columns }) => {
+    if (place.file_format === 'csv') requireFlat(fields);
+    return use(
+      jobCall(operation, job, { ...place, mode, partition_by: partitionColumns, columns }),
+    );
+  });
 }
 
 function requireFlat(fields: readonly Field[]): void {

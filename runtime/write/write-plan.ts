@@ -1,16 +1,18 @@
 import type { CapturedFunction } from '../../codegen/capture/captured.js';
-import type { CompiledQuery } from '../../codegen/job/job.js';
-import type { ResolveOptions } from '../../codegen/job/source.js';
+import type { CompiledWrite } from '../../codegen/plan/compile.js';
 import type { Driver } from '../driver/driver.js';
 import type { FileFormat } from '../files/file-format.js';
+import type { RunOptions } from '../query/run-action.js';
 
 /** What a write needs of a query. */
 export interface Writable {
   readonly driver: Driver;
-  compile(
-    partitionBy: CapturedFunction[],
-    options: ResolveOptions,
-  ): Promise<CompiledQuery & { readonly partitionColumns: readonly string[] }>;
+  /** Compiles the query and hands it to `write`, which may be called again if `isRepeatable`. */
+  compile<Result>(
+    partitionBy: readonly CapturedFunction[],
+    options: RunOptions,
+    write: (query: CompiledWrite) => Promise<Result>,
+  ): Promise<Result>;
 }
 
 /** Where rows go, as the user spelled it. */

@@ -3,7 +3,7 @@ import { captureLambda } from '../capture/capture-lambda.js';
 import type { ActionOptions } from '../driver/driver.js';
 import { rethrowFromHere } from '../driver/rethrow-from-here.js';
 import { DeferredWrite } from './deferred-write.js';
-import { writeCall } from './write-call.js';
+import { withWriteCall } from './write-call.js';
 import type { Writable, WritePlan, WriteTarget } from './write-plan.js';
 
 /**
@@ -146,7 +146,10 @@ export class Write<T> implements Promise<void> {
   async #run(options: ActionOptions): Promise<void> {
     this.#started = true;
     if (this.#withdrawn) throw this.#withdrawn.reason;
-    await this.#plan.query.driver.call(await writeCall(this.#plan, options), options);
+    const { query, mode } = this.#plan;
+    // A failed append to a database, or through some committers, may have added some of its rows.
+    const run = { ...options, isRepeatable: mode !== 'append' };
+    await withWriteCall(this.#plan, run, call => query.driver.call(call, options));
   }
 }
 

@@ -59,10 +59,7 @@ def for_each(context: Context, job: Mapping[str, Any], program: Mapping[str, Any
 
     They are the tasks' results, of which Spark keeps one for each partition however often it runs.
     """
-    columns = _columns(context, context.dataframe(job), program["columns"])
-    ready = _program(context, program, columns)
-    with settings_on_executors(context):
-        reports = _reports(context, ready, columns).collect()
+    reports = _all_reports(context, job, program)
     return [base64.b64encode(report).decode("ascii") for report in reports]
 
 
@@ -84,6 +81,22 @@ def sample(
             samples += context.spark.sparkContext.runJob(reports, list, list(left[:count]))
         left, count = left[count:], count * _SAMPLE_GROWTH
     return samples
+
+
+def sample_all(
+    context: Context, job: Mapping[str, Any], program: Mapping[str, Any]
+) -> list[dict[str, Any]]:
+    """A sample of each partition that has rows."""
+    return [json.loads(report) for report in _all_reports(context, job, program)]
+
+
+def _all_reports(
+    context: Context, job: Mapping[str, Any], program: Mapping[str, Any]
+) -> list[bytes]:
+    columns = _columns(context, context.dataframe(job), program["columns"])
+    ready = _program(context, program, columns)
+    with settings_on_executors(context):
+        return _reports(context, ready, columns).collect()
 
 
 def _all_known(samples: Sequence[Mapping[str, Any]]) -> bool:

@@ -19,6 +19,7 @@ from pyspark.sql.types import (
 )
 
 from .context import Context
+from .failure import Failure
 from .files.folder_names import NULL_PARTITION
 from .files.sql_text import any_true, fail, first_of, literal, type_name
 from .identifiers import quoted
@@ -40,6 +41,21 @@ def with_changes(
         return rows
     items = [old if new == old else f"{new} AS {old}" for old, new in zip(columns, values)]
     return select(context, rows, items)
+
+
+def has_nothing_to_store(
+    rows: DataFrame, mode: str, columns: str, partition_by: Sequence[str]
+) -> bool:
+    """Whether there are no rows, and writing their schema alone would invent columns or types.
+
+    `columns` and `partition_by` are as `CompiledWrite` in `codegen/plan/compile.ts` gives them.
+    """
+    is_invented = columns == "unknown" or (columns == "partlyKnown" and mode == "append")
+    if is_invented and rows._jdf.isEmpty():
+        return True
+    if "" in partition_by:
+        raise Failure("INVALID_ARGUMENT", "`partitionBy` names a property that no row has.")
+    return False
 
 
 def storable(context: Context, rows: DataFrame, partition_by: Sequence[str]) -> DataFrame:

@@ -15,7 +15,7 @@ from .hadoop import hadoop_path
 from .identifiers import quoted
 from .overwrite import rename, set_aside, temporary_name, tidied_on_failure
 from .overwrite_checks import refuse_if_read
-from .write_columns import storable, write_settings
+from .write_columns import has_nothing_to_store, storable, write_settings
 
 _OWN_CATALOG = "spark_catalog"
 
@@ -26,6 +26,7 @@ def write(
     name: Sequence[str],
     mode: str,
     partition_by: Sequence[str],
+    columns: str,
 ) -> None:
     rows = context.dataframe(job)
     catalog = context.spark.catalog
@@ -41,6 +42,10 @@ def write(
                 "TARGET_EXISTS",
                 f"The table {table} already exists. Use .overwrite() or .append().",
             )
+        if has_nothing_to_store(rows, mode, columns, partition_by):
+            if mode == "append":
+                return
+            rows, partition_by = _without_rows(context, table, exists)
         if exists and mode == "append":
             append(context, rows, table, partition_by)
         elif not _is_in_own_catalog(context, parts):
@@ -52,6 +57,19 @@ def write(
             _replace(context, rows, parts[-2], parts[-1], partition_by)
         else:
             _create(context, rows, parts[-2], parts[-1], partition_by)
+
+
+def _without_rows(context: Context, table: str, exists: bool) -> tuple[DataFrame, list[str]]:
+    """No rows with the columns that a table has now, and its partition columns."""
+    if not exists:
+        raise Failure(
+            "INVALID_QUERY",
+            f"Cannot create {table}: the query has no rows, so the columns that its function gives "
+            "are not known. State them with `udf(fn, type)`.",
+        )
+    spark = context.spark
+    keys = [column.name for column in spark.catalog.listColumns(table) if column.isPartition]
+    return spark.createDataFrame([], spark.table(table).schema), keys
 
 
 def _is_in_own_catalog(context: Context, parts: Sequence[str]) -> bool:

@@ -1,12 +1,13 @@
 import { isPromise } from 'node:util/types';
 import { serialize } from 'node:v8';
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
-import { types, type DataType, type Field } from '../../../codegen/types/data-type.js';
+import type { NodeOutput } from '../../../codegen/job/node-step.js';
+import { types, type DataType } from '../../../codegen/types/data-type.js';
 import type { ColumnBatch } from '../../arrow/read-batches.js';
 import { writeBatch } from '../../arrow/write-batch.js';
 import { Misfit } from '../../schema/misfit.js';
-import { resultTypeError } from '../result-type-error.js';
-import { isKnown, merge, sampledType, settle } from '../sampled-type.js';
+import { resultTypeError, statedTypeError } from '../result-type-error.js';
+import { isKnown, settle, widen } from '../sampled-type.js';
 import type { RowCaller, UserFunction } from './row-caller.js';
 import type { Purpose, Sample } from './task.js';
 
@@ -29,7 +30,7 @@ export function batchHandler(
     case 'map':
       return { reply: batch => mapped(batch, callers, purpose.outputs), report: () => NOTHING };
     case 'sample':
-      return sampler(callers, purpose.leastRows);
+      return sampler(callers, purpose);
     case 'visit':
       return { reply: batch => visit(batch, callers), report: () => serialize(finish?.()) };
   }
@@ -38,14 +39,15 @@ export function batchHandler(
 function mapped(
   batch: ColumnBatch,
   callers: readonly RowCaller[],
-  outputs: readonly Field[],
+  outputs: readonly NodeOutput[],
 ): Uint8Array {
   const results = callers.map(caller => caller.call(batch, 0, batch.length));
   try {
     return writeBatch(outputs, results);
   } catch (error) {
-    const culprit = error instanceof Misfit ? callers[error.column] : undefined;
-    throw culprit ? resultTypeError(error, culprit.site) : error;
+    if (!(error instanceof Misfit)) throw error;
+    const site = callers[error.column]?.site;
+    throw (outputs[error.column]?.isSampled ? resultTypeError : statedTypeError)(error, site);
   }
 }
 
@@ -55,7 +57,10 @@ interface Watched {
   known: boolean;
 }
 
-function sampler(callers: readonly RowCaller[], leastRows: number): BatchHandler {
+function sampler(
+  callers: readonly RowCaller[],
+  { leastRows, everyRow }: Extract<Purpose, { kind: 'sample' }>,
+): BatchHandler {
   const watched = callers.map((caller): Watched => ({ caller, type: types.null, known: false }));
   let rows = 0;
   return {
@@ -63,7 +68,7 @@ function sampler(callers: readonly RowCaller[], leastRows: number): BatchHandler
       for (let start = 0; start < batch.length; start += leastRows) {
         const end = Math.min(start + leastRows, batch.length);
         for (const each of watched) {
-          if (each.known && rows >= leastRows) continue;
+          if (each.known && rows >= leastRows && !everyRow) continue;
           each.type = widened(each.type, each.caller, each.caller.call(batch, start, end));
           each.known = isKnown(settle(each.type));
         }
@@ -84,7 +89,7 @@ function sampler(callers: readonly RowCaller[], leastRows: number): BatchHandler
 
 function widened(type: DataType, { site }: RowCaller, results: readonly unknown[]): DataType {
   try {
-    return results.reduce<DataType>((wide, result) => merge(wide, sampledType(result)), type);
+    return results.reduce<DataType>(widen, type);
   } catch (error) {
     throw resultTypeError(error, site);
   }

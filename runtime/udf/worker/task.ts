@@ -1,4 +1,5 @@
 import type { ErrorSite } from '../../../codegen/errors/typespark-error.js';
+import type { NodeOutput } from '../../../codegen/job/node-step.js';
 import type { DataType, Field } from '../../../codegen/types/data-type.js';
 import type { SparkStruct } from '../../../codegen/types/spark-schema.js';
 
@@ -19,8 +20,9 @@ export interface Task {
 }
 
 export type Purpose =
-  | { readonly kind: 'map'; readonly outputs: readonly Field[] }
-  | { readonly kind: 'sample'; readonly leastRows: number }
+  | { readonly kind: 'map'; readonly outputs: readonly NodeOutput[] }
+  /** Unless `everyRow`, it stops after `leastRows` for each function whose type is known. */
+  | { readonly kind: 'sample'; readonly leastRows: number; readonly everyRow: boolean }
   | { readonly kind: 'visit' };
 
 /** What one task has seen of each function's results. */

@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { sqlType } from '../../../codegen/sql/sql-type.js';
+import { types, type DataType } from '../../../codegen/types/data-type.js';
 import { checkFor } from '../../../runtime/schema/check-value.js';
 import { Misfit } from '../../../runtime/schema/misfit.js';
 import {
@@ -9,6 +10,7 @@ import {
   mergeAll,
   sampledType,
   settle,
+  widen,
 } from '../../../runtime/udf/sampled-type.js';
 
 const typeOf = (values: unknown[]) => settle(mergeAll(values.map(value => sampledType(value))));
@@ -59,7 +61,28 @@ describe('the type of sampled results', () => {
     }
   });
 
-  it('holds every value that it was found from', () => {
+  it('says where values differ', () => {
+    const clashOf = (values: unknown[]): Clash | undefined => {
+      try {
+        values.reduce<DataType>(widen, types.null);
+      } catch (error) {
+        if (error instanceof Clash) return error;
+      }
+    };
+    expect(clashOf([{ a: { b: 1 } }, { a: { b: 'x' } }])).to.include({
+      path: '.a.b',
+      message: 'some values are of type number and others of type string, such as the string "x"',
+    });
+    expect(clashOf([{ a: [{ b: 1 }] }, { a: [{ b: 'x' }, null] }])?.path).to.equal('.a[].b');
+  });
+
+  it('has at most 10,000 keys', () => {
+    const keys = Object.fromEntries(Array.from({ length: 9999 }, (_, key) => [`k${key}`, 1]));
+    expect(typeOf([keys, { a: 1 }])).to.have.nested.property('fields.length', 10_000);
+    expect(() => typeOf([keys, { a: 1, b: 1 }])).to.throw(Clash, 'call for a Map');
+  });
+
+  it('holds every value that it was found from, whether at once or one by one', () => {
     const { value } = fc.letrec(tie => ({
       value: fc.oneof(
         { maxDepth: 3 },
@@ -79,6 +102,7 @@ describe('the type of sampled results', () => {
     fc.assert(
       fc.property(fc.array(value, { minLength: 1, maxLength: 3 }).filter(hasType), values => {
         values.forEach(checkFor({ type: typeOf(values), nullable: true }, false));
+        expect(settle(values.reduce<DataType>(widen, types.null))).to.deep.equal(typeOf(values));
       }),
       { numRuns: 2000 },
     );

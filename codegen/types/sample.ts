@@ -1,0 +1,75 @@
+import { types, type DataType, type NullMeaning, type StructType } from './data-type.js';
+
+/**
+ * Thrown where a query relies on an object having no other keys than its first rows showed. It never
+ * reaches a user: the action starts again, and samples every row.
+ */
+export class IncompleteSample extends Error {
+  constructor() {
+    super('The keys of an object are known from its first rows only');
+  }
+}
+
+/** Whether a later row may have keys that this type, or a part of it, lacks. */
+export function isPartial(type: DataType): boolean {
+  if (type.kind === 'array') return isPartial(type.element.type);
+  if (type.kind === 'map') return isPartial(type.key) || isPartial(type.value.type);
+  if (type.kind !== 'struct') return false;
+  return type.sample?.isPartial === true || type.fields.some(field => isPartial(field.type));
+}
+
+export function requireComplete(type: DataType): void {
+  if (isPartial(type)) throw new IncompleteSample();
+}
+
+/** The same sampled type, as a guess about rows that were not looked at. */
+export function asPartial(type: DataType): DataType {
+  switch (type.kind) {
+    case 'array':
+      return types.array({ ...type.element, type: asPartial(type.element.type) });
+    case 'map':
+      return types.map(asPartial(type.key), { ...type.value, type: asPartial(type.value.type) });
+    case 'struct':
+      return {
+        ...type,
+        fields: type.fields.map(field => ({ ...field, type: asPartial(field.type) })),
+        sample: { isPartial: true, nullMeans: {} },
+      };
+    default:
+      return type;
+  }
+}
+
+export function nullMeaningOf({ sample }: StructType, property: string): NullMeaning | undefined {
+  return sample && Object.hasOwn(sample.nullMeans, property)
+    ? sample.nullMeans[property]
+    : undefined;
+}
+
+/** One of the places that a property's value may come from. */
+export interface Alternative {
+  readonly nullable: boolean;
+  readonly nullMeans?: NullMeaning | undefined;
+}
+
+/** What a null means in a property that is one of these on each row. */
+export function commonNullMeaning(alternatives: readonly Alternative[]): NullMeaning | undefined {
+  if (alternatives.every(({ nullMeans }) => !nullMeans)) return undefined;
+  const isAbsent = ({ nullable, nullMeans }: Alternative): boolean =>
+    !nullable || nullMeans === 'absent';
+  return alternatives.every(isAbsent) ? 'absent' : 'absentOrNull';
+}
+
+/** What is known of an object that has one of two types, both with the same properties. */
+export function commonSample(a: StructType, b: StructType): Pick<StructType, 'sample'> {
+  if (!a.sample && !b.sample) return {};
+  const meanings = a.fields.map(({ property }) => {
+    const alternatives = [a, b].map(side => ({
+      nullable: side.fields.some(field => field.property === property && field.nullable),
+      nullMeans: nullMeaningOf(side, property),
+    }));
+    return [property, commonNullMeaning(alternatives)] as const;
+  });
+  const isPartial = [a, b].some(side => side.sample?.isPartial);
+  return { sample: { isPartial, nullMeans: Object.fromEntries(meanings) } };
+}
