@@ -1,12 +1,15 @@
 import type { Primitive } from '../capture/captured.js';
 import type { Sql } from '../sql/sql.js';
 import type { DataType, Slot } from '../types/data-type.js';
+import type { Absence } from './absence.js';
 
 /** A constant that may take the type of a column beside it, as the 0 of `o.price ?? 0` does. */
 export type Literal = number | string | Date;
 
 /** A slot within one lambda, where more is known of a value than a column's type can say. */
 export interface ValueSlot extends Slot {
+  /** What its NULL stands for. Without this it is a row's missing value. */
+  readonly absence?: Absence | undefined;
   /** Set when the value is always null or one of these few, as that of `big ? 1 : 0.5` is. */
   readonly literals?: readonly Literal[] | undefined;
 }
@@ -49,6 +52,10 @@ export interface Expression extends ValueSlot {
   readonly narrow?: boolean | undefined;
   /** For an array literal: its items. */
   readonly items?: readonly Expression[] | undefined;
+  /** For an array: a length that it has at least, so that `text.split(',')[0]` is never `undefined`. */
+  readonly minLength?: number | undefined;
+  /** For an array: that JavaScript has an iterator here, which reading uses up. */
+  readonly isIterator?: boolean | undefined;
 }
 
 /** Finite limits of a number, which is therefore not NaN. */

@@ -6,6 +6,7 @@ import { types, type DataType } from '../types/data-type.js';
 /** A chain is extended in place up to this many parts. Copying longer ones would be quadratic. */
 const LONGEST_FLAT_CHAIN = 32;
 
+/** A missing value. JavaScript's own `null` and `undefined` come from `literal`. */
 export const NULL: Expression = {
   ...expression(raw('NULL'), types.null, true),
   constant: { value: null },

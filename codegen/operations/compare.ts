@@ -1,3 +1,4 @@
+import { absenceOf, type Condition, type Nullable } from '../expression/absence.js';
 import type { Expression } from '../expression/expression.js';
 import { decline } from '../expression/untranslatable.js';
 import { infix, joinSql, type Sql } from '../sql/sql.js';
@@ -9,11 +10,13 @@ import {
   types,
   type DataType,
 } from '../types/data-type.js';
+import { clash } from './absence.js';
 import { bracket, type Bracket } from './bracket.js';
 import { allOf, NULL, nullIfAnyNull } from './build.js';
+import { conjunction, negation, testOf, whenAbsent } from './conditions.js';
 import { convert, toDouble } from './convert.js';
 import { timeOf } from './dates/time.js';
-import { isNull, logical, notNaNSql } from './logic.js';
+import { isNull, logical, notNaNSql, truthy } from './logic.js';
 import { mayBeNaN, wholeOf } from './numbers/bounds.js';
 import { certain, nullIsFalse, predicate } from './predicate.js';
 import { knownText, literal } from './scalar.js';
@@ -33,7 +36,7 @@ export function requireByValue(type: DataType): void {
   if (!isByValue) decline('comparing objects by identity');
 }
 
-/** `a < b` and its like. */
+/** `a < b` and its like, which is NULL if either is. */
 export function order(operator: Ordering, a: Expression, b: Expression): Expression {
   if (a.type.kind === 'null' || b.type.kind === 'null') return convert(NULL, types.boolean);
   if (a.constant && !b.constant) return order(MIRRORED[operator], b, a);
@@ -77,9 +80,27 @@ function excludingNaN(test: Sql, value: Expression): Sql {
 
 /** `a === b`, or with `nanIsEqual` the equality of `includes` and of Map keys. */
 export function equal(a: Expression, b: Expression, nanIsEqual = false): Expression {
+  const areAbsent = whenAbsent(b.type.kind === 'null' ? b : a);
+  return strictly(equalOrAbsent(a, b, nanIsEqual), a, b, areAbsent);
+}
+
+/** `a === b`, given `a == b` and, for the rows where that holds, whether both are NULL. */
+export function strictly(
+  loosely: Expression,
+  a: Nullable,
+  b: Nullable,
+  areAbsent: Condition,
+): Expression {
+  const differ = conjunction(areAbsent, clash(absenceOf(a), absenceOf(b)));
+  if (typeof differ === 'boolean') return differ ? literal(false) : loosely;
+  return logical('&&', loosely, truthy(testOf(negation(differ))));
+}
+
+/** `a == b` for values of one type, where any NULL equals any other. */
+export function equalOrAbsent(a: Expression, b: Expression, nanIsEqual = false): Expression {
   if (a.type.kind === 'null') return isNull(b);
   if (b.type.kind === 'null') return isNull(a);
-  if (a.constant && !b.constant) return equal(b, a, nanIsEqual);
+  if (a.constant && !b.constant) return equalOrAbsent(b, a, nanIsEqual);
   const kind = jsTypeOf(a.type);
   if (kind !== jsTypeOf(b.type)) return logical('&&', isNull(a), isNull(b));
   requireByValue(a.type);

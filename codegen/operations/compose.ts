@@ -3,6 +3,7 @@ import { arrayType, slotOf } from '../expression/slots.js';
 import { decline } from '../expression/untranslatable.js';
 import { callSql, sql } from '../sql/sql.js';
 import { types, type Field, type Slot } from '../types/data-type.js';
+import { partAbsence, withAbsence } from './absence.js';
 import { derived } from './build.js';
 import { commonSlotOf, convert } from './convert.js';
 import { fieldSql, structSql } from './rebuild.js';
@@ -90,9 +91,10 @@ export function structOf(members: readonly Member[]): Expression {
 
 /** A field of a struct, which is null when the struct is. */
 export function fieldOf(struct: Expression, field: Field & ValueSlot): Expression {
-  return keepingHalves([struct], (source: Expression) => ({
+  const value = keepingHalves([struct], (source: Expression) => ({
     ...expression(fieldSql(source.sql, field), field.type, field.nullable || struct.nullable),
     literals: field.literals,
     origin: field.name,
   }));
+  return withAbsence(value, partAbsence(struct, field));
 }

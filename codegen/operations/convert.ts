@@ -12,6 +12,7 @@ import {
   type StructType,
 } from '../types/data-type.js';
 import { commonSample } from '../types/sample.js';
+import { eitherAbsence } from './absence.js';
 import { quoted } from './build.js';
 import { fromTimestampSql, timestampSql } from './dates/time.js';
 import { fits } from './fit.js';
@@ -85,6 +86,7 @@ export function commonSlot(a: ValueSlot, b: ValueSlot): ValueSlot | undefined {
   return slotOf({
     type: allFit ? computed.type : common,
     nullable: a.nullable || b.nullable,
+    absence: eitherAbsence('unknown', a, b),
     literals: all && all.length <= MOST_LITERALS ? all : undefined,
   });
 }
@@ -104,7 +106,7 @@ function commonStruct(a: StructType, b: StructType): StructType | undefined {
 /** The same JavaScript value in a type that `commonType` or `commonSlot` gave. */
 export function convert(value: Expression, to: DataType): Expression {
   if (value.type.kind === 'string' && to.kind === 'string') return value;
-  return keepingHalves([value], (source: Expression) => {
+  const result = keepingHalves([value], (source: Expression) => {
     const converted = rebuild(source, to, convertScalar);
     if (converted === source.sql) return { ...source, type: to };
     const isNumber = jsTypeOf(to) === 'number' && source.type.kind !== 'null';
@@ -117,6 +119,7 @@ export function convert(value: Expression, to: DataType): Expression {
         : undefined,
     };
   });
+  return value.absence ? { ...result, absence: value.absence } : result;
 }
 
 /** A number as a DOUBLE. A whole number beyond 2^53 raises `UNSAFE_INTEGER`. */

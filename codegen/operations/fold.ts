@@ -1,21 +1,25 @@
 import type { Primitive } from '../capture/captured.js';
+import { mayBeNullish } from '../expression/absence.js';
 import type { Expression } from '../expression/expression.js';
 import type { Operand } from '../expression/operand.js';
 import { literal } from './scalar.js';
 
 /**
  * Runs an operation here and now if all its operands are constants, so that `cutoff.getTime() - DAY`
- * is a literal that Parquet can filter by. Nulls are left to the null rule, and errors to the rows
- * that reach them.
+ * is a literal that Parquet can filter by. A missing value is left to the null rule, and an error to
+ * the rows that reach it.
  */
 export function fold(
   operands: readonly Operand[],
   operation: (...values: never[]) => unknown,
 ): Expression | undefined {
-  const values = operands.map(operand =>
-    operand.kind === 'expression' ? (operand.constant?.value ?? undefined) : undefined,
+  const constants = operands.map(operand =>
+    operand.kind === 'expression' && (!operand.nullable || mayBeNullish(operand))
+      ? operand.constant
+      : undefined,
   );
-  if (values.includes(undefined)) return undefined;
+  if (!constants.every(constant => constant !== undefined)) return undefined;
+  const values = constants.map(constant => constant.value);
   let result: unknown;
   try {
     result = operation(...(values as never[]));

@@ -1,7 +1,10 @@
+import { absenceOf, mayBeNullish } from '../expression/absence.js';
 import type { Expression } from '../expression/expression.js';
 import { infix, sql, type Sql } from '../sql/sql.js';
 import { isInteger, isWideInteger, jsTypeOf, types } from '../types/data-type.js';
+import { asMissing } from './absence.js';
 import { allOf, derived, nullIfAnyNull } from './build.js';
+import { chooseBy } from './coerce.js';
 import { arrayOf, isTuple } from './compose.js';
 import { castSql, toDouble } from './convert.js';
 import { dateAt, localDate, utcTime } from './dates/construct.js';
@@ -19,7 +22,7 @@ import {
   array,
   date,
   number,
-  optional,
+  optionalNumber,
   overloads,
   takes,
   takesMany,
@@ -61,13 +64,15 @@ function roundedToDouble(value: Expression): Expression {
 
 function numberOf(value: Expression): Expression {
   if (value.constant) return literal(Number(value.constant.value));
-  const converted = value.type.kind === 'bigint' ? roundedToDouble(value) : toNumber(value);
+  const converted =
+    value.type.kind === 'bigint' ? roundedToDouble(value) : toNumber(asMissing(value));
   // Not a literal, which would take the type of a DECIMAL beside it.
-  return logical('??', converted, boundedInt(sql`0`, { min: 0, max: 0 }, []));
+  const zero = boundedInt(sql`0`, { min: 0, max: 0 }, []);
+  return logical('??', converted, chooseBy(absenceOf(value).isUndefined, literal(NaN), zero));
 }
 
 const parseFloatCall = takesOne(text, parseLeadingFloat);
-const parseIntCall = takes([text, optional(number)], (value, radix) =>
+const parseIntCall = takes([text, optionalNumber], (value, radix) =>
   !radix || knownNumber(radix) === 10 ? parseLeadingInteger(value, !radix) : undefined,
 );
 
@@ -90,7 +95,7 @@ export const globalFunctions: BuiltIns = {
   'Number.parseInt': parseIntCall,
   'Date.UTC': takesMany(number, utcTime),
   'Array.from': overloads(
-    takes([array], list => list),
+    takes([array], list => ({ ...list, isIterator: false })),
     takes([text], value => arrayOf([{ value, spread: true }])),
   ),
   'Array.isArray': takesOne(anything, value =>
@@ -106,7 +111,7 @@ export const globalFunctions: BuiltIns = {
 
 export const constructors: BuiltIns = {
   Date: overloads(
-    takes([date], value => value),
+    takes([date], value => (mayBeNullish(value) ? dateAt(toNumber(value)) : value)),
     takes([number], dateAt),
     takesMany(number, (fields, { timeZone }) => localDate(fields, timeZone)),
   ),

@@ -1,7 +1,9 @@
+import { absenceOf, type Nullable } from '../expression/absence.js';
 import { expression, type Expression, type ValueSlot } from '../expression/expression.js';
 import { decline } from '../expression/untranslatable.js';
 import { infix, sql, type Sql } from '../sql/sql.js';
 import { jsTypeOf, types, type JsType } from '../types/data-type.js';
+import { eitherAbsence, withAbsence } from './absence.js';
 import { allOf, anyOf, caseSql, isNotNullSql, isNullSql, NULL } from './build.js';
 import { commonSlot, convert } from './convert.js';
 import { mayThrow } from './failure.js';
@@ -68,7 +70,8 @@ export function not(value: Expression): Verdict {
 export function conditional(test: Expression, a: Expression, b: Expression): Expression {
   if (test.constant) return convert(test.constant.value ? a : b, eitherSlot(a, b).type);
   const condition = filterSql(test);
-  return either(a, b, a.nullable || b.nullable, (x, y) => prependBranch(condition, x, y));
+  const nulls = { nullable: a.nullable || b.nullable, absence: eitherAbsence(condition, a, b) };
+  return either(a, b, nulls, (x, y) => prependBranch(condition, x, y));
 }
 
 /** Keeps `a ? x : b ? y : z` one flat CASE. */
@@ -87,16 +90,20 @@ function eitherSlot(a: Expression, b: Expression): ValueSlot {
 function either(
   a: Expression,
   b: Expression,
-  nullable: boolean,
+  { nullable, absence }: Nullable,
   choose: (a: Sql, b: Sql) => Sql,
 ): Expression {
   const { type, literals } = eitherSlot(a, b);
-  return keepingHalves([convert(a, type), convert(b, type)], (x: Expression, y: Expression) => ({
-    ...expression(choose(x.sql, y.sql), type, nullable),
-    literals,
-    bounds: eitherBounds([x, y]),
-    origin: originOf(a) ?? originOf(b),
-  }));
+  const chosen = keepingHalves(
+    [convert(a, type), convert(b, type)],
+    (x: Expression, y: Expression) => ({
+      ...expression(choose(x.sql, y.sql), type, nullable),
+      literals,
+      bounds: eitherBounds([x, y]),
+      origin: originOf(a) ?? originOf(b),
+    }),
+  );
+  return withAbsence(chosen, absenceOf({ nullable, absence }));
 }
 
 /** `a && b`, `a || b` or `a ?? b`. */
@@ -104,15 +111,17 @@ export function logical(operator: '&&' | '||' | '??', a: Expression, b: Expressi
   if (operator === '??') {
     if (!a.nullable) return a;
     if (a.type.kind === 'null') return b;
-    return either(a, b, b.nullable, (x, y) => sql`coalesce(${x}, ${y})`);
+    if (a.constant) return convert(b, eitherSlot(a, b).type);
+    return either(a, b, b, (x, y) => sql`coalesce(${x}, ${y})`);
   }
   const isAnd = operator === '&&';
   // A falsy object is null, so `order.customer && order.customer.name` is a name or null.
-  const falsy = FALSY_ONLY_AS_NULL.includes(jsTypeOf(a.type)) ? NULL : a;
+  const falsy = FALSY_ONLY_AS_NULL.includes(jsTypeOf(a.type)) ? withAbsence(NULL, absenceOf(a)) : a;
   const chosen = isAnd ? conditional(a, b, falsy) : conditional(a, a, b);
   if (a.constant) return chosen;
 
-  const value = { ...chosen, nullable: b.nullable || (isAnd && a.nullable) };
+  const { nullable, absence } = isAnd ? { ...chosen, nullable: a.nullable || b.nullable } : b;
+  const value = { ...chosen, nullable, absence };
   const [left, right] = [truthy(a), truthy(b)];
   // Spark may evaluate the right side of AND and OR first, but never a branch that CASE skips.
   if (mayThrow(b.sql)) return value;

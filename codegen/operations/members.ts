@@ -17,6 +17,7 @@ import { lookUp } from './lookups/look-up.js';
 import { capturedMembers, keysOf, mapMethods, setMethods } from './lookups/methods.js';
 import { boundedInt, LENGTH } from './numbers/bounds.js';
 import { extreme } from './numbers/extremes.js';
+import { toNumber } from './numbers/parse.js';
 import { toIndex } from './positions.js';
 import { regExpMethods } from './regexp/methods.js';
 import { literal } from './scalar.js';
@@ -24,8 +25,8 @@ import {
   anything,
   array,
   entryOf,
-  number,
   overloads,
+  subscript,
   takes,
   text,
   type BuiltIns,
@@ -113,8 +114,8 @@ const index = overloads(
   takes([capturedMembers, anything], (members, key, settings) =>
     lookUp(toText(key), members, settings),
   ),
-  takes([text, number], indexText),
-  takes([array, number], (list, at) => elementAt(list, toIndex(at))),
+  takes([text, subscript], indexText),
+  takes([array, subscript], (list, at) => elementAt(list, toIndex(at))),
 );
 
 /** `receiver[key]`. */
@@ -150,7 +151,7 @@ export function applyGlobal(path: string, list: Expression): Expression {
   const kind = jsTypeOf(elementOf(list).type);
   if (!which || (kind !== 'number' && kind !== 'null')) decline(`spreading into \`${path}\``);
   const step = (...[best, next]: Expression[]): Expression =>
-    best && next ? extreme(which, [best, next]) : NULL;
+    best && next ? extreme(which, [best, toNumber(next)]) : NULL;
   return reduce(list, { kind: 'callback', call: step, test: step }, extreme(which, []));
 }
 

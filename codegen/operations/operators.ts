@@ -1,11 +1,13 @@
+import { absenceOf, mayBeNullish } from '../expression/absence.js';
 import type { Expression } from '../expression/expression.js';
 import type { Operand } from '../expression/operand.js';
 import { decline } from '../expression/untranslatable.js';
 import { isPrimitive, jsTypeOf } from '../types/data-type.js';
 import { plainMembers } from './captured-expression.js';
-import { equal, order } from './compare.js';
+import { chooseBy } from './coerce.js';
+import { equal, equalOrAbsent, order, type Ordering } from './compare.js';
 import { fold } from './fold.js';
-import { conditional, isNull, not } from './logic.js';
+import { conditional, isNull, not, truthy } from './logic.js';
 import { isAmong } from './lookups/is-among.js';
 import { add, divide, multiply, negate, power, remainder, subtract } from './numbers/arithmetic.js';
 import { bitwise, invert, shift, shiftUnsigned } from './numbers/bitwise.js';
@@ -40,8 +42,21 @@ function plus(a: Expression, b: Expression): Expression {
 function looselyEqual(a: Expression, b: Expression): Expression {
   const [left, right] = [jsTypeOf(a.type), jsTypeOf(b.type)];
   const converts = left !== right && left !== 'null' && right !== 'null';
-  return converts ? decline('`==` between different types') : equal(a, b);
+  return converts ? decline('`==` between different types') : equalOrAbsent(a, b);
 }
+
+/** `a < b` and its like, in which `null` is 0 and `undefined` makes the answer false. */
+const ordering =
+  (symbol: Ordering): Translation =>
+  (a, b) => {
+    const sides = [a, b];
+    if (!sides.some(mayBeNullish)) return order(symbol, a, b);
+    if (sides.every(side => absenceOf(side).isNull === false)) return truthy(order(symbol, a, b));
+    if (sides.every(side => jsTypeOf(side.type) === 'string')) {
+      decline(`\`${symbol}\` on text that may be \`null\``);
+    }
+    return order(symbol, toNumber(a), toNumber(b));
+  };
 
 const sameValue = (a: unknown, b: unknown): boolean =>
   a instanceof Date && b instanceof Date ? a.getTime() === b.getTime() : a === b;
@@ -74,22 +89,10 @@ export const binaryOperators: Readonly<Record<string, Operator>> = {
     (a, b) => a >> b,
   ),
   '>>>': operator(numeric(shiftUnsigned), (a, b) => a >>> b),
-  '<': operator(
-    (a, b) => order('<', a, b),
-    (a, b) => a < b,
-  ),
-  '<=': operator(
-    (a, b) => order('<=', a, b),
-    (a, b) => a <= b,
-  ),
-  '>': operator(
-    (a, b) => order('>', a, b),
-    (a, b) => a > b,
-  ),
-  '>=': operator(
-    (a, b) => order('>=', a, b),
-    (a, b) => a >= b,
-  ),
+  '<': operator(ordering('<'), (a, b) => a < b),
+  '<=': operator(ordering('<='), (a, b) => a <= b),
+  '>': operator(ordering('>'), (a, b) => a > b),
+  '>=': operator(ordering('>='), (a, b) => a >= b),
   '===': operator((a, b) => equal(a, b), sameValue),
   '!==': operator(
     (a, b) => not(equal(a, b)),
@@ -105,7 +108,8 @@ export const binaryOperators: Readonly<Record<string, Operator>> = {
 function typeOf(value: Expression): Expression {
   if (value.constant) return literal(typeof value.constant.value);
   const name = literal(isPrimitive(value.type) ? jsTypeOf(value.type) : 'object');
-  return conditional(isNull(value), literal('object'), name);
+  const absent = chooseBy(absenceOf(value).isUndefined, literal('undefined'), literal('object'));
+  return conditional(isNull(value), absent, name);
 }
 
 export const unaryOperators: Readonly<Record<string, Operator>> = {

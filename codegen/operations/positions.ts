@@ -23,7 +23,7 @@ export function toPosition(value: Expression): Expression {
   return nullIfAnyNull([value], boundedInt(clamped, POSITION, []));
 }
 
-/** An optional position. A null is `undefined` there, and takes the default. */
+/** An optional position, which takes the default where it is NULL. */
 export function positionOr(value: Expression | undefined, fallback: Expression): Expression {
   return value ? logical('??', toPosition(value), fallback) : fallback;
 }

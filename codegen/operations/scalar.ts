@@ -1,4 +1,5 @@
 import type { Primitive } from '../capture/captured.js';
+import { ALWAYS_NULL, ALWAYS_UNDEFINED } from '../expression/absence.js';
 import { expression, type Expression } from '../expression/expression.js';
 import { decline } from '../expression/untranslatable.js';
 import { raw, type Sql } from '../sql/sql.js';
@@ -36,7 +37,10 @@ export function literal(value: Primitive | Date): Expression {
       if (BigInt.asIntN(64, value) !== value) decline('a bigint of more than 64 bits');
       return of(integerSql(value, types.bigint), types.bigint);
     default: {
-      if (!value) return { ...NULL, constant: { value } };
+      if (!value) {
+        const absence = value === null ? ALWAYS_NULL : ALWAYS_UNDEFINED;
+        return { ...NULL, constant: { value }, absence };
+      }
       const time = value.getTime();
       const text = Number.isNaN(time) ? invalidDateSql() : dateSql(time, types.timestamp);
       return { ...of(text, types.timestamp), time: literal(time) };

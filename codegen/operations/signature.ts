@@ -1,8 +1,11 @@
 import type { CapturedRegExp } from '../capture/captured.js';
+import { absenceOf } from '../expression/absence.js';
 import type { Expression } from '../expression/expression.js';
 import type { Callback, Operand, Settings } from '../expression/operand.js';
 import { jsTypeOf, types, type DataType } from '../types/data-type.js';
+import { asMissing } from './absence.js';
 import { capturedExpression } from './captured-expression.js';
+import { required, unlessDefault, type Conversion } from './coerce.js';
 import { convert } from './convert.js';
 
 /**
@@ -84,13 +87,50 @@ function typed(type: DataType): Parameter<Expression> {
   };
 }
 
-export const text = typed(types.string);
-export const number = typed(types.double);
+/** A parameter that converts `null` and `undefined`, so that a built-in meets only missing values. */
+function converting(type: DataType, conversion: Conversion): Parameter<Expression> {
+  return (operand, settings) => {
+    const value = typed(type)(operand, settings)?.value;
+    return value && { value: required(value, value, conversion) };
+  };
+}
+
+/** A parameter that may be left out. It is NULL on the rows where it takes its default. */
+function optional(type: DataType, conversion: Conversion): Parameter<Expression | undefined> {
+  return (operand, settings) => {
+    if (!operand || isLeftOut(operand)) return { value: undefined };
+    const value = typed(type)(operand, settings)?.value;
+    return value && { value: unlessDefault(value, conversion) };
+  };
+}
+
+function isLeftOut(operand: Operand): boolean {
+  return (
+    operand.kind === 'expression' &&
+    operand.type.kind === 'null' &&
+    absenceOf(operand).isNull === false
+  );
+}
+
+export const text = converting(types.string, String);
+export const number = converting(types.double, Number);
+export const optionalText = optional(types.string, String);
+export const optionalNumber = optional(types.double, Number);
+export const position = optionalNumber;
 export const date = typed(types.timestamp);
+
+/** What `split` cuts at. It takes `undefined` to mean that there is nothing to cut at. */
+export const separator: Parameter<Expression> = (operand, settings) =>
+  operand?.kind === 'expression' && absenceOf(operand).isUndefined !== false
+    ? undefined
+    : text(operand, settings);
+
+/** A number between brackets, where `null` is not 0: `list[null]` finds nothing. */
+export const subscript = typed(types.double);
 
 export const array: Parameter<Expression> = (operand, settings) => {
   const fit = anything(operand, settings);
-  return fit?.value.type.kind === 'array' ? fit : undefined;
+  return fit?.value.type.kind === 'array' ? { value: asMissing(fit.value) } : undefined;
 };
 
 export const callback: Parameter<Callback> = operand =>
@@ -100,13 +140,3 @@ export const regExp: Parameter<CapturedRegExp> = operand =>
   operand?.kind === 'constant' && operand.value.kind === 'regexp'
     ? { value: operand.value }
     : undefined;
-
-/** A parameter that may be left out. A bare null is `undefined`, and so counts as left out. */
-export function optional<T>(parameter: Parameter<T>): Parameter<T | undefined> {
-  return (operand, settings) =>
-    !operand || (operand.kind === 'expression' && operand.type.kind === 'null')
-      ? { value: undefined }
-      : parameter(operand, settings);
-}
-
-export const position = optional(number);

@@ -1,8 +1,11 @@
 import type { Expression } from '../expression/expression.js';
 import type { Settings } from '../expression/operand.js';
 import { attempt, Untranslatable } from '../expression/untranslatable.js';
+import { eitherAbsence } from '../operations/absence.js';
+import { NULL } from '../operations/build.js';
 import { conditional, truthy } from '../operations/logic.js';
 import { literal } from '../operations/scalar.js';
+import { conditionOf, nullableOf } from './absence.js';
 import type { Scope } from './scope.js';
 import { nullMeaningAmong, toData, toExpression, toShape } from './shape.js';
 import { isNullValue, type Data, type Part, type Shape, type Value } from './value.js';
@@ -55,7 +58,7 @@ export function chooseData(test: Expression, a: Data, b: Data): Data {
     return {
       name,
       property,
-      value: chooseData(test, x?.value ?? literal(null), y?.value ?? literal(null)),
+      value: chooseData(test, x?.value ?? filler(first), y?.value ?? filler(second)),
       defined: chooseFlag(test, definedFlag(first, x), definedFlag(second, y)),
       nullMeans: nullMeaningAmong([x, y]),
       fromColumn: [first.label, second.label, x?.fromColumn, y?.fromColumn].some(Boolean),
@@ -64,13 +67,9 @@ export function chooseData(test: Expression, a: Data, b: Data): Data {
   const areRows = [first, second].every(side => side.label !== undefined || side === NO_OBJECT);
   const label = areRows ? (first.label ?? second.label) : undefined;
   const sample = first.sample ?? second.sample;
-  return {
-    kind: 'shape',
-    parts,
-    label,
-    sample,
-    present: chooseFlag(test, first.present, second.present),
-  };
+  const present = chooseFlag(test, first.present, second.present);
+  const absence = eitherAbsence(conditionOf(test), nullableOf(a), nullableOf(b));
+  return { kind: 'shape', parts, label, sample, present, absence };
 }
 
 const NO_OBJECT: Shape = {
@@ -80,6 +79,11 @@ const NO_OBJECT: Shape = {
     return literal(false);
   },
 };
+
+/** The value of a property that one side lacks. */
+function filler(shape: Shape): Expression {
+  return shape === NO_OBJECT ? NULL : literal(undefined);
+}
 
 function definedFlag(shape: Shape, part: Part | undefined): Expression | undefined {
   return part || shape === NO_OBJECT ? part?.defined : literal(false);

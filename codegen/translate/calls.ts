@@ -2,7 +2,9 @@ import type { AnyNode, CallExpression, NewExpression } from 'acorn';
 import type { Operand } from '../expression/operand.js';
 import { decline } from '../expression/untranslatable.js';
 import { applyGlobal, callGlobal, callMethod, construct } from '../operations/members.js';
+import { literal } from '../operations/scalar.js';
 import { truthOf } from './branch.js';
+import { asBase, type EvaluateBase } from './chain.js';
 import { evaluate } from './evaluate.js';
 import { fromCaptured, toCaptured } from './from-captured.js';
 import { enter, isUserFunction, inside } from './functions.js';
@@ -13,11 +15,21 @@ import { toData, toExpression } from './shape.js';
 import { evaluateBody } from './statements.js';
 import { isNullValue, type Value } from './value.js';
 
-export function evaluateCall(node: CallExpression, scope: Scope, asTest: boolean): Value {
+interface CallOptions {
+  /** Whether only the truthiness of the result matters. */
+  readonly asTest?: boolean;
+  readonly base?: EvaluateBase;
+}
+
+export function evaluateCall(
+  node: CallExpression,
+  scope: Scope,
+  { asTest = false, base = inner => asBase(evaluate(inner, scope)) }: CallOptions = {},
+): Value {
   const { translation } = scope.frame;
   const args = (): Value[] => evaluateArguments(node.arguments, scope);
   const call = (callee: Value, receiver?: Value): Value => {
-    if (node.optional && isNullValue(callee)) return callee;
+    if (node.optional && isNullValue(callee)) return literal(undefined);
     const global =
       callee.kind === 'constant' && callee.value.kind === 'global' && callee.value.path.join('.');
     if (global && /^Math\.(min|max)$/.test(global) && node.arguments.some(isSpread)) {
@@ -28,9 +40,9 @@ export function evaluateCall(node: CallExpression, scope: Scope, asTest: boolean
     return invoke(callee, args(), translation, { receiver, asTest });
   };
 
-  if (node.callee.type !== 'MemberExpression') return call(evaluate(node.callee, scope));
+  if (node.callee.type !== 'MemberExpression') return call(base(node.callee, node.optional));
 
-  const receiver = evaluate(node.callee.object, scope);
+  const receiver = base(node.callee.object, node.callee.optional);
   if (isNullValue(receiver)) return receiver;
   const name =
     staticKey(node.callee.property, node.callee.computed, scope) ??

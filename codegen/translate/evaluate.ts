@@ -6,6 +6,7 @@ import { literal } from '../operations/scalar.js';
 import { concatenate } from '../operations/strings/concatenate.js';
 import { branch, choose, truthOf } from './branch.js';
 import { evaluateCall, evaluateNew } from './calls.js';
+import { asBase, evaluateChain } from './chain.js';
 import { evaluateArray, evaluateObject } from './literals.js';
 import { evaluateMember } from './members.js';
 import { evaluateAssignment, evaluateBinary, evaluateLogical, evaluateUnary } from './operators.js';
@@ -37,10 +38,10 @@ const evaluators: Evaluators = {
   ArrayExpression: (node, scope) => evaluateArray(node, scope, evaluate),
   ArrowFunctionExpression: (node, scope) => ({ kind: 'closure', node, scope }),
   FunctionExpression: (node, scope) => ({ kind: 'closure', node, scope }),
-  MemberExpression: (node, scope) => evaluateMember(node, scope),
-  // Reading from null gives null with or without `?.`.
-  ChainExpression: ({ expression }, scope) => evaluate(expression, scope),
-  CallExpression: (node, scope) => evaluateCall(node, scope, false),
+  MemberExpression: (node, scope) =>
+    evaluateMember(asBase(evaluate(node.object, scope)), node, scope),
+  ChainExpression: (node, scope) => evaluateChain(node, scope),
+  CallExpression: (node, scope) => evaluateCall(node, scope),
   NewExpression: (node, scope) => evaluateNew(node, scope),
   UnaryExpression: (node, scope) => evaluateUnary(node, scope),
   BinaryExpression: (node, scope) => evaluateBinary(node, scope),
@@ -64,7 +65,7 @@ export function evaluateExpression(node: AnyNode, scope: Scope): Expression {
 /** Translates whether an expression is truthy. SQL can say that even of `name && count > 0`. */
 export function evaluateTest(node: AnyNode, scope: Scope): Expression {
   return visit(node, scope, () => {
-    if (node.type === 'CallExpression') return truthOf(evaluateCall(node, scope, true));
+    if (node.type === 'CallExpression') return truthOf(evaluateCall(node, scope, { asTest: true }));
     if (node.type === 'ConditionalExpression') {
       return truthOf(evaluateConditional(node, scope, evaluateTest));
     }

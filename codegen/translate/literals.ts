@@ -5,6 +5,7 @@ import { decline } from '../expression/untranslatable.js';
 import { arrayOf } from '../operations/compose.js';
 import { isNull, logical, not, truthy } from '../operations/logic.js';
 import { literal } from '../operations/scalar.js';
+import { whenNullish, undefinedWhere } from './absence.js';
 import { chooseData } from './branch.js';
 import { evaluate, evaluateTest, whenNeeded } from './evaluate.js';
 import { fromCaptured } from './from-captured.js';
@@ -56,7 +57,7 @@ function spreadParts(
     const right = whenNeeded('&&', test, scope, () => spreadParts(node.right, scope, evaluate));
     const parts = right.parts.map(part => ({
       ...part,
-      value: chooseData(test, part.value, literal(null)),
+      value: chooseData(test, part.value, literal(undefined)),
       defined: both(test, part.defined),
     }));
     return { ...right, parts };
@@ -68,6 +69,7 @@ function spreadParts(
   if (!shape || shape.tuple) return decline('spreading what is not an object');
   const parts = shape.parts.map(part => ({
     ...part,
+    value: undefinedWhere(whenNullish(shape), part.value),
     defined: both(shape.present, part.defined),
     fromColumn: shape.label !== undefined || part.fromColumn,
   }));

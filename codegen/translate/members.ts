@@ -3,6 +3,7 @@ import type { Captured, CapturedFunction } from '../capture/captured.js';
 import { quote } from '../errors/quote.js';
 import { TypesparkError } from '../errors/typespark-error.js';
 import { decline } from '../expression/untranslatable.js';
+import { NULL } from '../operations/build.js';
 import { readIndex, readProperty } from '../operations/members.js';
 import { literal } from '../operations/scalar.js';
 import { propertyName } from '../syntax/property-name.js';
@@ -10,14 +11,13 @@ import { findField, suggestFields } from '../types/find-field.js';
 import { IncompleteSample } from '../types/sample.js';
 import { chooseData } from './branch.js';
 import { toOperand } from './calls.js';
-import { evaluate, evaluateExpression } from './evaluate.js';
+import { evaluateExpression } from './evaluate.js';
 import { fromCaptured } from './from-captured.js';
 import type { Scope } from './scope.js';
 import { knownShape, toShape } from './shape.js';
 import { isNullValue, type Part, type Shape, type Value } from './value.js';
 
-export function evaluateMember(node: MemberExpression, scope: Scope): Value {
-  const object = evaluate(node.object, scope);
+export function evaluateMember(object: Value, node: MemberExpression, scope: Scope): Value {
   const name = staticKey(node.property, node.computed, scope);
   if (name !== undefined) return memberOf(object, name, node, scope);
   if (isNullValue(object)) return object;
@@ -49,7 +49,7 @@ export function memberOf(object: Value, name: string, node: AnyNode, scope: Scop
   const shape = name === 'length' ? toShape(object) : knownShape(object);
   if (shape?.tuple && name === 'length') {
     const length = literal(shape.parts.length);
-    return shape.present ? chooseData(shape.present, length, literal(null)) : length;
+    return shape.present ? chooseData(shape.present, length, NULL) : length;
   }
   if (shape) return partNamed(shape, name, node, scope.frame.fn)?.value ?? literal(undefined);
 

@@ -4,12 +4,16 @@ import type {
   LogicalExpression,
   UnaryExpression,
 } from 'acorn';
+import { absenceOf } from '../expression/absence.js';
 import type { Expression } from '../expression/expression.js';
 import { decline } from '../expression/untranslatable.js';
-import { isNull, logical, not } from '../operations/logic.js';
+import { NULL } from '../operations/build.js';
+import { strictly } from '../operations/compare.js';
+import { logical, not } from '../operations/logic.js';
 import { binary, unary } from '../operations/operators.js';
 import { literal } from '../operations/scalar.js';
 import { undefinedTest } from '../syntax/undefined-test.js';
+import { absentAs, isAbsent, nullableOf } from './absence.js';
 import { choose, truthOf } from './branch.js';
 import { toOperand } from './calls.js';
 import { evaluate, evaluateExpression, evaluateTest, whenNeeded } from './evaluate.js';
@@ -55,7 +59,12 @@ function isUndefined(value: Value, scope: Scope): Expression {
 export function applyBinary(operator: string, left: Value, right: Value, scope: Scope): Expression {
   const other = isNullValue(left) ? right : isNullValue(right) ? left : undefined;
   if (other && other.kind !== 'expression' && /^[=!]==?$/.test(operator)) {
-    return operator.startsWith('!') ? truthOf(other) : not(truthOf(other));
+    const loosely = isAbsent(other);
+    const test =
+      operator.length === 3
+        ? strictly(loosely, nullableOf(left), nullableOf(right), true)
+        : loosely;
+    return operator.startsWith('!') ? not(test) : test;
   }
   return binary(operator, toExpression(toData(left, scope.settings)), toOperand(right, scope));
 }
@@ -71,7 +80,8 @@ export function applyLogical(
   evaluateRight: () => Value,
   scope: Scope,
 ): Value {
-  const isSet = operator === '??' && left.kind === 'expression' ? not(isNull(left)) : truthOf(left);
+  const isSet =
+    operator === '??' && left.kind === 'expression' ? not(isAbsent(left)) : truthOf(left);
   const right = whenNeeded(operator === '&&' ? '&&' : '||', isSet, scope, evaluateRight);
   if (isNullValue(left)) return operator === '&&' ? left : right;
 
@@ -81,9 +91,11 @@ export function applyLogical(
   // The left side is an object, which is falsy only when it is null.
   const isAlwaysSet = isSet.constant?.value === true;
   if (operator === '&&') {
-    return isAlwaysSet ? right : choose(isSet, right, literal(null), scope.settings);
+    const absent = absentAs(NULL, absenceOf(nullableOf(left)));
+    return isAlwaysSet ? right : choose(isSet, right, absent, scope.settings);
   }
-  return isAlwaysSet ? left : choose(isSet, left, right, scope.settings);
+  if (isAlwaysSet) return left;
+  return absentAs(choose(isSet, left, right, scope.settings), absenceOf(nullableOf(right)));
 }
 
 /** Only a function's own variables can be assigned, as compilers do when they lower `?.`. */

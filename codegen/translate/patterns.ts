@@ -1,12 +1,16 @@
 import type { ArrayPattern, ObjectPattern, Pattern } from 'acorn';
+import { absenceOf, ALWAYS_NULL } from '../expression/absence.js';
 import { decline } from '../expression/untranslatable.js';
 import { callMethod } from '../operations/members.js';
 import { literal } from '../operations/scalar.js';
 import { jsTypeOf } from '../types/data-type.js';
+import { absentAs, nullableOf } from './absence.js';
+import { branch, choose } from './branch.js';
 import { toOperand } from './calls.js';
+import { asBase } from './chain.js';
 import { evaluate, visit } from './evaluate.js';
 import { memberOf, partNamed, staticKey } from './members.js';
-import { applyLogical } from './operators.js';
+import { applyBinary, applyLogical } from './operators.js';
 import type { Scope } from './scope.js';
 import { toShape, tupleShape } from './shape.js';
 import type { Value } from './value.js';
@@ -16,24 +20,34 @@ export function bindPattern(pattern: Pattern, value: Value, scope: Scope): void 
   visit(pattern, scope, () => {
     switch (pattern.type) {
       case 'Identifier':
+        if (value.kind === 'expression' && value.isIterator) decline('an iterator in a variable');
         scope.write(pattern.name, value);
         break;
       case 'ObjectPattern':
-        bindObject(pattern, value, scope);
+        bindObject(pattern, asBase(value), scope);
         break;
       case 'ArrayPattern':
-        bindArray(pattern, value, scope);
+        bindArray(pattern, asBase(value), scope);
         break;
       case 'AssignmentPattern': {
-        // A default is for `undefined`, which in a row is the same value as `null`.
         const fallback = (): Value => evaluate(pattern.right, scope);
-        bindPattern(pattern.left, applyLogical('??', value, fallback, scope), scope);
+        bindPattern(pattern.left, orDefault(value, fallback, scope), scope);
         break;
       }
       default:
         decline('a write to a property');
     }
   });
+}
+
+/** A default replaces `undefined` and a row's missing value, but not `null`. */
+function orDefault(value: Value, fallback: () => Value, scope: Scope): Value {
+  const { isNull } = absenceOf(nullableOf(value));
+  if (isNull === true) return value;
+  if (isNull === false) return applyLogical('??', value, fallback, scope);
+  const isUnset = applyBinary('===', value, literal(undefined), scope);
+  const [standIn, given] = branch(isUnset, scope, fallback, () => absentAs(value, ALWAYS_NULL));
+  return choose(isUnset, standIn, given, scope.settings);
 }
 
 function bindObject(pattern: ObjectPattern, object: Value, scope: Scope): void {

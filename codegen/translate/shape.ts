@@ -1,10 +1,12 @@
+import { MISSING } from '../expression/absence.js';
 import type { Expression } from '../expression/expression.js';
 import type { Settings } from '../expression/operand.js';
 import { decline } from '../expression/untranslatable.js';
+import { withAbsence } from '../operations/absence.js';
+import { NULL } from '../operations/build.js';
 import { capturedExpression } from '../operations/captured-expression.js';
 import { arrayOf, fieldOf, structOf } from '../operations/compose.js';
 import { conditional, isNull, not } from '../operations/logic.js';
-import { literal } from '../operations/scalar.js';
 import type { NullMeaning } from '../types/data-type.js';
 import { distinctNames, looseName } from '../types/naming.js';
 import { commonNullMeaning, IncompleteSample, nullMeaningOf } from '../types/sample.js';
@@ -31,7 +33,9 @@ export function toExpression(data: Data): Expression {
   const whole = data.tuple
     ? arrayOf(fields.map(({ value }) => ({ value, spread: false })))
     : withSampleOf(data, structOf(fields));
-  return data.present ? conditional(data.present, whole, literal(null)) : whole;
+  return data.present
+    ? conditional(data.present, whole, withAbsence(NULL, data.absence ?? MISSING))
+    : whole;
 }
 
 function withSampleOf({ sample, parts }: Shape, struct: Expression): Expression {
@@ -70,6 +74,7 @@ export function knownShape(value: Value): Shape | undefined {
     tuple: type.tuple,
     sample: type.sample && (type.sample.isPartial ? 'partial' : 'complete'),
     present: value.nullable ? not(isNull(value)) : undefined,
+    absence: value.absence,
     label: value.column?.property ?? 'The object',
   };
 }

@@ -5,6 +5,7 @@ import { attempt, Untranslatable } from '../expression/untranslatable.js';
 import { callInNode } from '../handoff/node-part.js';
 import { mayThrow } from '../operations/failure.js';
 import { operandsOf } from '../syntax/operands-of.js';
+import { asReturned } from './absence.js';
 import { truthOf } from './branch.js';
 import { invoke } from './calls.js';
 import { evaluate, evaluateTest } from './evaluate.js';
@@ -32,12 +33,13 @@ export function translateValue(
     });
     return result instanceof Untranslatable ? handOn([node], scope, result, within) : result;
   };
-  return translate(lambda, args, context, {
+  const returned = translate(lambda, args, context, {
     asTest: false,
     split,
     whole: value => toData(value, settings),
     fromNode: result => result,
   });
+  return asReturned(returned);
 }
 
 /** The conditions that must all hold for a lambda to be truthy. */

@@ -1,4 +1,5 @@
 import type { Function as FunctionNode } from 'acorn';
+import type { Absence } from '../expression/absence.js';
 import type { Expression } from '../expression/expression.js';
 import type { Constant } from '../expression/operand.js';
 import type { NullMeaning } from '../types/data-type.js';
@@ -21,6 +22,8 @@ export interface Shape {
   readonly tuple?: true | undefined;
   /** When it may be null: truthy unless it is. Where it is null, so is every part. */
   readonly present?: Expression | undefined;
+  /** What it stands for where it is not present. Without this it is a row's missing value. */
+  readonly absence?: Absence | undefined;
   /** Set when its parts are columns, so that asking for another is a mistake, not `undefined`. */
   readonly label?: string | undefined;
   /**

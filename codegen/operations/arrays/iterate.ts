@@ -24,9 +24,9 @@ interface Iteration {
 
 /** What a callback is given for an element of `list.units ?? list.sql`. */
 export function asElement(list: Expression, item: Sql): Expression {
-  const { type, nullable, literals } = elementOf(list);
+  const { type, nullable, literals, absence } = elementOf(list);
   const element = { ...expression(item, type, nullable), literals, origin: originOf(list) };
-  return list.units ? fromUnits(element) : element;
+  return { ...(list.units ? fromUnits(element) : element), absence };
 }
 
 export function asIndex(index: Sql): Expression {

@@ -1,9 +1,11 @@
+import { absenceOf, mayBeNullish } from '../../expression/absence.js';
 import type { Expression } from '../../expression/expression.js';
 import { decline } from '../../expression/untranslatable.js';
 import { sql } from '../../sql/sql.js';
+import { withAbsence } from '../absence.js';
 import { call, derived, NULL } from '../build.js';
 import { equal } from '../compare.js';
-import { arrayOf, elementOf, isTuple } from '../compose.js';
+import { arrayOf, elementOf, isTuple, type Item } from '../compose.js';
 import { logical } from '../logic.js';
 import { isAmong } from '../lookups/is-among.js';
 import { capturedItems } from '../lookups/methods.js';
@@ -14,12 +16,11 @@ import {
   array,
   callback,
   number,
-  optional,
+  optionalText,
   overloads,
   position,
   takes,
   takesMany,
-  text,
   type BuiltIns,
 } from '../signature.js';
 import { joinItems } from '../strings/concatenate.js';
@@ -38,13 +39,20 @@ function flatten(value: Expression): Expression {
   const inner = elementOf(value);
   if (isTuple(inner)) decline('an array of mixed types');
   if (inner.type.kind !== 'array') return value;
-  const onlyNull = arrayOf([{ value: NULL, spread: false }]);
+  const onlyNull = arrayOf([{ value: withAbsence(NULL, absenceOf(inner)), spread: false }]);
   const arrays = inner.nullable
     ? map(value, (item: Expression) => logical('??', item, onlyNull))
     : value;
   return keepingHalves([arrays], (list: Expression) =>
     derived(sql`flatten(${list})`, elementOf(list).type, [list]),
   );
+}
+
+/** An operand of `concat`, which spreads an array but takes a `null` in its place as one item. */
+function concatenated(value: Expression): Item {
+  const spread = value.type.kind === 'array' || isTuple(value);
+  if (spread && mayBeNullish(value)) decline('`concat` with what may not be an array');
+  return { value, spread };
 }
 
 export const arrayMethods: BuiltIns = {
@@ -80,12 +88,8 @@ export const arrayMethods: BuiltIns = {
     elementAt(list, fromEitherEnd(toPosition(index), sizeOf(list))),
   ),
   slice: takes([array, position, position], sliceArray),
-  concat: takesMany(anything, values =>
-    arrayOf(
-      values.map(value => ({ value, spread: value.type.kind === 'array' || isTuple(value) })),
-    ),
-  ),
-  join: takes([array, optional(text)], (list, separator = literal(',')) =>
+  concat: takesMany(anything, values => arrayOf(values.map(concatenated))),
+  join: takes([array, optionalText], (list, separator = literal(',')) =>
     joinItems(list, separator),
   ),
   toReversed: takes([array], reversed),

@@ -1,12 +1,14 @@
+import type { Condition } from '../../expression/absence.js';
 import { expression, type Expression } from '../../expression/expression.js';
-import { sql } from '../../sql/sql.js';
-import { derived } from '../build.js';
+import { infix, sql } from '../../sql/sql.js';
+import { soughtAbsence, withAbsence } from '../absence.js';
+import { allOf, derived } from '../build.js';
 import { elementOf } from '../compose.js';
 import { add, subtract } from '../numbers/arithmetic.js';
 import { boundedInt, LENGTH } from '../numbers/bounds.js';
 import { atLeastZero, sliceRange } from '../positions.js';
 import { originOf } from '../rebuild.js';
-import { literal } from '../scalar.js';
+import { knownNumber, literal } from '../scalar.js';
 import { keepingHalves } from '../strings/halves.js';
 
 /** `list.length`. Spark's `size` of null is -1 unless ANSI mode is on. */
@@ -15,13 +17,22 @@ export function sizeOf(list: Expression): Expression {
   return boundedInt(sql`array_size(${list.units ?? list})`, LENGTH, [list]);
 }
 
-/** The element at a position, or null outside the array. */
+/** The element at a position, or `undefined` outside the array. */
 export function elementAt(value: Expression, position: Expression): Expression {
-  return keepingHalves([value], (list: Expression) => ({
-    ...expression(sql`get(${list}, ${position})`, elementOf(list).type, true),
-    literals: elementOf(value).literals,
+  const slot = elementOf(value);
+  const element = keepingHalves([value], (list: Expression) => ({
+    ...expression(sql`get(${list}, ${position})`, slot.type, true),
+    literals: slot.literals,
     origin: originOf(value),
   }));
+  return withAbsence(element, soughtAbsence(value, slot, isInside(value, position)));
+}
+
+function isInside(list: Expression, position: Expression): Condition {
+  const known = knownNumber(position);
+  const isBeforeEnd = infix`${position} < ${sizeOf(list)}`;
+  if (known === undefined) return allOf([infix`${position} >= 0`, isBeforeEnd]);
+  return known >= 0 && (known < (list.items?.length ?? list.minLength ?? 0) || isBeforeEnd);
 }
 
 export function sliceArray(value: Expression, start?: Expression, end?: Expression): Expression {

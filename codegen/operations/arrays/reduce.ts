@@ -1,8 +1,10 @@
-import { expression, type Expression } from '../../expression/expression.js';
+import { expression, type Expression, type ValueSlot } from '../../expression/expression.js';
 import type { Callback } from '../../expression/operand.js';
+import { slotOf } from '../../expression/slots.js';
 import { decline } from '../../expression/untranslatable.js';
 import { infix, lambdaSql, sql, type Sql } from '../../sql/sql.js';
-import { jsTypeOf, types, type DataType, type Slot } from '../../types/data-type.js';
+import { jsTypeOf, types, type DataType } from '../../types/data-type.js';
+import { partAbsence, withAbsence } from '../absence.js';
 import { caseSql, someSql } from '../build.js';
 import { elementOf } from '../compose.js';
 import { castSql, commonSlotOf, convert } from '../convert.js';
@@ -16,27 +18,35 @@ import { elementAt, sizeOf, sliceArray } from './pick.js';
 const MOST_ROUNDS = 6;
 
 /** How the accumulator and the elements are held. Each round of translation may widen it. */
-interface Shape extends Slot {
+interface Shape extends ValueSlot {
   readonly isUnits: boolean;
   readonly usesIndex: boolean;
 }
 
 export function reduce(list: Expression, step: Callback, initial?: Expression): Expression {
   if (initial) return fold(list, step, initial, 0);
-  const first = { ...elementAt(list, literal(0)), nullable: elementOf(list).nullable };
+  const { nullable, absence } = elementOf(list);
+  const first = { ...elementAt(list, literal(0)), nullable, absence };
   const folded = fold(list, step, first, 1);
   const empty = throwSql('TypeError: Reduce of empty array with no initial value');
   const checked = (value: Sql): Sql => caseSql([[infix`${sizeOf(list)} = 0`, empty]], value);
   return {
     ...expression(checked(folded.sql), folded.type, folded.nullable),
+    absence: folded.absence,
     units: folded.units && checked(folded.units),
   };
 }
 
 function fold(list: Expression, step: Callback, initial: Expression, skipped: number): Expression {
   const rest = skipped > 0 ? sliceArray(list, literal(skipped)) : list;
-  const { type, nullable } = initial;
-  let shape: Shape = { type: widen(type), nullable, isUnits: !!initial.units, usesIndex: false };
+  const { type, nullable, absence } = slotOf(initial);
+  let shape: Shape = {
+    type: widen(type),
+    nullable,
+    absence,
+    isUnits: !!initial.units,
+    usesIndex: false,
+  };
 
   for (let round = 0; round < MOST_ROUNDS; round++) {
     const current = shape;
@@ -44,7 +54,7 @@ function fold(list: Expression, step: Callback, initial: Expression, skipped: nu
       current.isUnits ? toUnits(convert(value, current.type)) : convert(value, current.type);
     const release = (held: Sql, mayBeNull: boolean): Expression => {
       const value = expression(held, current.type, mayBeNull);
-      return current.isUnits ? fromUnits(value) : value;
+      return { ...(current.isUnits ? fromUnits(value) : value), absence: current.absence };
     };
 
     const lambda = lambdaSql(2, (total, entry) => {
@@ -55,6 +65,7 @@ function fold(list: Expression, step: Callback, initial: Expression, skipped: nu
       shape = {
         type: widen(slot.type),
         nullable: slot.nullable,
+        absence: slot.absence,
         isUnits: current.isUnits || result.units !== undefined,
         usesIndex: current.usesIndex || someSql(result.sql, piece => piece === index),
       };
@@ -69,10 +80,11 @@ function fold(list: Expression, step: Callback, initial: Expression, skipped: nu
     );
     const source = current.usesIndex ? sql`transform(${items}, ${entry})` : items;
     const start = loosen(hold(initial));
-    return release(
+    const total = release(
       sql`aggregate(${source}, ${start}, ${lambda})`,
       current.nullable || list.nullable,
     );
+    return withAbsence(total, partAbsence(list, current));
   }
   return decline('an accumulator that changes type');
 }

@@ -5,7 +5,7 @@ import { render } from '../../sql/render.js';
 import { jsTypeOf } from '../../types/data-type.js';
 import { bracket } from '../bracket.js';
 import { anyOf } from '../build.js';
-import { asString, requireByValue, matchSql, numeric, stored } from '../compare.js';
+import { asString, equal, requireByValue, matchSql, numeric, stored } from '../compare.js';
 import { toDouble } from '../convert.js';
 import { isNull, logical } from '../logic.js';
 import { mayBeNaN } from '../numbers/bounds.js';
@@ -33,8 +33,10 @@ export function isAmong(value: Expression, constants: readonly Scalar[]): Expres
       ? exactTests(value, candidates)
       : numericTests(numeric(value), candidates);
   const found = tests.length > 0 ? nullIsFalse(predicate(anyOf(tests), [value])) : literal(false);
-  const hasNull = constants.some(constant => constant === null || constant === undefined);
-  return hasNull ? logical('||', found, isNull(value)) : found;
+  const [nullish, other] = [null, undefined]
+    .filter(known => constants.includes(known))
+    .map(literal);
+  return nullish ? logical('||', found, other ? isNull(value) : equal(value, nullish)) : found;
 }
 
 function inSql(value: Expression, literals: readonly Sql[]): Sql[] {
@@ -65,11 +67,11 @@ function numericTests(number: Expression, constants: readonly Scalar[]): Sql[] {
 
   const against = (value: Expression): { singles: Sql[]; ranges: Sql[] } => {
     const brackets = numbers.map(constant => bracket(value.type, constant));
-    const singles = brackets.flatMap(({ equal, atLeast }) =>
-      equal === 'one' && atLeast ? [atLeast] : [],
+    const singles = brackets.flatMap(found =>
+      found.equal === 'one' && found.atLeast ? [found.atLeast] : [],
     );
     const ranges = brackets
-      .filter(({ equal }) => equal === 'several')
+      .filter(found => found.equal === 'several')
       .flatMap(found => matchSql(value, found) ?? []);
     return { singles: inSql(value, singles), ranges };
   };

@@ -10,7 +10,7 @@ import { capturedExpression } from '../captured-expression.js';
 import { requireByValue, equal, numeric } from '../compare.js';
 import { elementOf } from '../compose.js';
 import { castSql, convert } from '../convert.js';
-import { conditional, isNull } from '../logic.js';
+import { conditional } from '../logic.js';
 import { literal } from '../scalar.js';
 import { textOrNull } from '../strings/concatenate.js';
 import { toUnits, unitText } from '../strings/units.js';
@@ -23,7 +23,7 @@ export type Entry = readonly [key: Scalar, value: Captured];
 const MOST_BRANCHES = 16;
 const KEYS_PER_BUCKET = 4;
 
-/** The value that captured entries hold for a key, or null. */
+/** The value that captured entries hold for a key, or `undefined`. */
 export function lookUp(key: Expression, all: readonly Entry[], settings: Settings): Expression {
   requireByValue(key.type);
   const entries = all.filter(
@@ -41,7 +41,7 @@ export function lookUp(key: Expression, all: readonly Entry[], settings: Setting
   return keys.reduceRight<Expression>(
     (otherwise, known, index) =>
       conditional(equal(key, literal(known), true), values.items?.[index] ?? NULL, otherwise),
-    convert(NULL, type),
+    convert(literal(undefined), type),
   );
 }
 
@@ -52,7 +52,6 @@ export function lookUp(key: Expression, all: readonly Entry[], settings: Setting
 function positionOf(key: Expression, keys: readonly Scalar[]): Expression {
   const count = Math.ceil(keys.length / KEYS_PER_BUCKET);
   const buckets = Array.from({ length: count }, (): string[] => []);
-  const nullAt = keys.findIndex(known => known === null || known === undefined);
   const texts = keys.map(known => (known instanceof Date ? known.getTime() : known));
   for (const [position, known] of texts.entries()) {
     if (known === null || known === undefined) continue;
@@ -65,5 +64,11 @@ function positionOf(key: Expression, keys: readonly Scalar[]): Expression {
   const text = toUnits(textOrNull(numeric(key)));
   const bucket = castSql(infix`crc32(${castSql(text, types.binary)}) % ${count}`, types.int);
   const found = expression(sql`try_element_at(get(${table}, ${bucket}), ${text})`, types.int, true);
-  return nullAt < 0 ? found : conditional(isNull(key), literal(nullAt), found);
+  return keys.reduceRight(
+    (otherwise, known, position) =>
+      known === null || known === undefined
+        ? conditional(equal(key, literal(known)), literal(position), otherwise)
+        : otherwise,
+    found,
+  );
 }

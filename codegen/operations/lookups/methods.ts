@@ -4,11 +4,13 @@ import type { Operand } from '../../expression/operand.js';
 import { arrayType, mapType } from '../../expression/slots.js';
 import { sql } from '../../sql/sql.js';
 import { jsTypeOf, types, type MapType } from '../../types/data-type.js';
+import { soughtAbsence, withAbsence } from '../absence.js';
 import { includes } from '../arrays/find.js';
 import { call } from '../build.js';
 import { plainMembers } from '../captured-expression.js';
 import { requireByValue } from '../compare.js';
 import { commonType, convert } from '../convert.js';
+import { filterSql } from '../logic.js';
 import { anything, overloads, takes, type BuiltIns, type Parameter } from '../signature.js';
 import { withHalves } from '../strings/halves.js';
 import { isAmong, type Scalar } from './is-among.js';
@@ -67,10 +69,14 @@ function get(value: MapValue, sought: Expression): Expression | undefined {
   if (!key || jsTypeOf(key) === 'Date') return undefined;
   requireByValue(key);
   const operands = [convert(value, mapType(key, value.type.value)), convert(sought, key)];
-  return withHalves(operands, (entries: Expression, wanted: Expression) =>
+  const found = withHalves(operands, (entries: Expression, wanted: Expression) =>
     expression(sql`try_element_at(${entries}, ${wanted})`, value.type.value.type, true),
   );
+  const hasKey = filterSql(includes(keysOf(value), sought));
+  return withAbsence(found, soughtAbsence(value, value.type.value, hasKey));
 }
+
+const iterator = (list: Expression): Expression => ({ ...list, isIterator: true });
 
 export const mapMethods: BuiltIns = {
   get: overloads(
@@ -86,8 +92,8 @@ export const mapMethods: BuiltIns = {
     ),
     takes([map, anything], (value, key) => includes(keysOf(value), key)),
   ),
-  keys: takes([map], keysOf),
-  values: takes([map], value => call('map_values', [value], arrayType(value.type.value))),
+  keys: takes([map], value => iterator(keysOf(value))),
+  values: takes([map], value => iterator(call('map_values', [value], arrayType(value.type.value)))),
 };
 
 export const setMethods: BuiltIns = {

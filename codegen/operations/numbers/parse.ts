@@ -3,6 +3,7 @@ import { decline } from '../../expression/untranslatable.js';
 import { infix, sql, type Sql } from '../../sql/sql.js';
 import { jsTypeOf, types } from '../../types/data-type.js';
 import { call, caseSql, derived, NULL, nullIfAnyNull, quoted, type Branch } from '../build.js';
+import { required } from '../coerce.js';
 import { asString } from '../compare.js';
 import { castSql, convert } from '../convert.js';
 import { timeOf } from '../dates/time.js';
@@ -22,8 +23,12 @@ const parse = (text: Sql): Sql => sql`try_cast(${text} AS DOUBLE)`;
 /** Java reads hexadecimal of any length, once it has a binary exponent. */
 const parseHex = (text: Sql): Sql => parse(sql`concat(${text}, 'p0')`);
 
-/** `+value`. A null stays null. */
+/** `+value`. A missing value stays NULL. */
 export function toNumber(value: Expression): Expression {
+  return required(value, numberOrNull(value), Number);
+}
+
+function numberOrNull(value: Expression): Expression {
   switch (jsTypeOf(value.type)) {
     case 'number':
       return value;

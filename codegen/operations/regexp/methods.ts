@@ -1,7 +1,9 @@
 import type { CapturedRegExp } from '../../capture/captured.js';
+import { ALWAYS_NULL } from '../../expression/absence.js';
 import type { Expression } from '../../expression/expression.js';
 import { decline } from '../../expression/untranslatable.js';
 import { callSql, infix, sql } from '../../sql/sql.js';
+import { partAbsence } from '../absence.js';
 import { caseSql, quoted } from '../build.js';
 import { predicate } from '../predicate.js';
 import { regExp, takes, text, type BuiltIns } from '../signature.js';
@@ -18,7 +20,7 @@ export function match(value: Expression, expression: CapturedRegExp): Expression
     decline('matching with an optional or repeated group');
   }
   const source = quoted(pattern.source);
-  return matching(pattern, [value], (subject: Expression) => {
+  const matches = matching(pattern, [value], (subject: Expression) => {
     const groups = Array.from(
       { length: pattern.groups.length + 1 },
       (_, group) => sql`regexp_extract(${subject}, ${source}, ${group})`,
@@ -31,6 +33,11 @@ export function match(value: Expression, expression: CapturedRegExp): Expression
       nullable: true,
     };
   });
+  return {
+    ...matches,
+    absence: partAbsence(value, { nullable: true, absence: ALWAYS_NULL }),
+    minLength: isGlobal ? 1 : pattern.groups.length + 1,
+  };
 }
 
 /** With the `g` flag, `test` and `exec` go on from where the previous row left off. */

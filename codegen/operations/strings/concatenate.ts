@@ -1,8 +1,10 @@
+import { mayBeNullish } from '../../expression/absence.js';
 import { expression, type Expression } from '../../expression/expression.js';
 import { decline } from '../../expression/untranslatable.js';
 import { callSql, lambdaSql, sql } from '../../sql/sql.js';
 import { jsTypeOf, types } from '../../types/data-type.js';
 import { anyOf, argumentsOf, call, caseSql, derived, isNotNullSql } from '../build.js';
+import { convertedNull } from '../coerce.js';
 import { asString } from '../compare.js';
 import { elementOf } from '../compose.js';
 import { castSql } from '../convert.js';
@@ -39,7 +41,7 @@ export function toText(value: Expression): Expression {
   const known = value.constant;
   if (known && !(known.value instanceof Date)) return literal(String(known.value));
   const text = textOrNull(value);
-  return { ...logical('??', text, literal('null')), narrow: text.narrow };
+  return { ...logical('??', text, convertedNull(value, String)), narrow: text.narrow };
 }
 
 /** It takes two strings with halves for a pair to come together. */
@@ -66,12 +68,14 @@ export function concatenate(values: readonly Expression[]): Expression {
 
 /** `a + b` with a string. `strict` allows a null beside a string, but not in place of it. */
 export function addText(a: Expression, b: Expression): Expression {
-  const isString = [a, b].map(side => jsTypeOf(side.type) === 'string');
-  if ([a, b].some((side, index) => isString[index] && !side.nullable)) return concatenate([a, b]);
-  return together([a, b], (...sides) => {
-    const hasString = anyOf(sides.filter((_, index) => isString[index]).map(isNotNullSql));
-    return expression(caseSql([[hasString, concatenate(sides)]]), types.string, true);
-  });
+  const strings = [a, b].filter(side => jsTypeOf(side.type) === 'string');
+  if (strings.some(side => !side.nullable)) return concatenate([a, b]);
+  // With no string left, as in `undefined + undefined`, the sum is a number.
+  if (strings.every(mayBeNullish)) decline('`+` where neither side is sure to be a string');
+  const hasString = anyOf(strings.map(side => isNotNullSql(side.units ?? side)));
+  return keepingHalves([concatenate([a, b])], (joined: Expression) =>
+    expression(caseSql([[hasString, joined]]), types.string, true),
+  );
 }
 
 /** `list.join(separator)`, in which a null is the empty string. */

@@ -1,6 +1,7 @@
-import type { Expression } from '../../expression/expression.js';
+import { expression, type Expression } from '../../expression/expression.js';
 import { infix, sql } from '../../sql/sql.js';
 import { types } from '../../types/data-type.js';
+import { soughtAbsence, withAbsence } from '../absence.js';
 import { call, caseSql, derived, nullIfAnyNull } from '../build.js';
 import { doubleSql } from '../literal-sql.js';
 import { add, subtract } from '../numbers/arithmetic.js';
@@ -71,8 +72,15 @@ function unitAt(text: Expression, position: Expression): Expression {
   return { ...unit, sql: caseSql([[infix`${position} < 0`, sql`left(${text}, 0)`]], unit.sql) };
 }
 
-function orNull(unit: Expression): Expression {
-  return { ...derived(sql`nullif(${unit}, '')`, types.string, []), nullable: true };
+/** One unit, or `undefined` outside the text. */
+function unitOrUndefined(
+  value: Expression,
+  positionIn: (text: Expression) => Expression,
+): Expression {
+  const unit = byPosition([value], (text: Expression) =>
+    expression(sql`nullif(${unitAt(text, positionIn(text))}, '')`, types.string, true),
+  );
+  return withAbsence(unit, soughtAbsence(value, { nullable: false }, false));
 }
 
 export function charAt(value: Expression, index: Expression = literal(0)): Expression {
@@ -80,14 +88,12 @@ export function charAt(value: Expression, index: Expression = literal(0)): Expre
 }
 
 export function characterAt(value: Expression, index: Expression): Expression {
-  return byPosition([value], (text: Expression) =>
-    orNull(unitAt(text, fromEitherEnd(toPosition(index), codePoints(text)))),
-  );
+  return unitOrUndefined(value, text => fromEitherEnd(toPosition(index), codePoints(text)));
 }
 
 /** `text[index]`. */
 export function indexText(value: Expression, index: Expression): Expression {
-  return byPosition([value], (text: Expression) => orNull(unitAt(text, toIndex(index))));
+  return unitOrUndefined(value, () => toIndex(index));
 }
 
 export function charCodeAt(text: Expression, index: Expression = literal(0)): Expression {

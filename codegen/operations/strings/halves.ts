@@ -69,7 +69,7 @@ function bothWays(
 function pathsOf(value: Expression): Paths | undefined {
   const { paths, narrow, type, nullable } = value;
   if (paths) return paths;
-  if (narrow || value.constant?.value === null || !holdsText(type))
+  if (narrow || (value.constant && nullable) || !holdsText(type))
     return { sources: [], plain: value, wide: value };
   if (type.kind !== 'string' || value.units || value.constant) return undefined;
   return { sources: [value.sql], plain: value, wide: expression(split(value.sql), type, nullable) };

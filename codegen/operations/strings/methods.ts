@@ -6,10 +6,11 @@ import { match } from '../regexp/methods.js';
 import { literal } from '../scalar.js';
 import {
   number,
-  optional,
+  optionalText,
   overloads,
   position,
   regExp,
+  separator,
   takes,
   takesMany,
   text,
@@ -52,10 +53,10 @@ export const stringMethods: BuiltIns = {
   charAt: takes([text, number], charAt),
   charCodeAt: takes([text, number], charCodeAt),
   at: takes([text, number], characterAt),
-  padStart: takes([text, number, optional(text)], (value, length, fill) =>
+  padStart: takes([text, number, optionalText], (value, length, fill) =>
     pad('lpad', value, length, fill),
   ),
-  padEnd: takes([text, number, optional(text)], (value, length, fill) =>
+  padEnd: takes([text, number, optionalText], (value, length, fill) =>
     pad('rpad', value, length, fill),
   ),
   repeat: takes([text, number], repeat),
@@ -73,7 +74,7 @@ export const stringMethods: BuiltIns = {
     ),
   ),
   split: overloads(
-    takes([text, text, position], (value, by, limit) => limited(splitText(value, by), limit)),
+    takes([text, separator, position], (value, by, limit) => limited(splitText(value, by), limit)),
     takes([text, regExp, position], (value, by, limit) =>
       limited(splitAtMatches(value, by), limit),
     ),

@@ -41,7 +41,6 @@ export function replaceText(
   scope: 'first' | 'all',
   ...operands: [text: Expression, sought: Expression, replacement: Expression]
 ): Expression {
-  if (operands[2].constant && operands[2].nullable) return operands[2];
   const mayBeEmpty = !knownText(operands[1]);
   // The empty string is found between the halves of a pair too.
   const run = scope === 'all' && mayBeEmpty ? byPosition : withHalves;
@@ -73,7 +72,6 @@ export function replaceMatches(
   by: Expression,
 ): Expression {
   const pattern = javaPattern(regExp);
-  if (by.constant && by.nullable) return by;
   const isGlobal = regExp.flags.includes('g');
   if (isGlobal && pattern.mayBeEmpty) decline('a global pattern that can match nothing');
 

@@ -17,7 +17,7 @@ export function strings(list: Sql, operands: readonly Expression[]): Expression 
 /** `text.split(separator)`. Spark reads the separator as a regular expression. */
 export function splitText(value: Expression, by: Expression): Expression {
   const run = knownText(by) ? withHalves : byPosition;
-  return run([value, by], (text: Expression, separator: Expression) => {
+  const pieces = run([value, by], (text: Expression, separator: Expression) => {
     const known = knownText(separator);
     const characters = sql`regexp_extract_all(${text}, '(?s).', 0)`;
     if (known === '') return strings(characters, [text]);
@@ -32,6 +32,7 @@ export function splitText(value: Expression, by: Expression): Expression {
     );
     return strings(parts, [text, separator]);
   });
+  return knownText(by) ? { ...pieces, minLength: 1 } : pieces;
 }
 
 /** `text.split(regExp)`. */
@@ -39,7 +40,8 @@ export function splitAtMatches(value: Expression, regExp: CapturedRegExp): Expre
   const pattern = javaPattern(regExp);
   if (pattern.mayBeEmpty) decline('splitting at a pattern that can match nothing');
   if (pattern.groups.length > 0) decline('splitting at a pattern with groups');
-  return matching(pattern, [value], (text: Expression) =>
+  const pieces = matching(pattern, [value], (text: Expression) =>
     strings(sql`split(${text}, ${quoted(pattern.source)})`, [text]),
   );
+  return { ...pieces, minLength: 1 };
 }

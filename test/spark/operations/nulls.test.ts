@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import type { Query, Spark } from 'typespark';
-import { inSql } from '../../support/like-node.js';
+import { expectLikeNode, inSql } from '../../support/like-node.js';
 import { sharedSpark } from '../../support/shared-spark.js';
 
 /** Rows whose type hides that all but the last two columns are null. */
@@ -68,10 +68,27 @@ describe('a null that `strict` would forbid', () => {
     expectAllNull(await inSql(source, row => operations(row, row)));
   });
 
-  it('gives null when it is captured', async () => {
-    const captured = { n: null, s: null, xs: null, m: null, at: null } as unknown as Unfit;
-    expectAllNull(await inSql(source, row => operations(captured, row)));
-  });
+  for (const value of [null, undefined]) {
+    const captured = { n: value, s: value, xs: value, m: value, at: value } as unknown as Unfit;
+
+    it(`converts a captured ${value} as JavaScript does`, () =>
+      expectLikeNode(source, ({ nan, text }) => {
+        const { n, s, at } = captured;
+        return {
+          arithmetic: [n + 1, n * 0, 1 / n, n % 0, n ** 0, -n, n | 0, n * text.length],
+          math: [Math.max(n, text.length), Math.min(nan, n), Math.round(n)],
+          order: [n < text.length, nan > n, s < text, at <= new Date(text.length), isNaN(n)],
+          texts: [text.padEnd(n), text.repeat(n), text.replace('a', s), text.concat(s)],
+          searches: [text.indexOf(s), text.startsWith(s), /l/.test(s), parseInt(s)],
+        };
+      }));
+
+    it(`gives null where JavaScript throws on a captured ${value}`, async () => {
+      const { s, xs, m, at } = captured;
+      const results = await inSql(source, () => [s.length, xs[0] + 1, m.size, at.getTime()]);
+      expect(results).to.deep.equal([[null, null, null, null]]);
+    });
+  }
 
   it('is dropped by a filter', async () => {
     expect(await source.where(row => row.n < 5 || row.s.length >= 0).count()).to.equal(0);

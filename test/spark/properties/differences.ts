@@ -19,10 +19,10 @@ function lambdaOf(terms: readonly Term[]): (row: Row) => Row {
   );
 }
 
-/** Half a surrogate pair cannot leave a lambda. */
+/** Neither `undefined` nor half a surrogate pair can leave a lambda. */
 function asReturned(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(asReturned);
-  return typeof value === 'string' ? value.toWellFormed() : value;
+  return typeof value === 'string' ? value.toWellFormed() : (value ?? null);
 }
 
 function agree(term: Term, onSpark: unknown, inNode: unknown): boolean {

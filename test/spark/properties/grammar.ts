@@ -1,6 +1,10 @@
 /**
  * Expressions that compile under `strict`, by type. `<string>` stands for another expression of that
  * type. `r` is the row; `x`, `k` and `w` are a number, an index and a string, which callbacks rebind.
+ *
+ * A row's missing value passes for `undefined` on Spark, and is plain `null` to the oracle. So a `maybe`
+ * type may be missing or `null`, an `optional` one `null` or `undefined`, and `anyValue`, which may be all
+ * three, stands only where a missing value acts as `null` does.
  */
 export type Type = keyof typeof leaves;
 
@@ -30,6 +34,27 @@ export const captured = {
     [...MANY.map(String), 'a', '😀', '\ud83d', ''].map((code, index) => [code, index / 2]),
   ),
   sizes: { a: 1, b: 2, 1: 3 },
+  unset: undefined,
+  gaps: [1, null, 0.5],
+  unsetOrOne: new Set([undefined, 1]),
+  notes: { a: 'x', b: null, '': undefined },
+  ranks: new Map<unknown, number>([[undefined, -1], [null, -2], ...MANY.map(n => [n, n] as const)]),
+  orSeven: (value: number | null = 7) => value,
+  orDash: ({ text = '-' }: { text?: string | null }) => text,
+  ifPositive: (value: number) => {
+    if (value > 0) return value;
+    if (value < -2) return null;
+  },
+  kindOf: (value: unknown) => {
+    switch (value) {
+      case undefined:
+        return 'unset';
+      case null:
+        return 'null';
+      default:
+        return 'set';
+    }
+  },
 };
 
 export const leaves = {
@@ -50,6 +75,15 @@ export const leaves = {
   maybeNumber: words('r.maybeNumber r.maybeNumber nothing'),
   maybeString: words('r.maybeText r.maybeText nothing'),
   maybeBoolean: words('r.maybeFlag r.maybeFlag nothing'),
+  optionalNumber: words(`
+    nothing unset r.doubles[k] r.ints[1] r.ints.at(k) gaps[k] sizes[w] r.counts.get('a') ifPositive(k)
+    (r.flag?null:x) (k>1?undefined:k<0?null:r.price) r.items[k]?.size`),
+  optionalString: words(`
+    nothing unset r.words[k] w[1] r.text.at(-2) notes[w] (r.flag?null:w) w.match(/a(.)/)?.[1]`),
+  optionalItem: words(`
+    r.items[k] (r.flag?null:r.items[0]) (k>1?{name:w,size:k}:k<0?null:undefined)`),
+  anyValue: words(`
+    r.maybeWords?.[k] r.maybeItem?.name (r.flag?r.maybeText:undefined) (r.maybeNumber&&r.ints[k])`),
   pattern: words(String.raw`
     /a/ /^a.$/ /b$/ /^$/ /\s+/ /\S\S/ /[^a]/ /[^]/ /./s /\d+/ /\W/ /\bab?\b/ /s/i /[a-zé]/i /^\w/m /.$/m
     /(a|b)+?1/ /a(?=b)|(?<!a)b/ /😀/ /\ud83d/ /[.%$]/ /a{2,}/ /\\/ /[]/`),
@@ -96,6 +130,20 @@ export const forms: Record<Type, readonly string[]> = {
     'new Date(<number>).getTime()',
     'new Date(<number>).getUTCDay()',
     'Date.UTC(<number>, <position>, <position>, <number>)',
+    ...each('+ - * / % | >>>', operator => `(<optionalNumber> ${operator} <optionalNumber>)`),
+    ...each('optionalNumber optionalString anyValue', type => `Number(<${type}>)`),
+    '(-<optionalNumber>)',
+    '(<optionalString> * 2)',
+    'Math.round(<optionalNumber>)',
+    'Math.max(<optionalNumber>, <number>)',
+    'Math.min(...<strings>.map(w => sizes[w]))',
+    'parseFloat(<optionalString>)',
+    '<string>.charCodeAt(<optionalNumber>)',
+    '<string>.indexOf(<optionalString>, <optionalNumber>)',
+    '[1, null].indexOf(<optionalNumber>)',
+    '<strings>.map(w => sizes[w]).indexOf(<optionalNumber>)',
+    '<strings>.map(w => sizes[w]).reduce((total, x) => total + x, 0)',
+    'new Date(<optionalNumber>).getTime()',
   ],
   position: ['<number>', '(<string>.length - <position>)', '<string>.indexOf(<string>)'],
   string: [
@@ -122,6 +170,27 @@ export const forms: Record<Type, readonly string[]> = {
     '<strings>.reduce((all, w) => all + <string>, "")',
     '(r.maybeWords ?? []).join()',
     '<date>.toISOString()',
+    ...each('optionalNumber optionalString anyValue', type => `(<string> + <${type}>)`),
+    ...each('optionalNumber optionalString optionalItem anyValue', type => `(typeof <${type}>)`),
+    ...each('optionalNumber optionalString optionalItem', type => `kindOf(<${type}>)`),
+    ...each(
+      'slice substring substr',
+      name => `<string>.${name}(<optionalNumber>, <optionalNumber>)`,
+    ),
+    '`${<optionalNumber>} ${<optionalString>} ${<anyValue>}`',
+    '(<optionalString> + r.text)',
+    '<string>.padEnd(9, <optionalString>)',
+    '<string>.concat(<optionalString>)',
+    '<strings>.join(<optionalString>)',
+    '[<optionalString>, <optionalString>].join()',
+    'String(<string>.match(<pattern>)?.length)',
+    'String(r.ints.reduce((last, x) => (<boolean> ? x : last), undefined))',
+    'String(orSeven(<optionalNumber>))',
+    'String(orDash({ text: <optionalString> }))',
+    'String({ a: 1, ...{ a: <optionalNumber> } }.a)',
+    'String({ ...<optionalItem> }.size)',
+    'String({ ...(<boolean> && { a: <optionalNumber> }) }.a)',
+    'String((<boolean> ? { a: <optionalNumber> } : {}).a)',
     'r.text.replace(/\\p{Lu}|(.)$/u, "<$&$1>")',
   ],
   boolean: [
@@ -154,6 +223,20 @@ export const forms: Record<Type, readonly string[]> = {
     'days.some(day => day.getTime() === <date>.getTime())',
     'r.items.some(item => item.name === <string> && item.size > <number>)',
     '(<string> in sizes)',
+    ...each('< >= === !== ==', operator => `(<optionalNumber> ${operator} <optionalNumber>)`),
+    ...each('=== !=', operator => `(<optionalString> ${operator} <optionalString>)`),
+    ...each('optionalNumber optionalString optionalItem', type => `(<${type}> === undefined)`),
+    ...each('optionalNumber optionalString optionalItem anyValue', type => `(<${type}> !== null)`),
+    ...each('gaps.includes unsetOrOne.has ranks.has isNaN', name => `${name}(<optionalNumber>)`),
+    '(<optionalNumber> === <optionalString>)',
+    '(typeof <optionalItem> === "undefined")',
+    '(<strings>[<position>] <= <string>)',
+    '([r.at][<position>] > <date>)',
+    'names.includes(<optionalString>)',
+    '<string>.includes(<optionalString>)',
+    '/ll|ed/.test(<optionalString>)',
+    '[...r.word].map(w => w[1]).includes(<optionalString>)',
+    '[...r.word].map(w => w.match(/a/)).some(found => found === undefined)',
   ],
   date: [
     '(<boolean> ? <date> : <date>)',
@@ -194,8 +277,10 @@ export const forms: Record<Type, readonly string[]> = {
     '(<string>.match(<everywhere>) ?? [])',
     'r.items.map(item => ({ first: item.name.charAt(0) })).map(({ first }) => first + <string>)',
     'Array.from(r.counts.keys())',
+    '<string>.split("", <optionalNumber>)',
+    '[...r.word].map(w => ({ second: w[1] })).map(({ second }) => `${second}`)',
+    '[...r.word].flatMap(w => (<boolean> ? [w] : undefined)).map(String)',
   ],
-  // `?? null`, because undefined and null are one value on Spark.
   maybeNumber: [
     '<number>',
     '(<boolean> ? <number> : null)',
@@ -233,6 +318,44 @@ export const forms: Record<Type, readonly string[]> = {
     '<boolean>',
     ...each('&& || ??', operator => `(<maybeBoolean> ${operator} <maybeBoolean>)`),
     '(<maybeString>?.startsWith(<string>) ?? null)',
+  ],
+  optionalNumber: [
+    ...each('&& || ??', operator => `(<optionalNumber> ${operator} <optionalNumber>)`),
+    ...each('codes rates r.counts', map => `${map}.get(<optionalString>)`),
+    '(<boolean> ? <optionalNumber> : <optionalNumber>)',
+    '<numbers>[<optionalNumber>]',
+    '<numbers>.at(<optionalNumber>)',
+    '<numbers>.find(x => <boolean>)',
+    '<optionalString>?.length',
+    '<optionalItem>?.size',
+    '(<optionalItem> && 1)',
+    'ranks.get(<optionalNumber>)',
+    'many[<position>]',
+    'orSeven(<optionalNumber>)',
+    'ifPositive(<number>)',
+    '(([, second = 2]) => second)([0, <optionalNumber>])',
+  ],
+  optionalString: [
+    ...each('&& || ??', operator => `(<optionalString> ${operator} <optionalString>)`),
+    '(<boolean> ? <optionalString> : <optionalString>)',
+    '<string>[<optionalNumber>]',
+    '<string>.split(",")[<position>]',
+    '<strings>.findLast(w => <boolean>)',
+    '<optionalString>?.trim().slice(1)',
+    '<optionalItem>?.name[0]',
+    'notes[<optionalString>]',
+    'labels.get(<optionalNumber>)',
+    '(() => { let found; if (<boolean>) found = <optionalString>; return found; })()',
+  ],
+  optionalItem: [
+    ...each('&& || ??', operator => `(<optionalItem> ${operator} <optionalItem>)`),
+    '(<boolean> ? <optionalItem> : <optionalItem>)',
+    'r.items.find(item => item.size > <number>)',
+  ],
+  anyValue: [
+    ...each('&& || ??', operator => `(<maybeString> ${operator} <optionalString>)`),
+    '(<boolean> ? <maybeNumber> : <optionalNumber>)',
+    '<maybeString>?.at(<position>)',
   ],
   pattern: [],
   everywhere: [],
