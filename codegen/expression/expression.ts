@@ -10,6 +10,8 @@ export type Literal = number | string | Date;
 export interface ValueSlot extends Slot {
   /** What its NULL stands for. Without this it is a row's missing value. */
   readonly absence?: Absence | undefined;
+  /** For a field: that some objects lack it, which a struct cannot tell from its being NULL. */
+  readonly isOptional?: boolean | undefined;
   /** Set when the value is always null or one of these few, as that of `big ? 1 : 0.5` is. */
   readonly literals?: readonly Literal[] | undefined;
 }

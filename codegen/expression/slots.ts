@@ -14,11 +14,17 @@ export function literalsOf(value: ValueSlot | Expression): readonly Literal[] | 
 
 /** The slot for an element or a field that holds this value. */
 export function slotOf(value: ValueSlot): ValueSlot {
-  const { type, nullable } = value;
+  const { type, nullable, isOptional } = value;
   const literals = type.kind === 'null' ? undefined : literalsOf(value);
   const { isNull, isUndefined } = absenceOf(value);
   const absence = { isNull: stored(isNull), isUndefined: stored(isUndefined) };
-  return { type, nullable, ...(literals && { literals }), ...(mayBeNullish(value) && { absence }) };
+  return {
+    type,
+    nullable,
+    ...(isOptional && { isOptional }),
+    ...(literals && { literals }),
+    ...(mayBeNullish(value) && { absence }),
+  };
 }
 
 /** A condition is not stored beside the value, so whoever reads the value cannot test it. */

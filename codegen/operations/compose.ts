@@ -94,6 +94,7 @@ export function fieldOf(struct: Expression, field: Field & ValueSlot): Expressio
   const value = keepingHalves([struct], (source: Expression) => ({
     ...expression(fieldSql(source.sql, field), field.type, field.nullable || struct.nullable),
     literals: field.literals,
+    isOptional: field.isOptional,
     origin: field.name,
   }));
   return withAbsence(value, partAbsence(struct, field));

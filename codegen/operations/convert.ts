@@ -86,6 +86,7 @@ export function commonSlot(a: ValueSlot, b: ValueSlot): ValueSlot | undefined {
   return slotOf({
     type: allFit ? computed.type : common,
     nullable: a.nullable || b.nullable,
+    isOptional: a.isOptional ?? b.isOptional,
     absence: eitherAbsence('unknown', a, b),
     literals: all && all.length <= MOST_LITERALS ? all : undefined,
   });

@@ -93,12 +93,13 @@ function either(
   { nullable, absence }: Nullable,
   choose: (a: Sql, b: Sql) => Sql,
 ): Expression {
-  const { type, literals } = eitherSlot(a, b);
+  const { type, literals, isOptional } = eitherSlot(a, b);
   const chosen = keepingHalves(
     [convert(a, type), convert(b, type)],
     (x: Expression, y: Expression) => ({
       ...expression(choose(x.sql, y.sql), type, nullable),
       literals,
+      isOptional,
       bounds: eitherBounds([x, y]),
       origin: originOf(a) ?? originOf(b),
     }),

@@ -56,7 +56,12 @@ export function undefinedWhere<T extends Value>(condition: Condition, value: T):
 /** What a lambda returned, as a row, in which `null` and `undefined` are both missing values. */
 export function asReturned(data: Data): Data {
   if (data.kind === 'expression') {
-    return { ...asMissing(data), type: plainType(data.type), literals: undefined };
+    return {
+      ...asMissing(data),
+      type: plainType(data.type),
+      literals: undefined,
+      isOptional: undefined,
+    };
   }
   const parts = data.parts.map(part => ({ ...part, value: asReturned(part.value) }));
   return { ...data, parts, absence: undefined };

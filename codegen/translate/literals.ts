@@ -82,6 +82,9 @@ function both(a: Expression | undefined, b: Expression | undefined): Expression 
 
 function overriding(earlier: Part | undefined, later: Part, scope: Scope): Part {
   if (!earlier) return later;
+  if (later.value.kind === 'expression' && later.value.isOptional) {
+    decline('spreading an object that may lack a property');
+  }
   const defined = whereDefined(later, scope);
   if (!defined) return later;
   return {

@@ -25,10 +25,10 @@ export function toData(value: Value, settings: Settings): Data {
 export function toExpression(data: Data): Expression {
   if (data.kind === 'expression') return data;
   const names = distinctNames(data.parts.map(part => part.name));
-  const fields = data.parts.map(({ name, property, value }, index) => ({
+  const fields = data.parts.map(({ name, property, value, defined }, index) => ({
     name: names[index] ?? name,
     property,
-    value: toExpression(value),
+    value: defined ? { ...toExpression(value), isOptional: true } : toExpression(value),
   }));
   const whole = data.tuple
     ? arrayOf(fields.map(({ value }) => ({ value, spread: false })))

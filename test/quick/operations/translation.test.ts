@@ -21,6 +21,7 @@ describe('what SQL cannot say exactly', () => {
     return inspectLambda(lambda, 'projection', [column(type)]).inNode[0]?.construct;
   };
   const numbers = types.array(column(types.double));
+  const counts = types.map(types.string, column(types.int));
 
   const cases: [source: string, type: DataType, reason: string][] = [
     ['v + Math.random()', types.double, '`Math.random`'],
@@ -35,6 +36,13 @@ describe('what SQL cannot say exactly', () => {
     ['v == 1', types.string, '`==` between different types'],
     ['v === v', numbers, 'comparing objects by identity'],
     ['v.reverse()', numbers, '`reverse`'],
+    ['v.sort()', numbers, '`sort`'],
+    ['(all => [...all, ...all])(v.values())', counts, 'an iterator in a variable'],
+    ['v[0] + v[1]', types.string, '`+` where neither side is sure to be a string'],
+    ['(v ? v : null) < "a"', types.string, '`<` on text that may be `null`'],
+    ['v.split(v[0])', types.string, '`split` with these arguments'],
+    ['v.concat(v[0] ? v : null)', numbers, '`concat` with what may not be an array'],
+    ['[v, undefined].map(String)', types.string, 'telling `null` from `undefined`'],
     ['v.flatMap(n => [n, "a"])', numbers, 'an array of mixed types'],
     ['v.map(String).map(parseInt)', numbers, '`parseInt` with these arguments'],
     ['v.reduce(all => [all], [])', numbers, 'an accumulator that changes type'],

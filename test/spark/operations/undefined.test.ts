@@ -120,6 +120,7 @@ describe('null, undefined and a missing value', () => {
       texts: [null, undefined].map(value => `${o.id} ${value}`),
       sum: `${o.name[0] + o.name[1]}`,
       pieces: o.name.split(o.name[1]),
+      spread: [0, 1].map(n => (n < o.id ? { n } : {})).map(maybe => ({ n: -1, ...maybe }).n),
     });
     const query = source.select(lambda);
     expect(await usesNode(query)).to.equal(true);
