@@ -13,7 +13,11 @@ import { leavesOf, Writer } from './lambdas.js';
 import { programOf, STEPS, type Pipeline } from './steps.js';
 import { tables, type Table } from './tables.js';
 
-const RUNS = Number(process.env.PIPELINE_COUNT ?? 150);
+/** Pipelines are numbered from 0, and the seed and the number decide what each one is. */
+const START = Number(process.env.PIPELINE_START ?? 0);
+/** A shorter run, such as the replay of a failure, need not meet every method. */
+const FULL_RUN = 150;
+const RUNS = Number(process.env.PIPELINE_COUNT ?? FULL_RUN);
 const MOST_ROWS = 120;
 const MOST_COLUMNS = 150;
 
@@ -62,6 +66,19 @@ async function check(pipeline: Pipeline): Promise<void> {
   );
 }
 
+/** Replaces fast-check's own report, which would print the generator's input as a page of JSON. */
+function report<T>(run: fc.RunDetails<T>): void {
+  if (!run.failed) return;
+  const { seed, counterexamplePath, errorInstance: error } = run;
+  if (counterexamplePath === null || !(error instanceof Error)) {
+    expect.fail(fc.defaultReportMessage(run));
+  }
+  const [number] = counterexamplePath.split(':');
+  const replay = `PROPERTY_SEED=${seed} PIPELINE_START=${number} PIPELINE_COUNT=1`;
+  error.message = `To replay, set ${replay}\n${error.message}`;
+  throw error;
+}
+
 describe('generated pipelines', () => {
   it('have a step for every method of a query', () => {
     const internal = ['constructor', 'followedBy', 'reportingWrites'];
@@ -70,7 +87,7 @@ describe('generated pipelines', () => {
   });
 
   it('give what the same steps give on arrays', async function () {
-    this.timeout(RUNS * 20_000);
+    this.timeout(this.timeout() + RUNS * 20_000);
     const spark = await sharedSpark();
     const methodsRun = new Set<string>();
     let rowsCompared = 0;
@@ -92,9 +109,15 @@ describe('generated pipelines', () => {
       for (const { method } of last.source) methodsRun.add(method);
       rowsCompared += last.expected.entries.length;
     });
-    // Shrinking takes hundreds of tries at a second each, so it is done only on request.
-    await fc.assert(property, { numRuns: RUNS, endOnFailure: !process.env.PIPELINE_SHRINK });
+    await fc.assert(property, {
+      path: String(START),
+      numRuns: RUNS,
+      // Shrinking takes hundreds of tries at a second each, so it is done only on request.
+      endOnFailure: !process.env.PIPELINE_SHRINK,
+      reporter: report,
+    });
 
+    if (RUNS < FULL_RUN) return;
     expect([...methodsRun]).to.include.members(Object.keys(STEPS));
     expect(rowsCompared).to.be.above(RUNS * 3);
   });
