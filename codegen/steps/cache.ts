@@ -25,7 +25,7 @@ export async function cache(
   const compile = async (): Promise<Materialized> =>
     materialize(
       isKeyed
-        ? await repartition(cut(await relationOf(input.input)), input, host)
+        ? await repartition(cut(await relationOf(input.input)), input, host, { isCached: true })
         : await relationOf(input),
     );
 

@@ -205,11 +205,22 @@ describe('long queries', () => {
     });
 
     it('remember that they are partitioned by a key', async () => {
-      const placed = rows.repartition(3, r => r.n).cache();
-      const groups = placed.groupBy(r => r.n).select(g => g.count());
-      expect(await groups.toArray()).to.deep.equal([1, 1, 1, 1]);
-      const [aboveCache] = (await groups.explain()).split('InMemoryRelation');
-      expect(aboveCache).to.include('HashAggregate').and.not.include('Exchange');
+      for (const input of [rows, rows.orderBy(r => r.id)]) {
+        const placed = input.repartition(3, r => r.n).cache();
+        const groups = placed.groupBy(r => r.n).select(g => g.count());
+        expect(await groups.toArray()).to.deep.equal([1, 1, 1, 1]);
+        const [aboveCache] = (await groups.explain()).split('InMemoryRelation');
+        expect(aboveCache).to.include('HashAggregate').and.not.include('Exchange');
+      }
+    });
+
+    it('can be read by any query when they are partitioned by a key and sorted', async () => {
+      const sorted = rows.orderByDescending(r => r.n).thenBy(r => r.id);
+      const placed = sorted.repartition(1, r => r.id).cache();
+      expect(await inOrder(placed.take(20_000))).to.deep.equal(ROWS);
+      expect(await inOrder(collatzQuery(placed))).to.deep.equal(collatzArray(ROWS));
+      expect(await inOrder(mixQuery(mixQuery(placed)))).to.deep.equal(mixArray(mixArray(ROWS)));
+      expect(await placed.select(r => r.n).toArray()).to.deep.equal([27, 7, 6, 1]);
     });
 
     it('keep the order within a partition, however many caches follow', async () => {
