@@ -18,14 +18,16 @@ import { source } from '../steps/source.js';
 import { window } from '../steps/window.js';
 import { knownShape, withIntegers } from '../translate/shape.js';
 import { isNullValue } from '../translate/value.js';
+import { fetchedFields } from './fetched-fields.js';
 import type { Host } from './host.js';
 import type { Plan } from './plan.js';
 import { Survey } from './survey.js';
 
 /** A query as a job whose result can be fetched. */
 export async function compile(plan: Plan, host: Host): Promise<CompiledQuery> {
-  const { select: root, fields, scalar } = outputOf(await relationOf(plan, host));
-  return { job: await emit(root, host), fields, scalar };
+  const relation = await relationOf(plan, host);
+  const { select: root, fields, scalar } = outputOf(relation);
+  return { job: await emit(root, host), fields: fetchedFields(plan, relation.row, fields), scalar };
 }
 
 export interface CompiledWrite extends CompiledQuery {

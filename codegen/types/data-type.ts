@@ -76,6 +76,8 @@ export interface Field extends Slot {
   readonly name: string;
   /** Its name on a JavaScript row. */
   readonly property: string;
+  /** Other names that the row answers to. Set only where rows are about to be made in JavaScript. */
+  readonly aliases?: readonly string[] | undefined;
 }
 
 const simple = (kind: SimpleType['kind']): SimpleType => ({ kind });

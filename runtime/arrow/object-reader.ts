@@ -1,5 +1,6 @@
 import { compileFunction } from 'node:vm';
 import type { Field } from '../../codegen/types/data-type.js';
+import { aliasDescriptor } from '../../codegen/types/spellings.js';
 import type { Reader } from './vector.js';
 
 type Factory = (...members: readonly Reader[]) => Reader;
@@ -16,10 +17,30 @@ export function objectReader(fields: readonly Field[], members: readonly Reader[
   if (!factory) {
     const entries = fields.map(({ property }, index) => `${key(property)}: read${index}(row)`);
     const parameters = fields.map((_, index) => `read${index}`);
-    factory = compileFunction(`return row => ({ ${entries.join(', ')} });`, parameters) as Factory;
+    const make = compileFunction(`return row => ({ ${entries.join(', ')} });`, parameters);
+    factory = withAliases(make as Factory, fields);
     factories.set(fields, factory);
   }
   return factory(...members);
+}
+
+function withAliases(factory: Factory, fields: readonly Field[]): Factory {
+  const descriptors = fields.flatMap(({ property, aliases = [] }) =>
+    aliases.map(alias => {
+      const describe = compileFunction(`return ${aliasDescriptor(alias, property)};`);
+      return [alias, (describe as () => PropertyDescriptor)()] as const;
+    }),
+  );
+  if (descriptors.length === 0) return factory;
+  return (...members) => {
+    const read = factory(...members);
+    return row => {
+      const object = read(row);
+      for (const [alias, descriptor] of descriptors)
+        Object.defineProperty(object, alias, descriptor);
+      return object;
+    };
+  };
 }
 
 /** Only as a computed key does `__proto__` make a property instead of setting the prototype. */

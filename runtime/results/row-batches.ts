@@ -7,6 +7,7 @@ import type { Reader } from '../arrow/vector.js';
 import type { ActionOptions, Driver } from '../driver/driver.js';
 import { jobCall } from './job-call.js';
 import { pages } from './pages.js';
+import { warnOfSpellings } from './warn-of-spellings.js';
 
 export interface RowBatch {
   readonly length: number;
@@ -22,6 +23,7 @@ export async function* rowBatches(
   options: ActionOptions,
 ): AsyncGenerator<RowBatch> {
   requireReadable(fields);
+  warnOfSpellings(fields);
   const start = jobCall(operation, job, args);
   let schema: Uint8Array | undefined;
   for await (const message of unframe(pages(driver, start, options))) {

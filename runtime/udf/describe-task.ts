@@ -1,6 +1,8 @@
 import type { ClosureModule } from '../../codegen/closure/closure-module.js';
 import { quote, userSite } from '../../codegen/errors/quote.js';
+import { possibleProperties } from '../../codegen/handoff/property-names.js';
 import type { NodeFunction, NodeInput } from '../../codegen/job/node-step.js';
+import { Spellings } from '../../codegen/types/spellings.js';
 import { requireReadable } from '../arrow/require-readable.js';
 import type { Bundle } from './bundle.js';
 import type { Purpose, Task } from './worker/task.js';
@@ -19,7 +21,10 @@ export function describeTask(
   { origins }: Bundle,
 ): { readonly task: Omit<Task, 'layout'>; readonly columns: readonly number[] } {
   const columns = [...new Set(functions.flatMap(fn => fn.columns))];
-  const fields = columns.flatMap(column => input.fields[column] ?? []);
+  const spellings = new Spellings(possibleProperties(functions.map(({ fn }) => fn)));
+  const fields = columns
+    .flatMap(column => input.fields[column] ?? [])
+    .map(field => spellings.addWithin(field));
   requireReadable(fields);
 
   const places: Record<number, string> = {};
