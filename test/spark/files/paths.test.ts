@@ -45,6 +45,22 @@ describe('paths', () => {
     expect(await ids(`${folder}/[x]/a[0-9].csv`)).to.deep.equal(['glob']);
   });
 
+  it('reads each of several files once, though their paths look like globs', async () => {
+    const odd = 'a [1]{x,y}*?\\%#é';
+    const folder = savedFolder({
+      [`${odd}/1.csv`]: 'id,n\na,1',
+      [`${odd}/${odd}.csv`]: 'id,n\nb,1',
+      // Another delimiter takes another scan, for which the files are named one by one.
+      [`${odd}/3.csv`]: 'id;n\nc;1',
+    });
+    expect(await ids(`${folder}/${odd}`)).to.have.members(['a', 'b', 'c']);
+    expect(await ids(`${folder}/${odd}/*.csv`)).to.have.members(['a', 'b', 'c']);
+
+    for (const n of [1, 2]) await spark.push([{ n }]).writeParquet(`${folder}/run[1]/part${n}`);
+    const parts = spark.read.parquet(`${folder}/run[1]/part*`);
+    expect(await parts.toArray()).to.have.deep.members([{ n: 1 }, { n: 2 }]);
+  });
+
   it("takes Node's file URLs", async () => {
     expect(await ids(pathToFileURL(savedFile('a b.csv', 'id\nurl')).href)).to.deep.equal(['url']);
   });

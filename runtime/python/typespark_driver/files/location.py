@@ -71,7 +71,7 @@ class Hadoop:
         ends = (slash.start() for slash in re.finditer(r"(?<=[^/])/", pattern))
         folders = [pattern[:end] for end in ends if end > len(authority)]
         folder = next((each for each in reversed(folders) if self.exists(each)), "")
-        escaped = _GLOB_CHARACTER.sub(r"\\\g<0>", folder) + pattern[len(folder) :]
+        escaped = _without_glob(folder) + pattern[len(folder) :]
         try:
             return self._paths(self.file_system(pattern).globStatus(self.path(escaped)))
         except Py4JJavaError as error:
@@ -113,6 +113,9 @@ class Location:
         if files is not None and len(self.roots) == 1 and not self.hadoop.is_file(self.roots[0]):
             reader = reader.option("basePath", self.options.get("basepath", self.roots[0]))
         paths = list(self.roots if files is None else files)
+        if len(paths) > 1:
+            # With globs off, Spark reads every path again for each one that looks like a glob.
+            reader, paths = reader.option("__globPaths__", "true"), list(map(_without_glob, paths))
         with listing_settings(self.context):
             try:
                 rows = reader.load(paths)
@@ -203,6 +206,11 @@ def locate(context: Context, path: str, options: Mapping[str, str]) -> Location:
             f"{problem} {display(hadoop.qualified(path))}. {advice}",
         )
     return Location(context, hadoop, path, roots, options)
+
+
+def _without_glob(path: str) -> str:
+    """A glob that matches only this path."""
+    return _GLOB_CHARACTER.sub(r"\\\g<0>", path)
 
 
 def without_url_escapes(path: str, exists: Callable[[str], bool]) -> str:
