@@ -33,6 +33,15 @@ describe('JSON', () => {
   const json = <T>(content: string | Uint8Array, options?: JsonOptions<T>) =>
     spark.read.json(savedFile('items.json', content), options);
 
+  it('takes the last value of a key that an object repeats, as JSON.parse does', async () => {
+    const lines = [
+      '{"id":1,"id":2,"size":1,"size":2.5,"at":{"x":1,"x":3}}',
+      '{"id":3,"size":4,"at":{"x":5}}',
+    ];
+    const rows = await spark.read.json(savedFile('repeats.jsonl', lines.join('\n'))).toArray();
+    expect(rows).to.have.deep.members(lines.map(line => JSON.parse(line)));
+  });
+
   it('reads lines, arrays and other encodings alike, with missing keys as null', async () => {
     const rows = await spark.read.json(savedFolder({ ...FORMS, 'none.json': '[]' })).toArray();
     expect(rows).to.have.deep.members(Object.keys(FORMS).flatMap(() => ITEMS));

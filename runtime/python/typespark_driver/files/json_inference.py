@@ -9,6 +9,8 @@ from pyspark.sql.types import (
     ArrayType,
     DataType,
     DecimalType,
+    DoubleType,
+    LongType,
     StringType,
     StructField,
     StructType,
@@ -61,7 +63,7 @@ def _spark_schema(files: TextFiles, records: DataFrame) -> StructType:
 
 def _tidy_fields(struct: StructType, keys: JsonKeys) -> list[StructField]:
     """In the order of the file where Spark sorts them, and under names that it can tell apart."""
-    fields = sorted(struct.fields, key=lambda field: keys.rank(field.name))
+    fields = sorted(_without_repeats(struct), key=lambda field: keys.rank(field.name))
     return [
         StructField(
             name,
@@ -70,6 +72,17 @@ def _tidy_fields(struct: StructType, keys: JsonKeys) -> list[StructField]:
         )
         for name, field in zip(distinct_names([field.name for field in fields]), fields)
     ]
+
+
+def _without_repeats(struct: StructType) -> list[StructField]:
+    """Where one object has a key twice, Spark finds two fields, and would fill only the second."""
+    types: dict[str, DataType] = {}
+    for field in struct:
+        known = types.setdefault(field.name, field.dataType)
+        if known != field.dataType:
+            are_numbers = all(t in (LongType(), DoubleType()) for t in (known, field.dataType))
+            types[field.name] = DoubleType() if are_numbers else StringType()
+    return [StructField(name, data_type) for name, data_type in types.items()]
 
 
 def _tidy(data_type: DataType, keys: JsonKeys) -> DataType:
