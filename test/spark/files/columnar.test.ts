@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { t, type Schema, type Spark } from 'typespark';
+import { t, type Schema, type Schema, type Spark } from 'typespark';
 import { rejection } from '../../support/rejection.js';
 import { savedFile } from '../../support/saved-files.js';
 import { scratchFolder } from '../../support/scratch.js';
@@ -100,6 +100,19 @@ describe('Parquet and ORC', () => {
       const { message } = await rejection(rows, 'SCHEMA_MISMATCH');
       for (const word of words) expect(message).to.contain(word);
     }
+  });
+
+  it('refuses to round the largest integers, which survive a cast there and back', async () => {
+    const path = `${scratchFolder()}/largest`;
+    await spark.sql`select 9223372036854775807 as l, 2147483647 as i, cast(null as bigint) as n`.writeParquet(
+      path,
+    );
+    const read = (schema: Schema<unknown>) => spark.read.parquet(path, { schema }).toArray();
+    await rejection(read(t.object({ l: t.double })), 'SCHEMA_MISMATCH');
+    await rejection(read(t.object({ i: t.float })), 'SCHEMA_MISMATCH');
+    expect(await read(t.object({ i: t.double, n: t.double.nullable() }))).to.deep.equal([
+      { i: 2147483647, n: null },
+    ]);
   });
 
   it('says when a file is of another format', async () => {

@@ -39,6 +39,7 @@ _WIDER = {
     "float": ("double",),
     "date": ("timestamp_ntz",),
 }
+_INTEGER_LIMITS = {"integer": 2**31, "long": 2**63}
 
 
 def conform(context: Context, rows: DataFrame, schema: StructType, owner: str) -> DataFrame:
@@ -236,6 +237,10 @@ def _narrowed(value: str, actual: DataType, wanted: DataType, what: str) -> str:
         literal(f", which does not fit the schema's {type_name(wanted)}. Correct the schema."),
     )
     survives = f"try_cast({narrowed} AS {type_name(actual)}) <=> {value}"
+    limit = _INTEGER_LIMITS.get(actual.typeName())
+    if limit is not None and wanted.typeName() in ("float", "double"):
+        # The largest integers round up to the limit, which Spark casts back to the largest.
+        survives += f" AND ({narrowed} < {limit}D OR {value} IS NULL)"
     return first_of([(survives, narrowed)], fail("SCHEMA_MISMATCH", message))
 
 
