@@ -154,8 +154,8 @@ describe('the syntax of lambdas', () => {
     type Mistyped = Order & { ammount: number; shipTo: { ctiy: string } };
     const top = orders.where(o => (o as Mistyped).ammount > 1).count();
     const { message } = await rejection(top, 'UNKNOWN_COLUMN');
-    expect(message).to.include('`o.ammount`. Did you mean `amount`?');
-    expect(message).to.match(/at .*lambdas\.test\.ts:\d+ +o ?=> ?o\.ammount/);
+    expect(message).to.include('`(o as Mistyped).ammount`. Did you mean `amount`?');
+    expect(message).to.match(/at .*lambdas\.test\.ts:\d+ +o => \(o as Mistyped\)\.ammount > 1$/);
 
     const nested = orders.select(o => reversed((o as Mistyped).shipTo.ctiy)).toArray();
     expect((await rejection(nested, 'UNKNOWN_COLUMN')).message).to.include('`city`');
