@@ -24,7 +24,7 @@ export function factoryText(fn: CapturedFunction): Piece[] {
   const running = parsed.node.type === 'ClassExpression' ? runningPart(parsed) : [parsed.node];
   const edits = [
     ...formEdits(parsed),
-    ...running.flatMap(part => missingValueEdits(part, parsed)),
+    ...running.flatMap(part => missingValueEdits(part, fn)),
     ...nodes.flatMap(node => privateEdits(node, parsed.text)),
   ];
   const variables = `[${shippedVariables(fn)

@@ -4,11 +4,14 @@
  * function can hide it.
  */
 import type { AnyNode, CallExpression, NewExpression } from 'acorn';
+import type { CapturedFunction } from '../capture/captured.js';
 import { isNullLiteral } from '../capture/role.js';
+import { namedParameters } from '../capture/uses.js';
+import { capturedAt } from '../handoff/captured-at.js';
 import { childrenOf } from '../syntax/children.js';
 import { freeReferences } from '../syntax/free-references.js';
 import { isFunctionNode, type FunctionNode } from '../syntax/function-node.js';
-import type { ParsedFunction } from '../syntax/parse-function.js';
+import { parseFunction } from '../syntax/parse-function.js';
 import { memberName, propertyName } from '../syntax/property-name.js';
 import { rootOf } from '../syntax/root-of.js';
 import { undefinedTest } from '../syntax/undefined-test.js';
@@ -32,10 +35,11 @@ const NEVER_NULL =
 const TRAILING_COMMA = /^(\s|\/\*((?!\*\/)[^])*\*\/|\/\/.*(?!.))*,/;
 
 /** The edits for a part of a function. Those at one position come in the order of their nesting. */
-export function missingValueEdits(part: AnyNode, { node: fn, text }: ParsedFunction): Edit[] {
+export function missingValueEdits(part: AnyNode, fn: CapturedFunction): Edit[] {
+  const { node: whole, text } = parseFunction(fn.source);
   // What a function captures is read-only, so no part of it is from a row.
   const captured = new Set(
-    freeReferences(fn).flatMap(({ name, node }) => (name === 'this' ? [] : rootOf(node))),
+    freeReferences(whole).flatMap(({ name, node }) => (name === 'this' ? [] : rootOf(node))),
   );
   const mayBeMissing = (node: AnyNode): boolean =>
     !NEVER_NULL.test(node.type) && !captured.has(rootOf(node));
@@ -52,6 +56,7 @@ export function missingValueEdits(part: AnyNode, { node: fn, text }: ParsedFunct
     ];
     return [
       ...wraps.map(({ open }) => open),
+      ...(node.type === 'CallExpression' ? writtenNullsIn(node, fn) : []),
       ...childrenOf(node).flatMap(child => editsOf(child, node)),
       ...wraps.map(({ close }) => close),
     ];
@@ -172,6 +177,21 @@ function parametersOf({ params }: FunctionNode, text: string): Wrap[] {
       ],
     },
   ];
+}
+
+/** The `null` in `money(x, null)` is not the row's, so where the callee is known it takes no default. */
+function writtenNullsIn({ callee, arguments: args }: CallExpression, fn: CapturedFunction): Edit[] {
+  const isNull = (arg: AnyNode): boolean => arg.type === 'Literal' && arg.raw === 'null';
+  if (!args.some(isNull) || args.some(({ type }) => type === 'SpreadElement')) return [];
+  const target = capturedAt(callee, fn);
+  if (target?.kind !== 'function' || target.hollow) return [];
+  const { node } = parseFunction(target.source);
+  const params = isFunctionNode(node) ? node.params.slice(0, namedParameters(target.source)) : [];
+  return args.flatMap((arg, position): Edit[] =>
+    isNull(arg) && params[position]?.type === 'AssignmentPattern'
+      ? [[arg.start, arg.end, `${MISSING}.writtenNull`]]
+      : [],
+  );
 }
 
 /** The receiver of what may be a built-in method, as in `text.slice(0, end)`. */

@@ -12,6 +12,8 @@ export interface Defaults {
 
 type AnyFunction = (...args: unknown[]) => unknown;
 
+const WRITTEN_NULL = Symbol('a null that is no missing value');
+
 const ITSELF = Symbol('the array itself');
 
 /**
@@ -55,6 +57,11 @@ export class MissingValues {
       });
     }
     return ITSELF;
+  }
+
+  /** A `null` that is written as an argument. Only a parameter that has a default may be given it. */
+  get writtenNull(): unknown {
+    return this.#isAnyMissing ? WRITTEN_NULL : null;
   }
 
   /** An operand of `===`, `!==`, `switch` or a `typeof` test. */
@@ -104,6 +111,7 @@ function holdsMissing(value: unknown): boolean {
 /** A stand-in for a value that reads as it does, but has `undefined` for a null with a default. */
 function viewOf(value: unknown, defaults: Defaults | null | undefined): unknown {
   if (!defaults || value === undefined) return value;
+  if (value === WRITTEN_NULL) return null;
   const { here, keys, items } = defaults;
   if (value === null) return here ? undefined : null;
   if (items) return mapLazily(value as Iterable<unknown>, (item, at) => viewOf(item, items[at]));

@@ -12,7 +12,9 @@ export interface Replacement extends SourceRange {
 
 /** A stretch of the user's function, with the replacements that fall inside it. */
 export function copyOf({ start, end }: SourceRange, replacements: readonly Replacement[]): Piece[] {
-  const inside = replacements.filter(each => each.start >= start && each.end <= end);
+  const inside = replacements
+    .filter(each => each.start >= start && each.end <= end)
+    .sort((a, b) => a.start - b.start);
   const pieces = inside.flatMap((each, index) => [
     { start: inside[index - 1]?.end ?? start, end: each.start },
     each.text,

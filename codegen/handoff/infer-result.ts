@@ -8,10 +8,10 @@ import { resultsOf } from '../syntax/function-node.js';
 import { parseFunction } from '../syntax/parse-function.js';
 import { memberName } from '../syntax/property-name.js';
 import type { Scope } from '../translate/scope.js';
-import { toShape } from '../translate/shape.js';
+import { knownShape } from '../translate/shape.js';
 import type { Data, Value } from '../translate/value.js';
 import { findField } from '../types/find-field.js';
-import { jsTypeOf, types, type Slot } from '../types/data-type.js';
+import { isPlain, jsTypeOf, types, type Slot } from '../types/data-type.js';
 import { GLOBAL_RESULTS, METHOD_RESULTS, type Known } from './built-in-results.js';
 import { capturedAt } from './captured-at.js';
 
@@ -47,7 +47,13 @@ export function inferExpression(node: AnyNode, scope: Scope): Slot | undefined {
 function toSlot(guessed: Guess): Slot | undefined {
   const known = knownOf(guessed);
   if (!known || known === 'null') return undefined;
+  // A column that is handed back may keep its own type, which takes a sample to see.
+  if (typeof guessed === 'object' && !isPlainColumn(guessed)) return undefined;
   return { type: known === 'number' ? types.double : types[known], nullable: true };
+}
+
+function isPlainColumn(value: Value): boolean {
+  return value.kind === 'expression' && isPlain(value.type);
 }
 
 function knownOf(guessed: Guess): Known | undefined {
@@ -60,10 +66,14 @@ function asKnown(name: string): Known | undefined {
   return (['null', 'boolean', 'string', 'number', 'bigint'] as const).find(known => known === name);
 }
 
-/** The one type that all of these have, nulls aside. */
-function unify(guesses: readonly Guess[]): Known | undefined {
-  const known = new Set(guesses.map(knownOf).filter(each => each !== 'null'));
-  return known.size > 1 ? undefined : known.size === 0 ? 'null' : [...known][0];
+/** The one type that all of these have, nulls aside. If all are columns, one of them stands for it. */
+function unify(guesses: readonly Guess[]): Guess {
+  const present = guesses.filter(each => knownOf(each) !== 'null');
+  const known = new Set(present.map(knownOf));
+  if (known.size !== 1) return known.size === 0 ? 'null' : undefined;
+  const [type] = known;
+  const areColumns = present.every(each => typeof each === 'object');
+  return type && areColumns ? (present.find(each => !isPlainColumn(each)) ?? type) : type;
 }
 
 function guess(node: AnyNode, context: Context): Guess {
@@ -121,7 +131,7 @@ function ofOperator(operator: string, left: Guess, right: Guess): Known | undefi
 
 function ofMember(object: Guess, name: string | undefined): Guess {
   if (name === undefined || object === undefined) return undefined;
-  const shape = typeof object === 'object' ? toShape(object) : undefined;
+  const shape = typeof object === 'object' ? knownShape(object) : undefined;
   if (shape) return findField(shape.parts, name)?.value;
   const isArray =
     typeof object === 'object' && object.kind === 'expression' && object.type.kind === 'array';

@@ -1,13 +1,19 @@
 import type { Expression } from '../expression/expression.js';
 import { attempt, Untranslatable } from '../expression/untranslatable.js';
+import type { Sql } from '../sql/sql.js';
 import { partNamed } from '../translate/members.js';
-import { toShape } from '../translate/shape.js';
+import { knownShape } from '../translate/shape.js';
 import type { Data, Part, Shape } from '../translate/value.js';
+import { IncompleteSample } from '../types/sample.js';
+import { originalsIn, type Original } from './originals.js';
 import type { Use } from './usage.js';
 
 /** The columns that a Node function takes, and the JavaScript that puts rows together from them. */
 export class Inputs {
   readonly columns: Expression[] = [];
+  /** The same columns and their fields, with the names that the code knows them by. */
+  readonly originals: Original[] = [];
+  readonly #positions = new Map<Sql, number>();
 
   /** The function's parameter list. */
   get parameters(): string {
@@ -15,17 +21,24 @@ export class Inputs {
   }
 
   /** JavaScript for as much of `data` as is used: for all of it, without `uses`. */
-  rebuild(data: Data, uses?: readonly Use[]): string {
+  rebuild(data: Data, uses?: readonly Use[], names = namesOf(data)): string {
     const named = uses?.filter(use => use.path.length > 0) ?? [];
-    const shape = toShape(data);
-    const lookups = shape && !shape.tuple ? named.map(use => lookUp(shape, use)) : [];
+    const shape = knownShape(data);
+    // Code that has the whole object may give it properties that are no columns.
+    const mayGrow = uses?.some(use => use.path.length === 0 && !use.isCopied);
+    const object =
+      shape && mayGrow ? { ...shape, sample: shape.sample ?? ('complete' as const) } : shape;
+    const lookups = object && !object.tuple ? named.map(use => lookUp(object, use)) : [];
     const isWhole =
       uses?.length !== named.length ||
       !shape ||
       shape.tuple === true ||
       lookups.some(lookup => lookup === undefined);
-    if (!shape || (isWhole && data.kind === 'expression'))
+    if (!shape || (isWhole && data.kind === 'expression')) {
+      this.originals.push(...originalsIn(data, names));
       return this.#parameter(data as Expression);
+    }
+    if (isWhole && shape.sample === 'partial') throw new IncompleteSample();
 
     const wanted = new Map<string, { part: Part; uses: Use[] | undefined }>(
       isWhole ? shape.parts.map(part => [part.property, { part, uses: undefined }]) : [],
@@ -38,7 +51,7 @@ export class Inputs {
     }
 
     const items = [...wanted].map(([key, { part, uses: inner }]) => {
-      const value = this.rebuild(part.value, inner);
+      const value = this.rebuild(part.value, inner, [...names, part]);
       if (shape.tuple) return value;
       // Only a computed `__proto__` is an ordinary property.
       const quoted = key === '__proto__' ? '["__proto__"]' : JSON.stringify(key);
@@ -50,9 +63,14 @@ export class Inputs {
   }
 
   #parameter(column: Expression): string {
-    const known = this.columns.findIndex(({ sql }) => sql === column.sql);
-    return `__column${known >= 0 ? known : this.columns.push(column) - 1}`;
+    const position = this.#positions.get(column.sql) ?? this.columns.push(column) - 1;
+    this.#positions.set(column.sql, position);
+    return `__column${position}`;
   }
+}
+
+function namesOf(data: Data): Original['names'] {
+  return data.kind === 'expression' && data.column ? [data.column] : [];
 }
 
 /** Nothing when the use is of the object itself, as with `o.constructor`. */

@@ -3,7 +3,7 @@ import type { Captured, CapturedFunction } from '../capture/captured.js';
 import { TypesparkError } from '../errors/typespark-error.js';
 import type { Expression } from '../expression/expression.js';
 import { decline } from '../expression/untranslatable.js';
-import { declarationNames, namesDeclaredBy } from '../syntax/declared-names.js';
+import { namesDeclaredBy, variablesDeclaredBy } from '../syntax/declared-names.js';
 import { freeReferences, type Reference } from '../syntax/free-references.js';
 import { compose } from '../translate/compose.js';
 import { evaluate } from '../translate/evaluate.js';
@@ -12,24 +12,35 @@ import { toData } from '../translate/shape.js';
 import { isData, type Data, type Handle, type Shape } from '../translate/value.js';
 import { types, type Slot } from '../types/data-type.js';
 import { conjunctionOf, copyOf, excerpt, type Replacement } from './excerpt.js';
-import { inferCall, inferExpression } from './infer-result.js';
+import { inferCall } from './infer-result.js';
 import { Inputs } from './inputs.js';
-import { originOfInput } from './origins.js';
-import { passedThrough, type Restore } from './passed-through.js';
+import type { Original } from './originals.js';
 import { usesOf, usesOfParameter, type Use } from './usage.js';
 
 /** Code that will run in Node, as a function of some SQL values. */
 export interface NodePart {
   readonly fn: CapturedFunction;
   readonly inputs: readonly Expression[];
+  /** Where `fn` returns an array of several parts, the position of this one. */
+  readonly item?: number | undefined;
   /** The type of its result, where the code shows it. */
   readonly result: Slot | undefined;
-  readonly restore: Restore;
-  /** The lambda's own declarations that run with it. */
-  readonly declarations: readonly AnyNode[];
+  /** What its result may hold unchanged. */
+  readonly originals: readonly Original[];
 }
 
-const BOOLEAN: Slot = { type: types.boolean, nullable: false };
+/** One value that an excerpt gives: an expression or block, or conditions that must all hold. */
+export interface Output {
+  readonly nodes: readonly AnyNode[];
+  /** Text of ours around it. */
+  readonly before?: string;
+  readonly after?: string;
+}
+
+export const TEST_RESULT: Slot = { type: types.boolean, nullable: false };
+
+/** A variable that the text around an output may use. */
+export const TEMPORARY = '__held';
 
 /** A whole function in Node, called on as much of each argument as it reads. */
 export function callInNode(callee: Captured, args: readonly Data[], asTest = false): NodePart {
@@ -42,30 +53,22 @@ export function callInNode(callee: Captured, args: readonly Data[], asTest = fal
   return {
     fn: compose(source, [['__lambda', callee]], origin),
     inputs: inputs.columns,
-    result: asTest ? BOOLEAN : inferCall(callee, args),
-    restore: passedThrough(tracer =>
-      asTest
-        ? undefined
-        : tracer.ofCall(
-            callee,
-            args.map(arg => originOfInput(arg)),
-          ),
-    ),
-    declarations: [],
+    originals: inputs.originals,
+    result: asTest ? TEST_RESULT : inferCall(callee, args),
   };
 }
 
 /**
- * Some of a lambda in Node: one expression or block, or several conditions that must all hold. The
+ * Some of a lambda in Node, as a function that returns its one output, or an array of several. The
  * `earlier` declarations that it reads run there again, since SQL's value for one is not quite the
- * same: it has no `undefined`, and no regular expression or function of its own for each row.
+ * same: it has no identity, no `undefined`, and no regular expression or function.
  */
 export function excerptInNode(
-  nodes: readonly AnyNode[],
+  outputs: readonly Output[],
   earlier: readonly AnyNode[],
   scope: Scope,
-): NodePart {
-  const { fn, asTest } = scope.frame;
+): Pick<NodePart, 'fn' | 'inputs' | 'originals'> & { readonly declarations: readonly AnyNode[] } {
+  const { fn } = scope.frame;
   const inputs = new Inputs();
   const constants = new Map<string, Captured>();
   const locals = new Map<string, { value: Data; uses: Use[] }>();
@@ -73,11 +76,11 @@ export function excerptInNode(
   const isReplaced = ({ node }: Reference): boolean =>
     replacements.some(({ start, end }) => start <= node.start && node.end <= end);
 
-  const code = new Set(nodes);
+  const code = new Set(outputs.flatMap(({ nodes }) => nodes));
   for (const reference of referencesIn(code)) {
     const { name } = reference;
     if (isReplaced(reference) || !scope.declares(name)) continue;
-    const declaration = earlier.find(statement => declarationNames(statement).includes(name));
+    const declaration = earlier.find(statement => variablesDeclaredBy(statement).includes(name));
     if (declaration) {
       code.add(declaration);
       continue;
@@ -95,34 +98,28 @@ export function excerptInNode(
     } else {
       const data = value.kind === 'handle' ? dataOfHandle(value, reference, fn) : value;
       if (!isData(data)) decline('a local function');
-      const uses = [...(locals.get(name)?.uses ?? []), ...usesOf(reference, fn)];
-      locals.set(name, { value: data, uses });
+      const local = locals.get(name) ?? { value: data, uses: [] };
+      local.uses.push(...usesOf(reference, fn));
+      locals.set(name, local);
     }
   }
 
   const declarations = earlier.filter(statement => code.has(statement));
   const lets = [...locals].map(
-    ([name, { value, uses }]) => `let ${name} = ${inputs.rebuild(value, uses)}; `,
+    ([name, { value, uses }]) => `, ${name} = ${inputs.rebuild(value, uses)}`,
   );
+  const values = outputs.flatMap(({ before = '', nodes, after = '' }, index) => [
+    `${index > 0 ? ', ' : ''}${before}`,
+    ...(nodes.length > 0 ? ['(', ...conjunctionOf(nodes, replacements), ')'] : []),
+    after,
+  ]);
   const pieces = [
-    `(${inputs.parameters}) => { ${lets.join('')}`,
+    `(${inputs.parameters}) => { let ${TEMPORARY}${lets.join('')}; `,
     ...declarations.flatMap(statement => [...copyOf(statement, replacements), '; ']),
-    `return ${asTest ? '!!' : ''}(`,
-    ...conjunctionOf(nodes, replacements),
-    '); }',
+    ...(outputs.length > 1 ? ['return [', ...values, ']; }'] : ['return ', ...values, '; }']),
   ];
-  const [only] = nodes;
-  return {
-    fn: excerpt(fn, pieces, constants),
-    inputs: inputs.columns,
-    result: asTest || !only ? BOOLEAN : inferExpression(only, scope),
-    restore: passedThrough(tracer => {
-      if (asTest || !only) return undefined;
-      const origins = [...locals].map(([name, { value }]) => [name, originOfInput(value)] as const);
-      return tracer.ofExcerpt(fn, new Map(origins), declarations, only);
-    }),
-    declarations,
-  };
+  const { columns, originals } = inputs;
+  return { fn: excerpt(fn, pieces, constants), inputs: columns, originals, declarations };
 }
 
 /** The references in some code, from left to right, and in any that is added meanwhile. */

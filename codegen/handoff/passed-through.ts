@@ -1,45 +1,142 @@
-import type { Expression } from '../expression/expression.js';
-import { NULL } from '../operations/build.js';
-import { fieldOf, structOf } from '../operations/compose.js';
-import { conditional, isNull } from '../operations/logic.js';
-import { distinctNames, looseName } from '../types/naming.js';
-import { OriginTracer } from './origin-tracer.js';
-import type { Origin } from './origins.js';
-
-/** Gives what Node returned, with Spark's own column for each value that only passed through. */
-export type Restore = (result: Expression) => Expression;
-
 /**
- * Node has one kind of number and of date, and rounds a long DECIMAL. So where some code returns a
- * column untouched, the column is used in place of what comes back, with its name and its type.
+ * Node has one kind of number and one of date, and rounds long DECIMALs and microseconds. So a part
+ * of a result that equalled a column in every sampled row takes that column's name and Spark type,
+ * and where Node may have rounded it, SQL puts the column back in each row in which it still does.
  */
-export function passedThrough(trace: (tracer: OriginTracer) => Origin): Restore {
-  const tracer = new OriginTracer();
-  const root = trace(tracer);
-  tracer.finish();
+import { expression, type Expression } from '../expression/expression.js';
+import { castSql } from '../operations/convert.js';
+import { timeOf } from '../operations/dates/time.js';
+import { rebuild } from '../operations/rebuild.js';
+import { sql, type Sql } from '../sql/sql.js';
+import { knownShape } from '../translate/shape.js';
+import type { Data } from '../translate/value.js';
+import {
+  holdsKind,
+  isPlain,
+  isWideInteger,
+  types,
+  type DataType,
+  type Slot,
+} from '../types/data-type.js';
+import { distinctNames, looseName } from '../types/naming.js';
+import { asPartial, isPartial, type Sampled } from '../types/sample.js';
+import type { Original } from './originals.js';
 
-  const restore = (result: Expression, origin: Origin): Expression => {
-    // This also keeps the call, which may be there to throw, and which may return null.
-    const unlessNull = (value: Expression): Expression => conditional(isNull(result), NULL, value);
-    if (origin?.kind === 'column')
-      return tracer.isIntact(origin) ? unlessNull(origin.value) : result;
-    if (origin?.kind !== 'object' || result.type.kind !== 'struct') return result;
+export interface PassedThrough {
+  /** The type in which Node is to give the result. */
+  readonly slot: Slot;
+  /** Gives what Node returned, with Spark's exact value wherever Node rounded it. */
+  readonly restore: (returned: Expression) => Data;
+}
 
-    const members = result.type.fields.map(field => {
-      const { property } = field;
-      const member = origin.members.get(property);
-      const part = member?.part;
-      const returned = fieldOf(result, field);
-      const value = restore(returned, member);
-      const name =
-        part && looseName(part.property) === looseName(property) ? part.name : field.name;
-      return { name, property, value, isSame: value === returned && name === field.name };
+/** A part of a result. */
+interface Traced {
+  readonly type: DataType;
+  /** The names that it, and the objects around it, had in Spark. */
+  readonly names: Original['names'];
+  readonly restore?: PassedThrough['restore'] | undefined;
+}
+
+/** A double holds every DECIMAL of up to this many digits so that it can be told again. */
+const EXACT_DIGITS = 15;
+
+export function passedThrough(
+  { matches, ...sampled }: Sampled,
+  originals: readonly Original[],
+): PassedThrough {
+  const keyOf = (property: string | undefined): string | undefined =>
+    property && looseName(property);
+  const namesakes = new Map(
+    originals.toReversed().map(each => [keyOf(each.names.at(-1)?.property), each]),
+  );
+
+  const isGuess = isPartial(sampled.type);
+  const adopted = (type: DataType): DataType =>
+    isGuess && !isPlain(type) ? { ...asPartial(type), isAssumed: true } : type;
+
+  const trace = (type: DataType, path: readonly string[]): Traced => {
+    // Where every row had null, there is only the name to go by.
+    const original =
+      type.kind === 'null'
+        ? namesakes.get(keyOf(path.at(-1)))
+        : originals[matches[JSON.stringify(path)]?.[0] ?? -1];
+    if (original) {
+      const { value, names } = original;
+      const restore = mayBeRounded(value.type)
+        ? (returned: Expression) => unrounded(returned, value)
+        : undefined;
+      return { type: adopted(value.type), names, restore };
+    }
+    if (type.kind !== 'struct' || type.tuple) return { type, names: [] };
+
+    const members = type.fields.map(field => {
+      const traced = trace(field.type, [...path, field.property]);
+      const own = traced.names.at(-1);
+      const isNamesake = own !== undefined && keyOf(own.property) === keyOf(field.property);
+      return { ...traced, field, isNamesake, name: isNamesake ? own.name : field.name };
     });
-    if (members.every(({ isSame }) => isSame)) return result;
     const names = distinctNames(members.map(({ name }) => name));
-    return unlessNull(
-      structOf(members.map((each, index) => ({ ...each, name: names[index] ?? each.name }))),
-    );
+    return {
+      type: {
+        ...type,
+        fields: members.map((each, index) => ({
+          ...each.field,
+          type: each.type,
+          name: names[index] ?? each.name,
+        })),
+      },
+      names: members.find(({ isNamesake }) => isNamesake)?.names.slice(0, -1) ?? [],
+      restore: members.some(({ restore }) => restore)
+        ? returned => restoreEach(returned, members)
+        : undefined,
+    };
   };
-  return result => restore(result, root);
+
+  const { type, restore = (returned: Expression): Data => returned } = trace(sampled.type, []);
+  return { slot: { ...sampled, type }, restore };
+}
+
+function restoreEach(returned: Expression, members: readonly Traced[]): Data {
+  const shape = knownShape(returned);
+  if (!shape) return returned;
+  const parts = shape.parts.map((part, index) => {
+    const restore = members[index]?.restore;
+    return restore && part.value.kind === 'expression'
+      ? { ...part, value: restore(part.value) }
+      : part;
+  });
+  return { ...shape, parts };
+}
+
+function mayBeRounded(type: DataType): boolean {
+  switch (type.kind) {
+    case 'timestamp':
+    case 'timestampNtz':
+      return true;
+    case 'decimal':
+      return type.precision > EXACT_DIGITS && !isWideInteger(type);
+    case 'array':
+      return mayBeRounded(type.element.type);
+    case 'map':
+      return mayBeRounded(type.key) || mayBeRounded(type.value.type);
+    case 'struct':
+      return type.fields.some(field => mayBeRounded(field.type));
+    default:
+      return false;
+  }
+}
+
+/** The original if JavaScript cannot tell the two apart, and otherwise what was returned. */
+function unrounded(returned: Expression, original: Expression): Expression {
+  const isSame = sql`${asSeenInNode(returned)} <=> ${asSeenInNode(original)}`;
+  return expression(sql`IF(${isSame}, ${original}, ${returned})`, returned.type, true);
+}
+
+function asSeenInNode(value: Expression): Sql {
+  const rounded = rebuild(value, value.type, part => {
+    if (!mayBeRounded(part.type)) return part.sql;
+    return part.type.kind === 'decimal' ? castSql(part, types.double) : timeOf(part).sql;
+  });
+  // Spark cannot compare maps.
+  return holdsKind(value.type, 'map') ? sql`to_json(array(${rounded}))` : rounded;
 }

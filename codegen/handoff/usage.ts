@@ -1,48 +1,50 @@
 import type { AnyNode, Pattern } from 'acorn';
 import type { CapturedFunction } from '../capture/captured.js';
 import { isWritten } from '../capture/role.js';
-import { CHANGES_ITS_ARGUMENT, isMutator } from '../effects/mutators.js';
 import { freeReferences, type Reference } from '../syntax/free-references.js';
 import { parseFunction } from '../syntax/parse-function.js';
 import { propertyName } from '../syntax/property-name.js';
-import { capturedAt, globalName } from './captured-at.js';
+import { capturedAt } from './captured-at.js';
 
-/** One part of a value that some code needs whole. Only those parts cross to Node. */
+/**
+ * One part of a value that some code needs whole. Only those parts cross to Node. Code that does
+ * anything with an object but read a property by name needs all of it.
+ */
 export interface Use {
   readonly path: readonly string[];
   /** The code that needs it, for the message when there is no such column. */
   readonly node: AnyNode;
   readonly fn: CapturedFunction;
-  /** Whether that code changes it. */
-  readonly changes?: boolean;
+  /** Whether it is only spread into another object, which adds no property to it. */
+  readonly isCopied?: boolean;
 }
 
 /** What a reference needs of its variable, following it into the functions it is passed to. */
 export function usesOf(
-  reference: Reference,
+  { path, node, ancestors, called }: Reference,
   fn: CapturedFunction,
   callers: readonly CapturedFunction[] = [],
 ): Use[] {
-  const { path, node, ancestors, called } = reference;
-  const changes = called ? isMutator(path.at(-1) ?? '') : isAssigned(reference);
-  if (called || changes) return [{ path: path.slice(0, -1), node, fn, changes }];
+  // A method, or a write, is given the object that has the property.
+  if (called || isWritten(node, ancestors)) return [{ path: path.slice(0, -1), node, fn }];
 
-  const [parent] = ancestors[0]?.type === 'ChainExpression' ? [] : ancestors;
+  const [parent] = ancestors;
   let inner: Use[] | undefined;
   if (parent?.type === 'VariableDeclarator' && parent.init === node) {
     inner = usesOfPattern(parent.id, fn);
   } else if (parent?.type === 'CallExpression') {
     const callee = capturedAt(parent.callee, fn);
-    if (parent.arguments[0] === node && CHANGES_ITS_ARGUMENT.test(globalName(callee))) {
-      return [{ path, node, fn, changes: true }];
-    }
     const isPositional = parent.arguments.every(({ type }) => type !== 'SpreadElement');
     if (callee?.kind === 'function' && isPositional && !callers.includes(callee)) {
       const position = parent.arguments.findIndex(argument => argument === node);
       inner = usesOfParameter(callee, position, [...callers, fn]);
     }
   }
-  return inner?.map(use => ({ ...use, path: [...path, ...use.path] })) ?? [{ path, node, fn }];
+  return (
+    inner?.map(use => ({ ...use, path: [...path, ...use.path] })) ?? [
+      { path, node, fn, isCopied: parent?.type === 'SpreadElement' },
+    ]
+  );
 }
 
 /** What a function needs of one of its arguments. */
@@ -56,12 +58,12 @@ export function usesOfParameter(
   if (node.type === 'ClassExpression') return whole;
 
   const references = [...node.params, node.body].flatMap(part => freeReferences(part));
-  const parameter = node.params[position] ?? node.params.at(-1);
+  const parameter = node.params[position];
   const takesAll =
     node.params.slice(0, position + 1).some(({ type }) => type === 'RestElement') ||
-    references.some(({ name }) => name === 'arguments');
+    references.some(({ name }) => name === 'arguments' || name === 'eval');
   if (takesAll) return whole;
-  if (!parameter || position >= node.params.length) return [];
+  if (!parameter) return [];
   if (parameter.type !== 'Identifier') return usesOfPattern(parameter, fn) ?? whole;
   return references
     .filter(reference => reference.name === parameter.name && reference.node !== parameter)
@@ -77,22 +79,4 @@ function usesOfPattern(pattern: Pattern, fn: CapturedFunction): Use[] | undefine
     uses.push({ path: [name], node, fn });
   }
   return uses;
-}
-
-/** Whether some code changes a variable that it does not declare, or something in one. */
-export function changesSomething(node: AnyNode, fn: CapturedFunction): boolean {
-  return freeReferences(node).some(reference => usesOf(reference, fn).some(use => use.changes));
-}
-
-/** Whether a variable, or something in it, is written to. Its own declaration does not count. */
-function isAssigned({ node, ancestors }: Reference): boolean {
-  const trail = [node, ...ancestors];
-  const depth = trail.findIndex((part, index) => {
-    const parent = trail[index + 1];
-    return parent?.type !== 'MemberExpression' || parent.object !== part;
-  });
-  const [target = node, ...around] = trail.slice(depth);
-  const site = around.find(({ type }) => !/Pattern$|^(Property|RestElement)$/.test(type));
-  const declares = target.type === 'Identifier' && (!site || site.type === 'VariableDeclarator');
-  return !declares && isWritten(target, around);
 }

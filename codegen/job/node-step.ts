@@ -1,5 +1,6 @@
 import type { CapturedFunction } from '../capture/captured.js';
-import type { Field, Slot } from '../types/data-type.js';
+import type { Field } from '../types/data-type.js';
+import type { Sampled } from '../types/sample.js';
 import type { Job } from './job.js';
 
 /** The part of a lambda that SQL cannot say, as a function of columns. */
@@ -10,6 +11,20 @@ export interface NodeFunction {
   readonly columns: readonly number[];
   /** The lambda it was cut from, for errors. */
   readonly lambda: CapturedFunction;
+  /** Where several share one `fn`, which returns an array: the position of this one's result. */
+  readonly item?: number | undefined;
+  /** For a sample: the values that its results are compared with. */
+  readonly originals?: readonly OriginalColumn[];
+}
+
+/** A column, or a field of one, that a result may hold unchanged. */
+export interface OriginalColumn {
+  readonly column: number;
+  readonly path: readonly string[];
+  /** The property under which the function knows it. */
+  readonly property: string | undefined;
+  /** Whether a sample gives it the type that it has, so that there is only its name to keep. */
+  readonly isPlain: boolean;
 }
 
 /** Rows on their way to Node: a job and the columns it gives. */
@@ -31,8 +46,8 @@ export interface NodeOutput extends Field {
   readonly isSampled: boolean;
 }
 
-/** The type of each function's result, in order, as far as running it shows. */
+/** What running each function shows of its results, in order. */
 export type SampleResults = (
   input: NodeInput,
   functions: readonly NodeFunction[],
-) => Promise<Slot[]>;
+) => Promise<Sampled[]>;

@@ -95,9 +95,10 @@ async function emitJob(
     const open = await prepare({
       input: { job, fields },
       keep: kept.length,
-      functions: functions.map(({ fn, lambda, inputs, output, isSampled }) => ({
+      functions: functions.map(({ fn, lambda, inputs, item, output, isSampled }) => ({
         fn,
         lambda,
+        item,
         columns: inputs.map(positions),
         output: { ...fieldFor(output), isSampled },
       })),

@@ -85,7 +85,7 @@ export interface NodeTable extends HasColumns {
   readonly functions: readonly NodeColumn[];
 }
 
-export interface NodeColumn extends Omit<NodeFunction, 'columns'> {
+export interface NodeColumn extends Omit<NodeFunction, 'columns' | 'originals'> {
   readonly inputs: readonly Expression[];
   readonly output: Column;
   /** Whether the type of `output` came from running the function. */

@@ -1,5 +1,5 @@
 import type { CapturedFunction } from '../capture/captured.js';
-import type { Expression } from '../expression/expression.js';
+import { passedThrough } from '../handoff/passed-through.js';
 import type { Host } from '../plan/host.js';
 import { ColumnNames, readColumn } from '../relation/column.js';
 import { emit } from '../relation/emit.js';
@@ -9,35 +9,37 @@ import type { NodeColumn } from '../relation/table.js';
 import { newTranslation, type Handoff, type LambdaContext } from '../translate/lambda-context.js';
 import { translateValue } from '../translate/translate-lambda.js';
 import type { Data, Value } from '../translate/value.js';
-import { types, type Slot } from '../types/data-type.js';
+import { isPlain, types } from '../types/data-type.js';
+import type { Sampled } from '../types/sample.js';
 
-const UNKNOWN: Slot = { type: types.null, nullable: true };
+const UNKNOWN: Sampled = { type: types.null, nullable: true, matches: {} };
 
 /** Gathers the parts of a step's lambdas that run in Node on the same rows, for one trip there. */
 export class NodeStage implements LambdaContext {
   readonly translation;
   readonly #functions: NodeColumn[] = [];
-  readonly #unsampled = new Map<string, NodeColumn>();
+  readonly #unsampled = new Map<string, NodeColumn & Pick<Handoff, 'originals'>>();
   #rows: Relation | undefined;
 
   constructor(
     private readonly host: Host,
     private readonly names: ColumnNames,
-    private readonly sampled: Map<string, Slot>,
+    private readonly sampled: Map<string, Sampled>,
   ) {
     this.translation = newTranslation(host.settings);
   }
 
-  readonly toNode = ({ fn, lambda = fn, inputs, result }: Handoff): Expression => {
+  readonly toNode = ({ fn, lambda = fn, inputs, item, originals, result }: Handoff): Data => {
     // Closures of one function have the same text, and may return different types.
     const twins = this.#functions.filter(other => other.fn.source === fn.source).length;
     const key = JSON.stringify([fn.source, lambda.source, twins, inputs.map(input => input.type)]);
-    const slot = result ?? this.sampled.get(key);
-    const output = this.names.add('from_node', slot ?? UNKNOWN);
-    const call = { fn, lambda, inputs, output, isSampled: !result };
+    const sampled = result ? undefined : this.sampled.get(key);
+    const passed = sampled && passedThrough(sampled, originals);
+    const output = this.names.add('from_node', result ?? passed?.slot ?? UNKNOWN);
+    const call = { fn, lambda, inputs, item, output, isSampled: !result };
     this.#functions.push(call);
-    if (!slot) this.#unsampled.set(key, call);
-    return readColumn(call.output);
+    if (!result && !sampled) this.#unsampled.set(key, { ...call, originals });
+    return passed?.restore(readColumn(output)) ?? readColumn(output);
   };
 
   translate(lambda: CapturedFunction, ...args: Value[]): Data {
@@ -61,11 +63,22 @@ export class NodeStage implements LambdaContext {
     const { select, fields, positions } = nodeInput(
       this.#rows,
       [],
-      calls.flatMap(call => call.inputs),
+      calls.flatMap(({ inputs, originals }) => [...inputs, ...originals.map(({ input }) => input)]),
     );
     const slots = await this.host.sample(
       { job: await emit(select, this.host), fields },
-      calls.map(({ fn, lambda, inputs }) => ({ fn, lambda, columns: inputs.map(positions) })),
+      calls.map(({ fn, lambda, inputs, item, originals }) => ({
+        fn,
+        lambda,
+        item,
+        columns: inputs.map(positions),
+        originals: originals.map(({ input, path, names, value }) => ({
+          column: positions(input),
+          path,
+          property: names.at(-1)?.property,
+          isPlain: isPlain(value.type),
+        })),
+      })),
     );
     [...this.#unsampled.keys()].forEach((key, index) =>
       this.sampled.set(key, slots[index] ?? UNKNOWN),
@@ -82,7 +95,7 @@ export type NewStage = (names: ColumnNames) => NodeStage;
  * depends on that type, so the step is built again until every type is known.
  */
 export async function settle<T>(host: Host, build: (newStage: NewStage) => T): Promise<T> {
-  const sampled = new Map<string, Slot>();
+  const sampled = new Map<string, Sampled>();
   for (;;) {
     const stages: NodeStage[] = [];
     const built = build(names => {

@@ -40,7 +40,8 @@ export function rowsOf(
     }),
     context: {
       translation: stage.translation,
-      toNode: handoff => allow(stage.toNode({ ...handoff, inputs: handoff.inputs.map(check) })),
+      toNode: handoff =>
+        mapLeaves(stage.toNode({ ...handoff, inputs: handoff.inputs.map(check) }), allow),
     },
     check,
     compute,

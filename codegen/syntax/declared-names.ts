@@ -74,6 +74,11 @@ export function declarationNames(node: AnyNode): string[] {
   }
 }
 
+/** What a statement declares, a `var` included. */
+export function variablesDeclaredBy(node: AnyNode): string[] {
+  return node.type === 'VariableDeclaration' ? variablesOf(node) : declarationNames(node);
+}
+
 /** The `var`s under a function's body, outside any inner function. */
 export function hoistedNames(node: AnyNode): string[] {
   if (node.type === 'VariableDeclaration') return node.kind === 'var' ? variablesOf(node) : [];

@@ -19,14 +19,6 @@ export function resultsOf(body: AnyNode): AnyNode[] {
   return returnsIn(body).flatMap(({ argument }) => argument ?? []);
 }
 
-/** Whether a function's body may end with none of its results. */
-export function mayReturnNothing(body: AnyNode): boolean {
-  if (body.type !== 'BlockStatement') return false;
-  return (
-    body.body.at(-1)?.type !== 'ReturnStatement' || returnsIn(body).some(each => !each.argument)
-  );
-}
-
 function returnsIn(node: AnyNode): ReturnStatement[] {
   if (node.type === 'ReturnStatement') return [node];
   return isFunctionNode(node) ? [] : childrenOf(node).flatMap(returnsIn);

@@ -1,4 +1,4 @@
-import type { AnyNode, Function as FunctionNode } from 'acorn';
+import type { AnyNode, Function as FunctionNode, Pattern } from 'acorn';
 import type { CapturedFunction } from '../capture/captured.js';
 import { decline } from '../expression/untranslatable.js';
 import { literal } from '../operations/scalar.js';
@@ -33,7 +33,7 @@ export function enter(
     receiver,
     asTest = false,
   }: { readonly receiver?: Value | undefined; readonly asTest?: boolean },
-): { body: AnyNode; scope: Scope } {
+): { params: readonly Pattern[]; body: AnyNode; scope: Scope } {
   if (translation.stack.includes(identityOf(callee))) decline('recursion');
   if (translation.stack.length > DEEPEST) decline('calls nested too deeply to inline');
   const fn = callee.kind === 'closure' ? callee.scope.frame.fn : callee.value;
@@ -63,7 +63,7 @@ export function enter(
       bindPattern(parameter, args[index] ?? literal(undefined), scope);
     }
   });
-  return { body: node.body, scope };
+  return { params: node.params, body: node.body, scope };
 }
 
 /** Translates the body of a function that was entered, keeping track of what is being inlined. */

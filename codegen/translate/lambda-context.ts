@@ -1,10 +1,9 @@
-import type { AnyNode } from 'acorn';
 import type { CapturedFunction } from '../capture/captured.js';
-import type { Expression } from '../expression/expression.js';
 import type { Settings } from '../expression/operand.js';
 import { attempt, Untranslatable, type SourceRange } from '../expression/untranslatable.js';
-import { excerptInNode, type NodePart } from '../handoff/node-part.js';
-import type { Scope, Translation } from './scope.js';
+import type { NodePart } from '../handoff/node-part.js';
+import type { Translation } from './scope.js';
+import type { Data } from './value.js';
 
 /** A part of a lambda on its way to Node, with the reason. */
 export interface Handoff extends NodePart {
@@ -15,13 +14,11 @@ export interface Handoff extends NodePart {
 }
 
 /** The one seam between SQL and Node: it takes what does not translate and gives its result. */
-export type ToNode = (handoff: Handoff) => Expression;
+export type ToNode = (handoff: Handoff) => Data;
 
 export interface LambdaContext {
   readonly translation: Translation;
   readonly toNode: ToNode;
-  /** The statements that come before the code that is being split. */
-  readonly declarations?: readonly AnyNode[];
 }
 
 /** Enough for any lambda that a person writes, and an end to helpers that fan out without limit. */
@@ -41,18 +38,4 @@ export function trySql<T>(translation: Translation, translate: () => T): T | Unt
     translation.budget = budget;
   }
   return result;
-}
-
-/** Sends some of a lambda to Node, and gives the column that will hold its result. */
-export function handOn(
-  nodes: readonly AnyNode[],
-  scope: Scope,
-  reason: Untranslatable,
-  { toNode, declarations = [] }: LambdaContext,
-): Expression {
-  const part = attempt(() => excerptInNode(nodes, declarations, scope));
-  // The code around it will go instead, still for the first reason.
-  if (part instanceof Untranslatable) throw reason;
-  const range = { start: nodes[0]?.start ?? 0, end: nodes.at(-1)?.end ?? 0 };
-  return part.restore(toNode({ ...part, lambda: scope.frame.fn, range, reason }));
 }

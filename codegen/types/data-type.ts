@@ -2,7 +2,12 @@
  * A Spark type together with how JavaScript sees it. The two differ only where one Spark type has
  * two readings: BIGINT is `long` or `bigint`, and DECIMAL is `decimal` or `decimalString`.
  */
-export type DataType = SimpleType | DecimalType | ArrayType | MapType | StructType | OpaqueType;
+export type DataType = (
+  SimpleType | DecimalType | ArrayType | MapType | StructType | OpaqueType
+) & {
+  /** Set on a column's type that results from Node took because the first rows left it unchanged. */
+  readonly isAssumed?: true;
+};
 
 export interface SimpleType {
   readonly kind:
@@ -142,6 +147,11 @@ export function jsTypeOf(type: DataType): JsType {
 /** Whether JavaScript reads this type as a string, a number, a bigint or a boolean. */
 export function isPrimitive(type: DataType): boolean {
   return ['boolean', 'string', 'number', 'bigint'].includes(jsTypeOf(type));
+}
+
+/** Whether this is the one type that JavaScript's values of its kind are given: DOUBLE for a number. */
+export function isPlain({ kind }: DataType): boolean {
+  return ['boolean', 'string', 'double', 'bigint', 'binary'].includes(kind);
 }
 
 /** Whether this is one of the integer types that JavaScript reads as a `number`. */

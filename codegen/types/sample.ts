@@ -1,4 +1,4 @@
-import { types, type DataType, type NullMeaning, type StructType } from './data-type.js';
+import { types, type DataType, type NullMeaning, type Slot, type StructType } from './data-type.js';
 
 /**
  * Thrown where a query relies on an object having no other keys than its first rows showed. It never
@@ -10,8 +10,27 @@ export class IncompleteSample extends Error {
   }
 }
 
-/** Whether a later row may have keys that this type, or a part of it, lacks. */
+/** What running a function shows of its results. */
+export interface Sampled extends Slot {
+  readonly matches: Matches;
+}
+
+/**
+ * For the JSON of each path into a result, the positions of the originals that the value there
+ * equalled whenever it was not null, the likeliest first.
+ */
+export type Matches = Readonly<Record<string, readonly number[]>>;
+
+/** The same findings, as a guess about rows that were not looked at. */
+export function asGuess(sampled: Sampled): Sampled {
+  const type = asPartial(sampled.type);
+  const isOriginal = (sampled.matches['[]']?.length ?? 0) > 0;
+  return { ...sampled, type: isOriginal ? { ...type, isAssumed: true } : type };
+}
+
+/** Whether a later row may not fit this type, or a part of it, as when it has another key. */
 export function isPartial(type: DataType): boolean {
+  if (type.isAssumed) return true;
   if (type.kind === 'array') return isPartial(type.element.type);
   if (type.kind === 'map') return isPartial(type.key) || isPartial(type.value.type);
   if (type.kind !== 'struct') return false;

@@ -6,12 +6,15 @@ import { arrowField } from './arrow-type.js';
 import { buildVector } from './build-vector.js';
 import type { Vector } from './vector.js';
 
+/** A type that the user stated may round a number. One that a sample gave may not. */
+type CheckedField = Field & { readonly isSampled?: boolean };
+
 /**
  * A whole Arrow IPC stream of one batch, with an array of values for each field. Throws a `Misfit`
  * that says which row and column, if a value is not of its field's type.
  */
 export function writeBatch(
-  fields: readonly Field[],
+  fields: readonly CheckedField[],
   columns: readonly (readonly unknown[])[],
 ): Uint8Array {
   fields.forEach((field, index) => checkColumn(field, index, columns[index] ?? []));
@@ -42,8 +45,8 @@ function streamOf(fields: readonly Field[], vectors: readonly Vector[]): Uint8Ar
   return tableToIPC(table, { format: 'stream' }) ?? new Uint8Array(0);
 }
 
-function checkColumn(field: Field, column: number, values: readonly unknown[]): void {
-  const check = checkFor(field, false);
+function checkColumn(field: CheckedField, column: number, values: readonly unknown[]): void {
+  const check = checkFor(field, { numbers: field.isSampled });
   let row = 0;
   try {
     for (; row < values.length; row++) check(values[row]);

@@ -39,7 +39,7 @@ export class RowEncoder {
   encode(rows: readonly unknown[]): Uint8Array {
     if (!this.#declared) this.#visit(rows, this.#inferred.add);
     const { column } = this;
-    this.#visit(rows, checkFor(column, true));
+    this.#visit(rows, checkFor(column, { text: true }));
     this.#rowsBefore += rows.length;
     const fields = spreadFields(column);
     return fields ? encodeRows(fields, rows) : encodeBatch([column], [rows]);

@@ -1,13 +1,19 @@
 import type { CapturedFunction } from '../../codegen/capture/captured.js';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import type { NodeFunction, NodeInput, SampleResults } from '../../codegen/job/node-step.js';
-import { holdsKind, types, type Slot } from '../../codegen/types/data-type.js';
-import { asPartial, IncompleteSample, isPartial } from '../../codegen/types/sample.js';
+import { holdsKind, types } from '../../codegen/types/data-type.js';
+import {
+  asGuess,
+  asPartial,
+  IncompleteSample,
+  isPartial,
+  type Sampled,
+} from '../../codegen/types/sample.js';
 import type { ActionOptions } from '../driver/driver.js';
 import type { Executors } from '../udf/executors.js';
 
 /** The last type that was found for each part of a lambda. The data may have changed since. */
-const remembered = new WeakMap<CapturedFunction, Map<string, Slot>>();
+const remembered = new WeakMap<CapturedFunction, Map<string, Sampled>>();
 
 /** Finds the types of functions' results for one action. */
 export class Sampler {
@@ -41,7 +47,7 @@ export class Sampler {
   }
 }
 
-function recall(input: NodeInput, functions: readonly NodeFunction[]): Slot[] | undefined {
+function recall(input: NodeInput, functions: readonly NodeFunction[]): Sampled[] | undefined {
   const slots = functions.flatMap(
     (call, index) => remembered.get(call.lambda)?.get(keyOf(input, call, index)) ?? [],
   );
@@ -51,19 +57,21 @@ function recall(input: NodeInput, functions: readonly NodeFunction[]): Slot[] | 
 function remember(
   input: NodeInput,
   functions: readonly NodeFunction[],
-  slots: readonly Slot[],
+  slots: readonly Sampled[],
 ): void {
   for (const [index, call] of functions.entries()) {
     const [slot, key] = [slots[index], keyOf(input, call, index)];
-    const own = remembered.get(call.lambda) ?? new Map<string, Slot>();
+    const own = remembered.get(call.lambda) ?? new Map<string, Sampled>();
     // SQL is written as if a part that showed only nulls had no other value, so no check sees one.
     if (!slot || holdsKind(slot.type, 'null')) own.delete(key);
-    else own.set(key, { ...slot, type: asPartial(slot.type) });
+    else own.set(key, asGuess(slot));
     remembered.set(call.lambda, own);
   }
 }
 
-function keyOf({ fields }: NodeInput, { fn, columns }: NodeFunction, index: number): string {
-  const argumentTypes = columns.map(column => asPartial(fields[column]?.type ?? types.null));
-  return JSON.stringify([index, fn.source, argumentTypes]);
+function keyOf({ fields }: NodeInput, call: NodeFunction, index: number): string {
+  const { fn, columns, originals = [] } = call;
+  const typeAt = (column: number): unknown => asPartial(fields[column]?.type ?? types.null);
+  const compared = originals.map(({ column, path }) => [column, path]);
+  return JSON.stringify([index, fn.source, columns.map(typeAt), compared]);
 }

@@ -1,6 +1,11 @@
 import { inspect } from 'node:util';
 import { isDate, isMap, isUint8Array } from 'node:util/types';
-import type { DataType, DecimalType, Slot } from '../../codegen/types/data-type.js';
+import {
+  jsTypeOf,
+  type DataType,
+  type DecimalType,
+  type Slot,
+} from '../../codegen/types/data-type.js';
 import { unscaled } from './decimal-text.js';
 import { Misfit, propertyStep } from './misfit.js';
 
@@ -25,14 +30,18 @@ export function propertyReader(property: string): (record: unknown) => unknown {
     : record => (record as Row)[property];
 }
 
-/**
- * The check for the values of a slot. `undefined` counts as null.
- *
- * @param exactText Whether to refuse half a surrogate pair, which UTF-8 would turn into U+FFFD.
- */
-export function checkFor({ type, nullable }: Slot, exactText: boolean): Check {
-  const { expected, fits } = ruleFor(type, exactText);
-  const inside = contentCheck(type, exactText);
+/** What a check refuses besides values of another type, because Spark would change it slightly. */
+export interface Exactness {
+  /** Half a surrogate pair, which UTF-8 turns into U+FFFD. */
+  readonly text?: boolean | undefined;
+  /** A number that a FLOAT rounds, and -0 in a type that has only 0. */
+  readonly numbers?: boolean | undefined;
+}
+
+/** The check for the values of a slot. `undefined` counts as null. */
+export function checkFor({ type, nullable }: Slot, exact: Exactness): Check {
+  const { expected, fits } = ruleFor(type, exact);
+  const inside = contentCheck(type, exact);
   return value => {
     if (value === null || value === undefined) {
       if (!nullable && type.kind !== 'null') throw new Misfit(value, expected);
@@ -100,8 +109,16 @@ const RULES: Record<Exclude<DataType['kind'], DecimalType['kind']>, Rule> = {
   struct: { expected: 'an object', fits: isRecord },
 };
 
-function ruleFor(type: DataType, exactText: boolean): Rule {
-  if (type.kind === 'string' && exactText) return wellFormedText;
+function ruleFor(type: DataType, exact: Exactness): Rule {
+  if (exact.numbers && jsTypeOf(type) === 'number' && type.kind !== 'double') {
+    const { expected, fits } = ruleFor(type, {});
+    const isKept = (value: unknown): boolean =>
+      type.kind === 'float'
+        ? Object.is(Math.fround(value as number), value)
+        : !Object.is(value, -0);
+    return { expected, fits: value => fits(value) && isKept(value) };
+  }
+  if (type.kind === 'string' && exact.text) return wellFormedText;
   if (type.kind === 'struct' && type.tuple) {
     return type.sample ? arrayOfLength(type.fields.length) : RULES.array;
   }
@@ -115,22 +132,22 @@ function ruleFor(type: DataType, exactText: boolean): Rule {
   };
 }
 
-function contentCheck(type: DataType, exactText: boolean): Check | undefined {
+function contentCheck(type: DataType, exact: Exactness): Check | undefined {
   switch (type.kind) {
     case 'array': {
-      const check = checkFor(type.element, exactText);
+      const check = checkFor(type.element, exact);
       return value => eachElement(value as unknown[], check);
     }
     case 'map': {
-      const checkKey = checkFor({ type: type.key, nullable: false }, exactText);
-      const checkValue = checkFor(type.value, exactText);
+      const checkKey = checkFor({ type: type.key, nullable: false }, exact);
+      const checkValue = checkFor(type.value, exact);
       return value => eachEntry(value as Map<unknown, unknown>, checkKey, checkValue);
     }
     case 'struct': {
       const members = type.fields.map(field => ({
         step: propertyStep(field.property),
         read: propertyReader(field.property),
-        check: checkFor(field, exactText),
+        check: checkFor(field, exact),
       }));
       const known = new Set(type.fields.map(field => field.property));
       return value => {

@@ -20,7 +20,13 @@ export function describeTask(
   { input, functions, module, purpose }: Work,
   { origins }: Bundle,
 ): { readonly task: Omit<Task, 'layout'>; readonly columns: readonly number[] } {
-  const columns = [...new Set(functions.flatMap(fn => fn.columns))];
+  const read = functions.flatMap(fn => [
+    ...fn.columns,
+    ...(fn.originals ?? []).map(({ column }) => column),
+  ]);
+  const columns = [...new Set(read)];
+  const positions = new Map(columns.map((column, position) => [column, position]));
+  const positionOf = (column: number): number => positions.get(column) ?? -1;
   const spellings = new Spellings(possibleProperties(functions.map(({ fn }) => fn)));
   const fields = columns
     .flatMap(column => input.fields[column] ?? [])
@@ -32,8 +38,11 @@ export function describeTask(
     const location = module.locate(line, column);
     if (location) places[bundleLine] = `${location.file}:${location.line}`;
   }
-  const calls = functions.map(({ columns: own, lambda }) => ({
-    columns: own.map(column => columns.indexOf(column)),
+  const calls = functions.map(({ fn, columns: own, lambda, item, originals = [] }) => ({
+    columns: own.map(positionOf),
+    share:
+      item === undefined ? undefined : { first: functions.findIndex(each => each.fn === fn), item },
+    originals: originals.map(original => ({ ...original, column: positionOf(original.column) })),
     site: { source: quote(userSite(lambda)), location: lambda.location },
   }));
   const { data, broadcasts } = module;

@@ -2,8 +2,8 @@ import { deserialize } from 'node:v8';
 import { closureModule, type ClosureModule } from '../../codegen/closure/closure-module.js';
 import type { DriverCall } from '../../codegen/job/job.js';
 import type { NodeFunction, NodeInput, NodeStep } from '../../codegen/job/node-step.js';
-import { holdsKind, types, type Slot } from '../../codegen/types/data-type.js';
-import { asPartial, isPartial } from '../../codegen/types/sample.js';
+import { holdsKind, types } from '../../codegen/types/data-type.js';
+import { asGuess, isPartial, type Sampled } from '../../codegen/types/sample.js';
 import { toSparkSchema } from '../../codegen/types/spark-schema.js';
 import type { Broadcast } from '../broadcast/broadcast.js';
 import { Broadcasts } from '../broadcast/broadcasts.js';
@@ -23,6 +23,7 @@ import { localeEnvironment } from './locale-environment.js';
 import { addonError } from './native-addon.js';
 import { resultTypeError } from './result-type-error.js';
 import { mergeAll, settle } from './sampled-type.js';
+import { mergeMatches } from './worker/original-matcher.js';
 import type { Sample } from './worker/task.js';
 
 /** A first sample has this many rows, and more only while a type is still unknown. */
@@ -66,7 +67,7 @@ export class Executors {
     input: NodeInput,
     functions: readonly NodeFunction[],
     { complete, ...options }: ActionOptions & { readonly complete: boolean },
-  ): Promise<Slot[]> {
+  ): Promise<Sampled[]> {
     const slots = await this.#sample(input, functions, false, options);
     const open = [...slots].flatMap(([call, { type }]) =>
       isPartial(type) && (complete || holdsKind(type, 'null')) ? [call] : [],
@@ -111,7 +112,7 @@ export class Executors {
     functions: readonly NodeFunction[],
     everyRow: boolean,
     options: ActionOptions,
-  ): Promise<Map<NodeFunction, Slot>> {
+  ): Promise<Map<NodeFunction, Sampled>> {
     const module = closureModule(functions.map(({ fn }) => fn));
     const purpose = { kind: 'sample', leastRows: SAMPLED_ROWS, everyRow } as const;
     const { program } = await this.#prepare({ input, functions, module, purpose }, options);
@@ -122,13 +123,14 @@ export class Executors {
     const samples = await this.#driver.call<Sample[]>(call, options);
     const rows = samples.reduce((sum, sample) => sum + sample.rows, 0);
 
-    const slotOf = ({ lambda }: NodeFunction, index: number): Slot => {
+    const slotOf = ({ lambda }: NodeFunction, index: number): Sampled => {
       // The search for a type that stays unknown goes on to the last row.
       const sawAll = everyRow || rows < SAMPLED_ROWS || !samples.some(({ known }) => known[index]);
       try {
         const seen = settle(mergeAll(samples.map(sample => sample.types[index] ?? types.null)));
-        const type = sawAll ? seen : asPartial(seen);
-        return withColumnNames({ type, nullable: true }, this.#driver.naming);
+        const slot = withColumnNames({ type: seen, nullable: true }, this.#driver.naming);
+        const matches = mergeMatches(samples.map(sample => sample.matches[index] ?? {}));
+        return sawAll ? { ...slot, matches } : asGuess({ ...slot, matches });
       } catch (error) {
         throw resultTypeError(error, lambda);
       }

@@ -7,7 +7,11 @@ import type { RunOptions } from '../query/run-action.js';
 /** What a write needs of a query. */
 export interface Writable {
   readonly driver: Driver;
-  /** Compiles the query and hands it to `write`, which may be called again if `isRepeatable`. */
+  /**
+   * Compiles the query and hands it to `write`, which may be called again if `isRepeatable`.
+   *
+   * @internal
+   */
   compile<Result>(
     partitionBy: readonly CapturedFunction[],
     options: RunOptions,

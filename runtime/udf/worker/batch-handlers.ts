@@ -8,6 +8,7 @@ import { writeBatch } from '../../arrow/write-batch.js';
 import { Misfit } from '../../schema/misfit.js';
 import { resultTypeError, statedTypeError } from '../result-type-error.js';
 import { isKnown, settle, widen } from '../sampled-type.js';
+import { OriginalMatcher } from './original-matcher.js';
 import type { RowCaller, UserFunction } from './row-caller.js';
 import type { Purpose, Sample } from './task.js';
 
@@ -53,6 +54,7 @@ function mapped(
 
 interface Watched {
   readonly caller: RowCaller;
+  readonly matcher: OriginalMatcher;
   type: DataType;
   known: boolean;
 }
@@ -61,7 +63,12 @@ function sampler(
   callers: readonly RowCaller[],
   { leastRows, everyRow }: Extract<Purpose, { kind: 'sample' }>,
 ): BatchHandler {
-  const watched = callers.map((caller): Watched => ({ caller, type: types.null, known: false }));
+  const watched = callers.map((caller): Watched => ({
+    caller,
+    matcher: new OriginalMatcher(caller.originals),
+    type: types.null,
+    known: false,
+  }));
   let rows = 0;
   return {
     reply(batch) {
@@ -69,7 +76,9 @@ function sampler(
         const end = Math.min(start + leastRows, batch.length);
         for (const each of watched) {
           if (each.known && rows >= leastRows && !everyRow) continue;
-          each.type = widened(each.type, each.caller, each.caller.call(batch, start, end));
+          const results = each.caller.call(batch, start, end);
+          each.type = widened(each.type, each.caller, results);
+          each.matcher.add(results, batch, start);
           each.known = isKnown(settle(each.type));
         }
         rows += end - start;
@@ -80,6 +89,7 @@ function sampler(
       const sample: Sample = {
         rows,
         types: watched.map(each => each.type),
+        matches: watched.map(each => each.matcher.matches),
         known: watched.map(each => each.known),
       };
       return Buffer.from(JSON.stringify(sample));

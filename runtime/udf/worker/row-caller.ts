@@ -2,12 +2,12 @@ import { compileFunction } from 'node:vm';
 import type { ErrorSite } from '../../../codegen/errors/typespark-error.js';
 import type { ColumnBatch } from '../../arrow/read-batches.js';
 import type { Reader } from '../../arrow/vector.js';
+import type { Call } from './task.js';
 
 export type UserFunction = (...args: unknown[]) => unknown;
 
 /** One function, bound to the columns that are its arguments. */
-export interface RowCaller {
-  readonly site: ErrorSite;
+export interface RowCaller extends Pick<Call, 'site' | 'originals'> {
   /** Its results for the rows of a batch from `start` up to `end`. */
   readonly call: (batch: ColumnBatch, start: number, end: number) => unknown[];
 }
@@ -16,26 +16,40 @@ type Loop = (fn: UserFunction, columns: readonly Reader[], start: number, end: n
 
 const loops = new Map<string, Loop>();
 
-/** `position` tells the function from the others of its bundle. */
-export function rowCaller(
-  fn: UserFunction,
-  {
-    position,
-    columns,
-    site,
-  }: { readonly position: number; readonly columns: readonly number[]; readonly site: ErrorSite },
+/** A caller for each of `calls`. Those that share a function have it run once for each row. */
+export function rowCallers(
+  functions: readonly UserFunction[],
+  calls: readonly Call[],
   explain: (thrown: unknown, site: ErrorSite) => Error,
-): RowCaller {
-  const loop = loopFor(position, columns);
-  return {
-    site,
-    call(batch, start, end) {
+): RowCaller[] {
+  const shared = new Map<number, RowCaller['call']>();
+  return calls.flatMap(({ columns, site, share, originals }, position) => {
+    const fn = functions[position];
+    if (!fn) return [];
+    const own: RowCaller['call'] = (batch, start, end) => {
       try {
-        return loop(fn, batch.columns, start, end);
+        return loopFor(position, columns)(fn, batch.columns, start, end);
       } catch (thrown) {
         throw explain(thrown, site);
       }
-    },
+    };
+    if (!share) return { site, originals, call: own };
+
+    const whole = shared.get(share.first) ?? rememberingLast(own);
+    shared.set(share.first, whole);
+    const call: RowCaller['call'] = (...rows) =>
+      whole(...rows).map(items => (items as unknown[])[share.item]);
+    return { site, originals, call };
+  });
+}
+
+function rememberingLast(call: RowCaller['call']): RowCaller['call'] {
+  let last: { batch: ColumnBatch; start: number; results: unknown[] } | undefined;
+  return (batch, start, end) => {
+    if (last?.batch !== batch || last.start !== start) {
+      last = { batch, start, results: call(batch, start, end) };
+    }
+    return last.results;
   };
 }
 

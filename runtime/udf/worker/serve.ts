@@ -8,7 +8,7 @@ import { lazyValue } from '../../broadcast/broadcast-bytes.js';
 import { batchHandler } from './batch-handlers.js';
 import { Channel } from './channel.js';
 import { failureMessage, functionFailure } from './function-failure.js';
-import { rowCaller, type UserFunction } from './row-caller.js';
+import { rowCallers, type UserFunction } from './row-caller.js';
 import type { Task } from './task.js';
 
 /** Deep enough to get from inside a package back to the user's own code. */
@@ -43,10 +43,7 @@ function runTask(channel: Channel, code: ClosureCode, bundleUrl: string): Uint8A
   try {
     const values = new Map(task.broadcasts.map(id => [id, lazyValue(channel.receive())]));
     const functions = rebuild(code, task.data, id => values.get(id)?.()) as UserFunction[];
-    const callers = functions.flatMap((fn, position) => {
-      const call = task.calls[position];
-      return call ? [rowCaller(fn, { ...call, position }, explain)] : [];
-    });
+    const callers = rowCallers(functions, task.calls, explain);
     const handler = batchHandler(task.purpose, callers, functions[callers.length]);
 
     // The smallest stream that has a schema. Its one batch is empty.

@@ -1,6 +1,7 @@
 import type { ErrorSite } from '../../../codegen/errors/typespark-error.js';
-import type { NodeOutput } from '../../../codegen/job/node-step.js';
+import type { NodeOutput, OriginalColumn } from '../../../codegen/job/node-step.js';
 import type { DataType, Field } from '../../../codegen/types/data-type.js';
+import type { Matches } from '../../../codegen/types/sample.js';
 import type { SparkStruct } from '../../../codegen/types/spark-schema.js';
 
 /** The first message that a worker gets, as JSON. The bytes of its broadcasts follow it. */
@@ -10,13 +11,23 @@ export interface Task {
   readonly fields: readonly Field[];
   /** How Spark lays them out, since batches come without a schema. */
   readonly layout: SparkStruct;
-  /** For each function, the columns that are its arguments and the lambda that it is part of. */
-  readonly calls: readonly { readonly columns: readonly number[]; readonly site: ErrorSite }[];
+  readonly calls: readonly Call[];
   /** The captured values. */
   readonly data: string;
   readonly broadcasts: readonly string[];
   /** The user's `file:line` for each line of the bundle that has one. */
   readonly places: Readonly<Record<number, string>>;
+}
+
+/** How one function is called. */
+export interface Call {
+  /** The columns that are its arguments. */
+  readonly columns: readonly number[];
+  /** The lambda that it is part of. */
+  readonly site: ErrorSite;
+  /** Set when its result is one item of what another call, the `first` of several, returns. */
+  readonly share?: { readonly first: number; readonly item: number } | undefined;
+  readonly originals: readonly OriginalColumn[];
 }
 
 export type Purpose =
@@ -29,5 +40,6 @@ export type Purpose =
 export interface Sample {
   readonly rows: number;
   readonly types: readonly DataType[];
+  readonly matches: readonly Matches[];
   readonly known: readonly boolean[];
 }

@@ -89,6 +89,7 @@ describe("a row's missing value in Node", () => {
     'o => [typeof window === "undefined", typeof notDeclared !== "undefined"]',
     'const own = { slice: (a, b) => b === null };; o => own.slice(0, o.note)',
     'o => [o.notes.includes(null), [1, 2].fill(o.note), "abc".slice(0, null)]',
+    'const f = (a = 1, b = 2) => [a, b], g = { f };; o => [f(o.id, null), g.f(null, null)]',
     'o => { const { id = 0, ...rest } = o; return rest; }',
   ];
   for (const program of asWritten) {

@@ -30,7 +30,10 @@ async function runtimeVerdict(build): Promise<Verdict> {
   };
   const executors = {
     step: async ({ functions }) => (ship(functions), { operation: 'functions.step', args: {} }),
-    sample: async (_, functions) => (ship(functions), functions.map(() => t.double.slot)),
+    sample: async (_, functions) => (
+      ship(functions),
+      functions.map(() => ({ ...t.double.slot, matches: {} }))
+    ),
     forEach: async () => [],
   };
   const table = {
