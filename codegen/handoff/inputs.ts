@@ -1,3 +1,4 @@
+import type { Captured } from '../capture/captured.js';
 import type { Expression } from '../expression/expression.js';
 import { attempt, Untranslatable } from '../expression/untranslatable.js';
 import type { Sql } from '../sql/sql.js';
@@ -5,7 +6,10 @@ import { partNamed } from '../translate/members.js';
 import { knownShape } from '../translate/shape.js';
 import type { Data, Part, Shape } from '../translate/value.js';
 import { IncompleteSample } from '../types/sample.js';
+import { Spellings } from '../types/spellings.js';
 import { originalsIn, type Original } from './originals.js';
+import { possibleProperties } from './property-names.js';
+import { respelled } from './respelled.js';
 import type { Use } from './usage.js';
 
 /** The columns that a Node function takes, and the JavaScript that puts rows together from them. */
@@ -14,6 +18,10 @@ export class Inputs {
   /** The same columns and their fields, with the names that the code knows them by. */
   readonly originals: Original[] = [];
   readonly #positions = new Map<Sql, number>();
+  #spellings: Spellings | undefined;
+
+  /** `readers` gives the functions that the rows are for. */
+  constructor(private readonly readers: () => readonly Captured[]) {}
 
   /** The function's parameter list. */
   get parameters(): string {
@@ -58,7 +66,11 @@ export class Inputs {
       const entry = `${quoted}: ${value}`;
       return part.defined ? `...(${this.#parameter(part.defined)} && { ${entry} })` : entry;
     });
-    const whole = shape.tuple ? `[${items.join(', ')}]` : `{ ${items.join(', ')} }`;
+    let whole = shape.tuple ? `[${items.join(', ')}]` : `{ ${items.join(', ')} }`;
+    if (isWhole && !shape.tuple) {
+      this.#spellings ??= new Spellings(possibleProperties(this.readers()));
+      whole = respelled(whole, shape, wanted, this.#spellings);
+    }
     return shape.present ? `(${this.#parameter(shape.present)} ? ${whole} : null)` : whole;
   }
 

@@ -44,7 +44,7 @@ export const TEMPORARY = '__held';
 
 /** A whole function in Node, called on as much of each argument as it reads. */
 export function callInNode(callee: Captured, args: readonly Data[], asTest = false): NodePart {
-  const inputs = new Inputs();
+  const inputs = new Inputs(() => [callee]);
   const origin = callee.kind === 'function' ? callee : undefined;
   const rebuilt = args.map((arg, position) =>
     inputs.rebuild(arg, origin && usesOfParameter(origin, position)),
@@ -69,8 +69,8 @@ export function excerptInNode(
   scope: Scope,
 ): Pick<NodePart, 'fn' | 'inputs' | 'originals'> & { readonly declarations: readonly AnyNode[] } {
   const { fn } = scope.frame;
-  const inputs = new Inputs();
   const constants = new Map<string, Captured>();
+  const inputs = new Inputs(() => [fn, ...constants.values()]);
   const locals = new Map<string, { value: Data; uses: Use[] }>();
   const replacements: Replacement[] = [];
   const isReplaced = ({ node }: Reference): boolean =>

@@ -94,4 +94,27 @@ describe('a column that a lambda spells loosely', () => {
     ]);
     expect(await found.single()).to.deep.equal(['a', 'N1', '{"postCode":"N1"}N1']);
   });
+
+  it('is found in a row that goes to Node whole, however it reaches the code that reads it', async () => {
+    const readers = [(u: Unit) => u.unitID, (u: Unit) => u.site.post_code];
+    const columns = ['UNIT_ID'];
+    const found = units.select(u => ({
+      read: readers.map(read => read(_.identity(u))).join(),
+      picked: columns.map(column => _.get(u, column)).join(),
+      json: JSON.stringify(_.identity(u)),
+    }));
+    expect(await found.single()).to.deep.equal({
+      read: '7,N1',
+      picked: '7',
+      json: JSON.stringify(ROW),
+    });
+
+    let total = 0;
+    await units
+      .forEach(u => {
+        total += _.sumBy([u], each => each.unitID);
+      })
+      .do();
+    expect(total).to.equal(7);
+  });
 });
