@@ -113,9 +113,11 @@ export interface CapturedObject extends Members {
   readonly core?: Captured | undefined;
   /** The arguments from which its built-in class makes it again, as for a `URL`. */
   readonly madeFrom?: readonly Captured[] | undefined;
+  /** The name of the package whose class it is an instance of. */
+  readonly package?: string | undefined;
 }
 
-/** A function, method or class of the user's own. */
+/** A function, method or class of the user's own, or a closure that a package made. */
 export interface CapturedFunction extends Members {
   readonly kind: 'function';
   /** As `Function.prototype.toString` gives it. */
@@ -141,6 +143,8 @@ export interface CapturedFunction extends Members {
   readonly superValue?: Captured | undefined;
   /** Set when its own code never runs, as for a class of which only static members are used. */
   readonly hollow?: boolean | undefined;
+  /** The name of the package whose code it is. Such code is shipped as it is, and not judged. */
+  readonly package?: string | undefined;
   /** What `udf(fn, type)` declared. Such a function always runs in Node. */
   readonly result?: Slot | undefined;
 }
@@ -151,14 +155,44 @@ export interface CapturedGlobal {
   readonly path: readonly string[];
 }
 
-/** An export of an npm package or of one of Node's modules. It is imported again, not copied. */
-export interface CapturedImport {
-  readonly kind: 'import';
+export interface ModuleFile {
   /** What the bundler resolves: `node:crypto`, or the path of a file in a package. */
   readonly module: string;
-  readonly path: readonly string[];
-  /** Whether `path` starts at `module.exports` rather than at an ES module's namespace. */
+  /** Whether its exports are `module.exports` rather than an ES module's namespace. */
   readonly commonJs?: boolean | undefined;
+}
+
+/** What an npm package or one of Node's modules gives. It is had from there again, not copied. */
+export interface CapturedImport extends ModuleFile {
+  readonly kind: 'import';
+  /** The way to it from the module's exports. */
+  readonly path: readonly string[];
+  /** A constant of the module's that is no export. Then `path` starts there. */
+  readonly internal?: string | undefined;
+  /**
+   * For an object that a package made, such as a schema: a function that makes it again. Then
+   * `module` and `path` only name it.
+   */
+  readonly make?: Captured | undefined;
+  /** That of its package, and of any that the package depends on. */
+  readonly setUps?: readonly PackageSetUp[] | undefined;
+}
+
+/** What turns a fresh load of a package into the one that the program has. */
+export interface PackageSetUp {
+  readonly name: string;
+  readonly folder: string;
+  /** Files that are loaded for their effects. */
+  readonly loads: readonly ModuleFile[];
+  /** Exports that the bundler must not drop, though no code uses them. */
+  readonly keeps: readonly CapturedImport[];
+  /** The user's own statements, as the text of a function of `inputs`. It runs once in a process. */
+  readonly statements?:
+    { readonly code: string; readonly inputs: readonly CapturedImport[] } | undefined;
+  /** Those that set the package up. A task makes them before it takes a row. */
+  readonly perTasks?: readonly CapturedPerTask[] | undefined;
+  /** Why all that is not enough, in whole sentences that end with what to do. */
+  readonly refusal?: string | undefined;
 }
 
 export interface CapturedBroadcast {

@@ -14,6 +14,8 @@ export function contentsOf(value: Captured): readonly Captured[] {
       const others = [...(value.properties ?? []).flatMap(partsOf), value.parent, core];
       return [...value.members.values(), ...others.filter(other => other !== undefined)];
     }
+    case 'import':
+      return value.make ? [value.make] : [];
     case 'perTask':
       return [value.make];
     default:

@@ -9,7 +9,8 @@ import type { EncodedAccumulator } from './encoded.js';
 import { Encoder } from './encoder.js';
 import { refusalAmong } from './find-refusal.js';
 import { ModuleText } from './module-text.js';
-import { reachFrom, shippedVariables, type Reach } from './reach.js';
+import { protectionsOf } from './package-values.js';
+import { reachFrom, settingUp, shippedVariables, type Reach } from './reach.js';
 
 /** What `rebuild` needs to make some functions again in another process. */
 export interface ClosureModule {
@@ -29,7 +30,12 @@ export function closureModule(functions: readonly CapturedFunction[]): ClosureMo
     const [write] = analyzeWrites(fn);
     if (write) throw unmergeableWrite(write);
   }
-  return assemble(functions, reached, new Set());
+  return assemble(functions, reached);
+}
+
+/** A module that is only tried out on this machine. Nothing is refused, and nothing rewritten. */
+export function rehearsalModule(functions: readonly CapturedFunction[]): ClosureModule {
+  return assemble(functions, reachFrom(functions), { asWritten: true });
 }
 
 /**
@@ -44,7 +50,7 @@ export function forEachModule(
   const writable = new Set<Captured>();
   for (const write of writes)
     if (write.kind === 'collection') addReachable(write.collection, writable);
-  return assemble([fn], shippable([fn]), writable, merged);
+  return assemble([fn], shippable([fn]), { writable, merged });
 }
 
 function shippable(functions: readonly CapturedFunction[]): Map<Captured, Reach> {
@@ -54,18 +60,30 @@ function shippable(functions: readonly CapturedFunction[]): Map<Captured, Reach>
   return reached;
 }
 
+interface Assembly {
+  /** What a `forEach` changes as collections. */
+  readonly writable?: Iterable<Captured>;
+  readonly merged?: readonly MergedWrite[];
+  readonly asWritten?: boolean;
+}
+
 function assemble(
   functions: readonly CapturedFunction[],
   reached: ReadonlyMap<Captured, Reach>,
-  writable: ReadonlySet<Captured>,
-  merged?: readonly MergedWrite[],
+  { writable = [], merged, asWritten }: Assembly = {},
 ): ClosureModule {
   const values = [...reached.keys()];
-  const code = new ModuleText();
+  const code = new ModuleText(asWritten);
   const encoder = new Encoder(reached, code);
-  const nodes = encoder.nodes(writable);
+  const protections = protectionsOf(values);
+  for (const value of writable) protections.set(value, 'writable');
+  const nodes = encoder.nodes(protections);
+  const setUps = new Set(
+    values.flatMap(value => (value.kind === 'import' ? settingUp(value) : [])),
+  );
   const rest = JSON.stringify({
     roots: functions.map(fn => [encoder.positionOf(fn)]),
+    setUps: [...setUps].map(setUp => [encoder.positionOf(setUp)]),
     accumulators: merged?.flatMap((write, place) => accumulatorsOf(write, place, values)),
   });
   return {

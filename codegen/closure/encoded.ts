@@ -8,6 +8,8 @@ export type Ref = string | number | boolean | null | readonly [node: number];
 export interface ClosureData {
   readonly nodes: readonly Encoded[];
   readonly roots: readonly Ref[];
+  /** The values of `perTask` that set a package up, and so are made before the first row. */
+  readonly setUps: readonly Ref[];
   /** Present for `forEach`. */
   readonly accumulators?: readonly EncodedAccumulator[];
 }
@@ -26,15 +28,20 @@ export type Encoded = (
     }
   | { readonly kind: 'global'; readonly path: readonly string[] }
   | { readonly kind: 'import'; readonly index: number }
+  /** `needs` are the nodes that must be filled before `make` is called. */
+  | { readonly kind: 'remade'; readonly make: Ref; readonly needs: readonly number[] }
   | { readonly kind: 'broadcast'; readonly id: string }
   | { readonly kind: 'perTask'; readonly make: Ref }
   | { readonly kind: 'unusable'; readonly message: string }
   | EncodedObject
   | EncodedFunction
 ) & {
-  /** Set on what a `forEach` changes as a collection. */
-  readonly writable?: boolean;
+  /** Absent on what is read-only. */
+  readonly protection?: Protection;
 };
+
+/** What is `fillable` may gain properties, and have a value put where it has null. */
+export type Protection = 'writable' | 'fillable';
 
 export interface EncodedMembers {
   readonly members: readonly (readonly [name: string, value: Ref, hidden?: true])[];

@@ -1,9 +1,10 @@
 import type { Captured, CapturedFunction, CapturedObject, Primitive } from '../capture/captured.js';
 import { isArrow } from '../capture/function-form.js';
 import { TypesparkError } from '../errors/typespark-error.js';
-import type { Encoded, EncodedMembers, Ref } from './encoded.js';
+import type { Encoded, EncodedMembers, Protection, Ref } from './encoded.js';
 import { describeUnusable } from './find-refusal.js';
 import type { ModuleText } from './module-text.js';
+import { neededToMake } from './package-values.js';
 import { shippedParent, shippedThis, shippedVariables, type Reach } from './reach.js';
 
 /** Captured values travel with every task, where a broadcast travels once. */
@@ -27,11 +28,11 @@ export class Encoder {
   }
 
   /** The JSON of all the nodes. */
-  nodes(writable: ReadonlySet<Captured>): string {
+  nodes(protections: ReadonlyMap<Captured, Protection>): string {
     const nodes = [...this.reached].map(([value, reach]) => {
       const json = JSON.stringify({
         ...this.#encode(value, reach),
-        writable: writable.has(value) || undefined,
+        protection: protections.get(value),
       });
       return { json, value, reach };
     });
@@ -72,7 +73,12 @@ export class Encoder {
           entries: value.entries.map(([key, item]) => [this.#ref(key), this.#ref(item)]),
         };
       case 'import':
-        return { kind: 'import', index: this.code.import(value) };
+        if (!value.make) return { kind: 'import', index: this.code.import(value) };
+        return {
+          kind: 'remade',
+          make: this.#ref(value.make),
+          needs: neededToMake(value, value.make).map(needed => this.positionOf(needed)),
+        };
       case 'perTask':
         return { kind: 'perTask', make: this.#ref(value.make) };
       case 'unusable':

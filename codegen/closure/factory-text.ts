@@ -13,8 +13,8 @@ export interface Piece {
   readonly from?: { readonly fn: CapturedFunction; readonly offset: number };
 }
 
-/** The text of the `Factory` that makes a function. */
-export function factoryText(fn: CapturedFunction): Piece[] {
+/** The text of the `Factory` that makes a function. `asWritten` leaves out the missing-value edits. */
+export function factoryText(fn: CapturedFunction, asWritten = false): Piece[] {
   const parsed = parseFunction(fn.source);
   const nodes = runningPart(parsed).flatMap(part => [...descendantsOf(part)]);
   const privates = new Set(
@@ -24,7 +24,7 @@ export function factoryText(fn: CapturedFunction): Piece[] {
   const running = parsed.node.type === 'ClassExpression' ? runningPart(parsed) : [parsed.node];
   const edits = [
     ...formEdits(parsed),
-    ...running.flatMap(part => missingValueEdits(part, fn)),
+    ...(asWritten ? [] : running).flatMap(part => missingValueEdits(part, fn)),
     ...nodes.flatMap(node => privateEdits(node, parsed.text)),
   ];
   const variables = `[${shippedVariables(fn)

@@ -1,11 +1,16 @@
-import type { Captured, CapturedFunction, CapturedUnusable } from '../capture/captured.js';
+import type {
+  Captured,
+  CapturedFunction,
+  CapturedImport,
+  CapturedUnusable,
+} from '../capture/captured.js';
 import { isAsync } from '../capture/function-form.js';
 import { reachFrom, type Reach } from './reach.js';
 
 /** Why a lambda cannot run on a cluster. */
 export interface Refusal {
   readonly lambda: CapturedFunction;
-  readonly value: CapturedUnusable | CapturedFunction;
+  readonly value: CapturedUnusable | CapturedFunction | CapturedImport;
   /** Whole sentences, ending with what to do. */
   readonly reason: string;
 }
@@ -20,7 +25,11 @@ export function refusalAmong(reached: ReadonlyMap<Captured, Reach>): Refusal | u
     if (value.kind === 'unusable') {
       return { lambda: reach.root, value, reason: describeUnusable(value, reach) };
     }
-    if (value.kind === 'function' && !value.hollow && isAsync(value.source)) {
+    if (value.kind === 'import') {
+      const reason = value.setUps?.find(({ refusal }) => refusal !== undefined)?.refusal;
+      if (reason !== undefined) return { lambda: reach.root, value, reason };
+    }
+    if (value.kind === 'function' && isUsersCode(value) && isAsync(value.source)) {
       const reason =
         `${reach.path === '' ? 'The lambda' : subject(reach.path, reach)} is an async function, and ` +
         'only synchronous code runs on the cluster. Await what it needs beforehand, or handle the ' +
@@ -29,6 +38,10 @@ export function refusalAmong(reached: ReadonlyMap<Captured, Reach>): Refusal | u
     }
   }
   return undefined;
+}
+
+function isUsersCode(fn: CapturedFunction): boolean {
+  return !fn.hollow && fn.package === undefined;
 }
 
 export function describeUnusable({ what, path, fix }: CapturedUnusable, reach: Reach): string {

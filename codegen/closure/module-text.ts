@@ -1,18 +1,21 @@
 import type { CapturedFunction, CapturedImport } from '../capture/captured.js';
 import type { SourceLocation } from '../errors/typespark-error.js';
 import { factoryText, type Piece } from './factory-text.js';
+import { ImportsText } from './imports-text.js';
 import { MISSING } from './missing-value-edits.js';
 
 /** Collects the code of a closure module. Equal functions and imports are written once. */
 export class ModuleText {
   readonly #factories = new Map<string, Piece[]>();
   readonly #positions = new Map<string, number>();
-  readonly #imports: string[] = [];
-  readonly #modules: string[] = [];
+  readonly #imports = new ImportsText();
+
+  /** `asWritten` leaves all functions as their source has them, as it always does a package's. */
+  constructor(private readonly asWritten = false) {}
 
   /** The position of the factory that makes this function. */
   factory(fn: CapturedFunction): number {
-    const pieces = factoryText(fn);
+    const pieces = factoryText(fn, this.asWritten || fn.package !== undefined);
     const text = textOf(pieces);
     if (!this.#factories.has(text)) {
       this.#positions.set(text, this.#factories.size);
@@ -21,26 +24,19 @@ export class ModuleText {
     return this.#positions.get(text) ?? 0;
   }
 
-  /** The position of an export. Naming it in the text lets the bundler drop the others. */
-  import({ module, path, commonJs }: CapturedImport): number {
-    const specifier = JSON.stringify(module);
-    const clause = module.startsWith('node:') ? 'NAME' : '* as NAME';
-    const root = commonJs
-      ? `require(${specifier})`
-      : `$$module${positionIn(this.#modules, `import ${clause} from ${specifier};\n`)}`;
-    return positionIn(this.#imports, root + path.map(name => `[${JSON.stringify(name)}]`).join(''));
+  /** The position of an export. */
+  import(value: CapturedImport): number {
+    return this.#imports.add(value);
   }
 
   finish(): { text: string; locate: (line: number, column: number) => SourceLocation | undefined } {
-    const statements = this.#modules.map((statement, index) =>
-      statement.replace('NAME', () => `$$module${index}`),
-    );
+    const { head, list } = this.#imports.finish();
     const asksWhatIsMissing = [...this.#factories.keys()].some(text =>
       text.includes(`${MISSING}.`),
     );
     const pieces: Piece[] = [
       {
-        text: `${statements.join('')}export default {\nimports: [${this.#imports.join(', ')}],\nfactories: [\n`,
+        text: `${head}export default {\nimports: [${list}],\nfactories: [\n`,
       },
       ...[...this.#factories.values()].flatMap(factory => [...factory, { text: ',\n' }]),
       { text: `],\nasksWhatIsMissing: ${asksWhatIsMissing} };\n` },
@@ -52,10 +48,6 @@ export class ModuleText {
 
 function textOf(pieces: readonly Piece[]): string {
   return pieces.map(({ text }) => text).join('');
-}
-
-function positionIn(list: string[], item: string): number {
-  return list.includes(item) ? list.indexOf(item) : list.push(item) - 1;
 }
 
 function offsetOf(text: string, line: number, column: number): number {

@@ -1,4 +1,10 @@
-import type { Captured, CapturedFunction, Members } from '../capture/captured.js';
+import type {
+  Captured,
+  CapturedFunction,
+  CapturedImport,
+  CapturedPerTask,
+  Members,
+} from '../capture/captured.js';
 import { pathTo } from '../capture/path-to.js';
 import { usesOf } from '../capture/uses.js';
 
@@ -81,6 +87,16 @@ function take(step: Step, from: Reach): Partial<Reach> {
   return { path, variable: from.path === 'this' ? path : from.variable };
 }
 
+/** The values of `perTask` that set up the package of an import. */
+export function settingUp({ setUps = [] }: CapturedImport): CapturedPerTask[] {
+  return setUps.flatMap(({ perTasks = [] }) => perTasks);
+}
+
+/** What ships because this value does, with no step between them. */
+export function neighboursOf(value: Captured): Captured[] {
+  return linksOf(value).flatMap(([held]) => (held && held.kind !== 'primitive' ? [held] : []));
+}
+
 function linksOf(value: Captured): Link[] {
   switch (value.kind) {
     case 'array':
@@ -105,6 +121,8 @@ function linksOf(value: Captured): Link[] {
         [value.superValue, { variable: 'super' }],
         ...memberLinks(value),
       ];
+    case 'import':
+      return [value.make, ...settingUp(value)].map((part): Link => [part, undefined]);
     case 'perTask':
       return [[value.make, undefined]];
     default:

@@ -37,3 +37,11 @@ export function makeReadOnly(value: object, except: readonly PropertyKey[] = [])
   }
   Object.seal(value);
 }
+
+/** Lets a package's object keep what it works out later, but not change what it already has. */
+export function makeFillable(value: object): void {
+  for (const key of Reflect.ownKeys(value)) {
+    const held: unknown = Reflect.getOwnPropertyDescriptor(value, key)?.value;
+    if (held !== null && held !== undefined) Object.defineProperty(value, key, { writable: false });
+  }
+}

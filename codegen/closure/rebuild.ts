@@ -14,7 +14,7 @@ import type {
 } from './encoded.js';
 import { absent, decodeBytes, lazyHolder, privateKey, readGlobal } from './leaves.js';
 import { MissingValues } from './missing-values.js';
-import { makeReadOnly } from './read-only.js';
+import { makeFillable, makeReadOnly } from './read-only.js';
 
 export type { ClosureCode } from './encoded.js';
 
@@ -35,6 +35,7 @@ export function rebuild(
 /** Every value is made empty first and filled afterwards, so that values may refer to each other. */
 class Rebuilder {
   readonly #values = new Map<number, unknown>();
+  readonly #filledNodes = new Set<number>();
   readonly #generators = new Map<number, ReturnType<Factory>>();
   readonly #starts = new Map<EncodedAccumulator, unknown>();
   readonly #missing = new MissingValues();
@@ -46,10 +47,11 @@ class Rebuilder {
   ) {}
 
   run(): Rebuilt[] {
-    const { nodes, roots, accumulators } = this.data;
+    const { nodes, roots, setUps, accumulators } = this.data;
     nodes.forEach((node, index) => this.#fill(node, index));
     // A subclass's instance is the same object as its core, and comes first.
     nodes.forEach((node, index) => this.#protect(node, index));
+    for (const setUp of setUps) Reflect.get(this.#value(setUp) as object, 'value');
     const functions = roots
       .map(root => this.#value(root) as Rebuilt)
       .map(fn => (this.code.asksWhatIsMissing ? this.#missing.watch(fn) : fn));
@@ -90,6 +92,9 @@ class Rebuilder {
         return readGlobal(node.path);
       case 'import':
         return this.code.imports[node.index];
+      case 'remade':
+        for (const needed of node.needs) this.#filled([needed]);
+        return (this.#value(node.make) as Rebuilt)();
       case 'broadcast':
         return Object.freeze(
           Object.defineProperty({}, 'value', { get: () => this.broadcast(node.id) }),
@@ -134,15 +139,17 @@ class Rebuilder {
     return node.bound ? fn.bind(self) : fn;
   }
 
-  /** A value that is needed whole before its turn: the options of an `Intl` class. */
+  /** A value that is needed whole before its turn: `Intl`'s options, or a part of a schema. */
   #filled(ref: Ref): unknown {
     const index = typeof ref === 'object' ? ref?.[0] : undefined;
     const node = index === undefined ? undefined : this.data.nodes[index];
-    if (node?.kind === 'object' && index !== undefined) this.#fill(node, index);
+    if (node && index !== undefined) this.#fill(node, index);
     return this.#value(ref);
   }
 
   #fill(node: Encoded, index: number): void {
+    if (this.#filledNodes.has(index)) return;
+    this.#filledNodes.add(index);
     const target = this.#value([index]);
     switch (node.kind) {
       case 'array':
@@ -218,12 +225,16 @@ class Rebuilder {
   #protect(node: Encoded, index: number): void {
     const isCopy = ['array', 'set', 'map', 'date', 'object', 'function'].includes(node.kind);
     // A frozen prototype would keep new instances from having fields of the same names.
-    if (!isCopy || node.writable || (node.kind === 'object' && node.prototypeOf)) return;
+    const isPrototype = node.kind === 'object' && node.prototypeOf !== undefined;
+    if (!isCopy || isPrototype || node.protection === 'writable') return;
     const target = this.#value([index]) as object;
-    makeReadOnly(
-      target,
-      this.#accumulatorsOf(index).map(accumulator => slotOf(accumulator, target, [])[1]),
-    );
+    if (node.kind === 'object' && node.protection === 'fillable' && !node.core)
+      makeFillable(target);
+    else
+      makeReadOnly(
+        target,
+        this.#accumulatorsOf(index).map(accumulator => slotOf(accumulator, target, [])[1]),
+      );
   }
 
   #report(): Report {

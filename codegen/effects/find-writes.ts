@@ -5,7 +5,7 @@ import { accumulationOf, type Accumulation } from './accumulation.js';
 import { changeThrough, isCollection } from './changes.js';
 import { isDiscarded, type Trail } from './is-discarded.js';
 import { CHANGES_ITS_ARGUMENT } from './mutators.js';
-import { globalAt, placesOf } from './trace.js';
+import { globalAt, placesOf, withCallers } from './trace.js';
 import type { Merge, Outcome } from './write.js';
 
 /** A write as it is on its own, before it is set against the rest of the lambda. */
@@ -23,13 +23,21 @@ const WHAT_MERGES =
   '`perTask`.';
 
 export function findWrites(accesses: readonly Access[]): Found[] {
-  return accesses.flatMap(access => findWrite(access, accesses) ?? []);
+  return accesses
+    .filter(({ frame }) => frame.fn.package === undefined)
+    .flatMap(access => findWrite(access, accesses) ?? []);
 }
 
 function findWrite(access: Access, accesses: readonly Access[]): Found | undefined {
   const { use, value, frame, role } = access;
   // What is in `.value` is the task's own.
   if (value.kind === 'perTask' && access.rest.length > (role === 'write' ? 1 : 0)) return undefined;
+  if (
+    value.kind === 'import' &&
+    isInPerTask(access) &&
+    (role !== 'write' || access.rest.length > 0)
+  )
+    return undefined;
   const name = nameOf(access);
   const change = changeThrough(access);
   if (change) return { access, trail: change, name, outcome: outcomeOfChange(value, name) };
@@ -43,6 +51,11 @@ function findWrite(access: Access, accesses: readonly Access[]): Found | undefin
   if (callee === undefined || !CHANGES_ITS_ARGUMENT.test(callee)) return undefined;
   const outcome = refused(`\`${callee}\` overwrites what is in \`${name}\`. ${WHAT_MERGES}`);
   return { access, trail: use.ancestors, name, outcome };
+}
+
+/** There a package may be set up, as by `Settings.defaultZone = zone`. */
+function isInPerTask(access: Access): boolean {
+  return withCallers(access).some(({ value }) => value.kind === 'perTask');
 }
 
 /** The code for what is changed, less a method's name. */

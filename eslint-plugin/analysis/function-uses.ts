@@ -54,7 +54,7 @@ function isInstanceMethod({ use, role, value, values }: Access, snapshot: Static
   if (owner?.kind !== 'object') return isBoundMethod(value, snapshot);
   const definition = snapshot.graph.definitionOf(owner);
   if (!definition || isModule(definition) || definition.foreign) return false;
-  if (owner.instanceOf) return owner.instanceOf.kind !== 'global';
+  if (owner.instanceOf) return owner.instanceOf.kind === 'function';
   if (value.kind === 'function')
     return usesOf(value.source).some(({ root }) => root.kind === 'this');
   // Behind an interface, only its declaration tells a method from a function kept in an object.

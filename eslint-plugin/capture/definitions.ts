@@ -153,6 +153,10 @@ export class Definitions {
     const ours = provenance === 'typespark' && ts.getNameOfDeclaration(declaration)?.getText();
     if (ours === 'udf') return first && { type, udf: this.of(first) };
     if (ours === 'perTask') return first && { type, make: this.of(first) };
+    // What `memoize` and its like return is the package's code.
+    if (provenance === 'package' && type.getCallSignatures().length > 0) {
+      return foreign('import', callee.getText(), type);
+    }
     // What a factory such as `above(100)` returns. Its parameters are known only by their types.
     const result = onlyResultOf(declaration);
     const isMade = result && (isFunctionNode(result) || ts.isNewExpression(result));

@@ -50,6 +50,12 @@ export function scriptOf(scriptId: string): Script {
   return script;
 }
 
+/** Every script with a URL that has been seen, by its id. */
+export function loadedScripts(): ReadonlyMap<string, Script> {
+  enableDebugger();
+  return new Map(scripts);
+}
+
 export function sourceOfScript(scriptId: string): string {
   enableDebugger();
   return post<Debugger.GetScriptSourceReturnType>('Debugger.getScriptSource', { scriptId })

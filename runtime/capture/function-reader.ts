@@ -7,7 +7,11 @@ import { functionInternals, scopeOf, type FunctionInternals, type Scope } from '
 import { lexicalThis } from './lexical-this.js';
 import { locate, originalCode, type Placed } from './locate.js';
 import { marks } from './marks.js';
-import { isBeside, originOf } from './origin.js';
+import { fileOfFunction, isBeside, originOf } from './origin.js';
+import { packageInternal } from './packages/package-exports.js';
+import { sharesState } from './packages/package-file.js';
+import { isPackagesFile, packageName } from './packages/package-folder.js';
+import { MAKE_PER_TASK } from './packages/package-reader.js';
 import { classesOf, withUniquePrivateNames } from './private-names.js';
 import { chainOf, isNative, isObject, ownValue, sourceOf } from './reflection.js';
 import type { Snapshot } from './snapshot.js';
@@ -35,8 +39,24 @@ export class FunctionReader {
           () => this.#userScript(fn),
         );
     if (origin === 'internal') return unusable("one of Node's internal functions", path);
-    const isUsers = origin === 'copied' || isBeside(origin, this.#userScript(fn));
-    return isUsers ? this.#copy(fn, path, holder) : origin;
+    if (origin !== 'copied') {
+      return isBeside(origin.module, this.#userScript(fn)) ? this.#copy(fn, path, holder) : origin;
+    }
+    const file = this.#packageFileOf(fn);
+    if (file === undefined) {
+      const remade = this.#isCompiled(fn)
+        ? this.snapshot.packages.closure(fn, path, undefined)
+        : undefined;
+      return remade ?? this.#copy(fn, path, holder);
+    }
+    const name = packageName(file);
+    // A closure of a package's holds others, for which the user's source has no initialiser.
+    const remade =
+      !this.snapshot.packages.owns(fn) && this.snapshot.packages.closure(fn, path, name, holder);
+    if (remade) return remade;
+    return sharesState(fn, file, this.internalsOf(fn).scopes)
+      ? unusable(`a function from ${name} that keeps state of its own`, path, MAKE_PER_TASK)
+      : Object.assign(this.#copy(fn, path, holder), { package: name });
   }
 
   variable({ value, draft }: Live, name: string): Captured | undefined {
@@ -44,7 +64,10 @@ export class FunctionReader {
     const { scopes, position } = this.internalsOf(value);
     const scope = scopeOf(scopes, name);
     if (!scope) return undefined;
-    const captured = this.#read(scope, name);
+    const captured =
+      draft.package === undefined
+        ? this.#read(scope, name)
+        : this.#readInPackage(value, scope, name);
     draft.variables.set(name, captured);
     const place = [position?.scriptId, scopes.length - scopes.indexOf(scope), scope.description];
     const key = [
@@ -89,9 +112,51 @@ export class FunctionReader {
 
   /** A lambda without a name was written in the call, so it is no package's export. */
   #isOwn(fn: object): boolean {
+    const isOurs = marks.results.get(fn) !== undefined || marks.recipes.has(fn);
+    return isOurs || (fn === this.lambda && ownValue(fn, 'name') === '');
+  }
+
+  #isBesideLambda(fn: object): boolean {
+    return this.#isOwn(fn) || this.internalsOf(fn).position?.scriptId === this.#userScript(fn);
+  }
+
+  /** The file of a function that is a package's code. */
+  #packageFileOf(fn: object): string | undefined {
+    const file = this.#isBesideLambda(fn) ? undefined : this.#fileOf(fn);
+    const isPackages = file !== undefined && isPackagesFile(file);
+    return isPackages && !isBeside(file, this.#userScript(fn)) ? file : undefined;
+  }
+
+  /** Whether a program in a file was given a function that has none, as `_.template` gives. */
+  #isCompiled(fn: object): boolean {
     return (
-      (fn === this.lambda && ownValue(fn, 'name') === '') || marks.results.get(fn) !== undefined
+      !this.#isBesideLambda(fn) &&
+      this.#fileOf(fn) === undefined &&
+      this.#fileOf(this.lambda) !== undefined
     );
+  }
+
+  #fileOf(fn: object): string | undefined {
+    return fileOfFunction(fn, () => this.internalsOf(fn));
+  }
+
+  /** A package's code has its own constants, and its own environment, on the executor. */
+  #readInPackage(fn: object, scope: Scope, name: string): Captured {
+    if (
+      scope.object === globalThis &&
+      isBuiltInGlobal(name) &&
+      isObject(Reflect.get(globalThis, name))
+    ) {
+      return { kind: 'global', path: [name] };
+    }
+    const value = ownValue(scope.object, name);
+    const isConstant =
+      typeof value === 'symbol' || (isObject(value) && typeof value !== 'function');
+    const file = isConstant ? this.#fileOf(fn) : undefined;
+    const internal = file && packageInternal(value, file, this.internalsOf(fn).scopes);
+    if (internal) return this.snapshot.packages.withSetUp(internal);
+    this.snapshot.packages.noteOwned(value);
+    return this.#read(scope, name);
   }
 
   #userScript(fn: object): string | undefined {

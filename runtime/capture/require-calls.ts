@@ -24,6 +24,8 @@ export function isRequire(value: object): value is NodeJS.Require {
 export class RequireCalls {
   readonly #requires = new Map<Captured, Require>();
 
+  constructor(private readonly withSetUp: (module: Captured) => Captured) {}
+
   describe(require: NodeJS.Require, path: string): Captured {
     const modules = new Map<string, Captured>();
     const draft = generatedFunction('id => modules[id]', {
@@ -40,7 +42,7 @@ export class RequireCalls {
     const [id] =
       role === 'call' && rest.length === 0 && call?.type === 'CallExpression' ? call.arguments : [];
     if (id?.type === 'Literal' && typeof id.value === 'string') {
-      found.modules.set(id.value, resolve(found, id.value));
+      found.modules.set(id.value, this.withSetUp(resolve(found, id.value)));
     } else {
       const fix = "Name the module in the call, as in `require('node:crypto')`.";
       replaceDraft(found.draft, unusable('`require`, with no fixed module name', found.path, fix));

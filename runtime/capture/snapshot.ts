@@ -11,6 +11,7 @@ import { marks } from './marks.js';
 import { readMember } from './member-reader.js';
 import { FIXES, offLimits } from './off-limits.js';
 import { exportedInstance } from './origin.js';
+import { importedMember, packageOfClass, PackageReader } from './packages/package-reader.js';
 import {
   classOwning,
   isModule,
@@ -30,6 +31,7 @@ import { WholeCopier } from './whole-copier.js';
 export class Snapshot implements Reader {
   readonly fn: CapturedFunction;
   readonly functions: FunctionReader;
+  readonly packages = new PackageReader(this, fn => new Snapshot(fn).fn);
 
   readonly #nodes = new Map<unknown, Captured>();
   readonly #lives = new Map<Captured, Live>();
@@ -38,7 +40,7 @@ export class Snapshot implements Reader {
   readonly #tasks: (() => void)[] = [];
   readonly #walk = new Walk(this);
   readonly #weak = new WeakCollections();
-  readonly #requires = new RequireCalls();
+  readonly #requires = new RequireCalls(module => this.packages.withSetUp(module));
   readonly #copier = new WholeCopier(this);
 
   constructor(lambda: object) {
@@ -51,6 +53,7 @@ export class Snapshot implements Reader {
     this.#settle(false);
     this.#settle(true);
     this.#copier.finish();
+    this.packages.finish([...this.#nodes.values()].filter(node => node.kind === 'perTask'));
   }
 
   /** The node of a value, made on first sight. `holder` is the object on which it was found. */
@@ -60,7 +63,8 @@ export class Snapshot implements Reader {
     }
     let node = this.#nodes.get(value);
     if (!node) {
-      node = builtIn(value) ?? this.#describe(value, path, holder);
+      if (this.packages.owns(holder)) this.packages.noteOwned(value);
+      node = builtIn(value) ?? this.packages.withSetUp(this.#describe(value, path, holder));
       this.#nodes.set(value, node);
     }
     return node;
@@ -118,6 +122,7 @@ export class Snapshot implements Reader {
   visit(access: Access): void {
     const { role, value, values, rest, use, frame } = access;
     this.#requires.visit(access);
+    this.packages.visit(access);
     if (role === 'call' && value.kind === 'function' && rest.length === 0) {
       this.#mayRun(value);
     } else if (role === 'call') {
@@ -180,6 +185,8 @@ export class Snapshot implements Reader {
     }
     const id = marks.broadcasts.get(value);
     if (id !== undefined) return { kind: 'broadcast', id };
+    const imported = marks.imports.get(value);
+    if (imported) return imported;
     const make = marks.perTask.get(value);
     if (make) return this.#describePerTask(make, path);
     const what = offLimits(value);
@@ -208,8 +215,10 @@ export class Snapshot implements Reader {
     const draft: DraftObject = { kind: 'object', members: new Map(), core };
     const owner = classOwning(value, holder);
     const prototypeOf = owner && this.capture(owner, path.replace(/\.prototype$/, ''));
+    if (this.packages.owns(owner)) this.packages.noteOwned(value);
     if (prototypeOf?.kind === 'function') draft.prototypeOf = prototypeOf;
-    else if (prototypeOf?.kind === 'global' || prototypeOf?.kind === 'import') {
+    else if (prototypeOf?.kind === 'import') return importedMember(prototypeOf, 'prototype');
+    else if (prototypeOf?.kind === 'global') {
       return { ...prototypeOf, path: [...prototypeOf.path, 'prototype'] };
     } else if (prototypeOf) return prototypeOf;
 
@@ -231,6 +240,9 @@ export class Snapshot implements Reader {
         ownClass && instanceOf?.kind === 'import' && (!holder || isModule(holder));
       const exported = mayBeExport && exportedInstance(value, ownClass);
       if (exported) return exported;
+      draft.package = ownClass && instanceOf ? packageOfClass(instanceOf) : undefined;
+      const standIn = ownClass && instanceOf && this.packages.instance(value, path, instanceOf);
+      if (standIn) return standIn;
     }
     this.register({ draft, value, path, holder });
     return draft;

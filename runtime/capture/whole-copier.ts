@@ -56,10 +56,13 @@ export class WholeCopier {
     }
 
     const isClassPart = draft.kind === 'function' || draft.prototypeOf !== undefined;
+    const isPackages = this.snapshot.packages.owns(value);
     for (const key of ownKeys(draft, value)) {
       const descriptor = Reflect.getOwnPropertyDescriptor(value, key) ?? {};
       if (isClassPart) this.#candidates.push({ live, key, descriptor });
-      else if (typeof key === 'symbol') this.#add({ live, key, descriptor }, false);
+      // A package's getter may change the object on which it runs.
+      else if (typeof key === 'symbol' || (descriptor.get && isPackages))
+        this.#add({ live, key, descriptor }, false);
       else this.#copyField(draft, key);
     }
     for (const [key, descriptor] of privatesOf(value))
@@ -82,6 +85,8 @@ export class WholeCopier {
       (optional &&
         key !== 'constructor' &&
         (this.#anyMethod ||
+          // Code that is imported may call for any member of a package's.
+          this.snapshot.packages.owns(live.value) ||
           typeof key === 'symbol' ||
           CALLED_IMPLICITLY.has(key) ||
           this.#indexed.has(live.value)));

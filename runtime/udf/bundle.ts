@@ -3,6 +3,7 @@ import { SourceMap, type SourceMapPayload } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import type { BuildFailure, Plugin } from 'esbuild';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
+import { internalsPlugin } from './internals-plugin.js';
 import { findNativeAddon, type NativeAddon } from './native-addon.js';
 
 /** One file that Node runs on an executor: the worker, the user's functions and their packages. */
@@ -56,7 +57,7 @@ async function build(text: string): Promise<Bundle> {
   const { outputFiles, metafile } = await esbuild
     .build({
       stdin: { contents: ENTRY, resolveDir: FOLDER },
-      plugins: [closurePlugin(text)],
+      plugins: [closurePlugin(text), internalsPlugin(text)],
       // Paths in the output are relative to this, so the name does not depend on where we run.
       absWorkingDir: FOLDER,
       outfile: 'bundle.mjs',

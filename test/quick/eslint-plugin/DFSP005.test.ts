@@ -16,7 +16,7 @@ testRule('DFSP005', {
     orders.select(o => [helpers.withTax(o.id), Rates.of(o.id), utils.half(o.id), validator.limit]);
     orders.where(o => helpers.Validator.isBig(o) && new helpers.Validator().check(o));
     await orders.forEach(o => validator.check(o)).do();`,
-  'instances, however they are reached': {
+  "the user's instances, however they are reached, and not a package's": {
     code: `
       import { Decimal } from 'decimal.js';
       import { Validator } from './barrel.js';
@@ -25,7 +25,7 @@ testRule('DFSP005', {
       orders.where(o => «validator.check(o)»);
       orders.where(o => o.id > 1 && «app.validator.check(o)»);
       orders.where(«validator.check.bind(validator)»);
-      orders.select(o => «rate.times(o.amount)».toNumber());
+      orders.select(o => rate.times(o.amount).toNumber());
       orders.orderBy(o => «counter.next(o.id)»);
       orders.groupBy(o => o.id).select(g => g.count(o => «validator.check(o)»));
       function run(rule: { allows(o: Order): boolean }) { return orders.where(o => «rule.allows(o)»); }
@@ -35,7 +35,7 @@ testRule('DFSP005', {
       }`,
     reports: [
       { messageId: 'onCopy', data: { name: 'validator.check', method: 'where' } },
-      ...times(8, 'onCopy'),
+      ...times(7, 'onCopy'),
     ],
   },
 });

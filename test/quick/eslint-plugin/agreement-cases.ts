@@ -50,6 +50,10 @@ export const PRELUDE = `
 import { createHash } from 'node:crypto';
 import * as path from 'node:path';
 import { addDays } from 'date-fns';
+import { Decimal } from 'decimal.js';
+import { memoize } from 'lodash-es';
+import { Settings } from 'luxon';
+import { z } from 'zod';
 import { perTask, t, udf, type Query } from 'typespark';
 import half, { band, digits, Doubled, hit, isLong, keep, Level, limits, Money, RATE, remember, Stats, withTax, WORD } from './library.js';
 import * as library from './library.js';
@@ -76,6 +80,8 @@ const list: number[] = [], state = { n: 0, inner: { n: 0, name: '' } }, day = ne
 const stats = new Stats(), doubled = new Doubled();
 const cache = perTask(() => new Map<string, number>()), own = perTask(() => ({ n: 0, name: '' }));
 const seven = perTask(() => 7), counted = perTask(() => ++count), tools = { cache };
+const Note = z.string().min(2), schemas = { Note }, quickly = memoize(digits), fee = new Decimal(2);
+const tokyo = perTask(() => { Settings.defaultZone = 'Asia/Tokyo'; return 9; });
 function lengthOf(key: string) { if (!cache.value.has(key)) cache.value.set(key, key.length); return cache.value.get(key)!; }
 const bump = (into: { n: number }) => { into.n++; }, clear = (into: { n: number }) => { into.n = 0; };`;
 
@@ -102,6 +108,12 @@ export const QUERIES = [
     /a\\b/i.test(o.category)
     o.amount > Level.High && o.id < ceiling
     o.category === process.argv[0]
+    Note.safeParse(o.note).success
+    schemas.Note.parse(o.category) === 'a'
+    quickly(o.id) > 1
+    fee.lt(o.amount)
+    o.id > tokyo.value
+    (Settings.defaultZone = o.category) === 'a'
     o.id > seven.value
     o.id > counted.value
     lengthOf(o.category) > 1
@@ -257,6 +269,8 @@ export const QUERIES = [
     own.value.name = o.category;
     Object.assign(own.value, { n: o.id });
     clear(own.value);
+    count += quickly(o.id);
+    if (Note.safeParse(o.note).success) count++;
     count += lengthOf(o.category);
     o.amount = counted.value;
     hit();

@@ -16,6 +16,9 @@ type Misspelt = Order & { ammount: number };
 
 const settings = { floor: 1e1, bonus: undefined as number | undefined };
 
+_.mixin({ twoDigits: (n: number) => _.padStart(String(n), 2, '0') });
+const twoDigits = _.memoize((n: number) => _.twoDigits(n));
+
 class Report {
   constructor(
     private readonly orders: Query<Order>,
@@ -47,7 +50,7 @@ class Report {
           Pricer.label(pricer.round(o.amount)),
           createHash('md5').update(this.suffix).digest('hex').slice(0, 4),
           path.basename(`/a/${o.customer?.name}`),
-          _.padStart(String(o.id), 2, '0'),
+          twoDigits(o.id),
           addDays(0, o.id).getTime() / 864e5,
         ].join(),
       );
