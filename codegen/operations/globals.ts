@@ -28,6 +28,7 @@ import {
   takesMany,
   takesOne,
   text,
+  unconvertedText,
   type BuiltIn,
   type BuiltIns,
 } from './signature.js';
@@ -96,7 +97,7 @@ export const globalFunctions: BuiltIns = {
   'Date.UTC': takesMany(number, utcTime),
   'Array.from': overloads(
     takes([array], list => ({ ...list, isIterator: false })),
-    takes([text], value => arrayOf([{ value, spread: true }])),
+    takes([unconvertedText], value => arrayOf([{ value, spread: true }])),
   ),
   'Array.isArray': takesOne(anything, value =>
     value.type.kind === 'array' || isTuple(value) ? not(isNull(value)) : literal(false),

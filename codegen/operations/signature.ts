@@ -119,6 +119,9 @@ export const optionalNumber = optional(types.double, Number);
 export const position = optionalNumber;
 export const date = typed(types.timestamp);
 
+/** A string where JavaScript throws for `null` and `undefined`, in place of converting them. */
+export const unconvertedText = typed(types.string);
+
 /** What `split` cuts at. It takes `undefined` to mean that there is nothing to cut at. */
 export const separator: Parameter<Expression> = (operand, settings) =>
   operand?.kind === 'expression' && absenceOf(operand).isUndefined !== false

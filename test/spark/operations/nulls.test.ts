@@ -85,8 +85,14 @@ describe('a null that `strict` would forbid', () => {
 
     it(`gives null where JavaScript throws on a captured ${value}`, async () => {
       const { s, xs, m, at } = captured;
-      const results = await inSql(source, () => [s.length, xs[0] + 1, m.size, at.getTime()]);
-      expect(results).to.deep.equal([[null, null, null, null]]);
+      const results = await inSql(source, () => [
+        s.length,
+        xs[0] + 1,
+        m.size,
+        at.getTime(),
+        Array.from(s).length,
+      ]);
+      expect(results).to.deep.equal([Array(5).fill(null)]);
     });
   }
 
