@@ -27,6 +27,9 @@ export const OPEN_VIEW: DriverCall = { operation: 'plans.view', args: {} };
 /** The `open` of a view whose input is planned by itself, and then read as a source. */
 export const CUT: DriverCall = { operation: 'plans.cut', args: {} };
 
+/** A cut whose rows are computed once for all readers, and keep their partitions and order. */
+export const CUT_IN_PLACE: DriverCall = { operation: 'plans.cut_in_place', args: {} };
+
 /** All that the driver needs to build a query's DataFrame. */
 export interface Job {
   readonly views: readonly View[];

@@ -16,7 +16,14 @@ export interface ResolvedSource {
     | { readonly table: readonly string[] }
     | { readonly query: string }
     /** `open` takes the DataFrame of each subquery before its other arguments. */
-    | { readonly open: DriverCall; readonly subqueries?: readonly Plan[] };
+    | ({ readonly open: DriverCall } & Partial<Subqueries>);
+}
+
+/** The queries that some SQL of the user's reads. */
+export interface Subqueries {
+  readonly subqueries: readonly Plan[];
+  /** Whether it may read one of them more than once. */
+  readonly rereads: boolean;
 }
 
 export interface ResolveOptions {

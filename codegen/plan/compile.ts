@@ -1,12 +1,13 @@
 import type { CapturedFunction } from '../capture/captured.js';
 import { callInNode } from '../handoff/node-part.js';
-import type { CompiledQuery } from '../job/job.js';
+import { OPEN_VIEW, type CompiledQuery, type View } from '../job/job.js';
 import type { NodeFunction, NodeInput } from '../job/node-step.js';
+import type { Subqueries } from '../job/source.js';
 import { emit } from '../relation/emit.js';
 import { lacksTypes } from '../relation/graph.js';
 import { nodeInput } from '../relation/node-input.js';
 import { outputOf, partitionColumns } from '../relation/output.js';
-import { plain, type Relation } from '../relation/relation.js';
+import { materialize, plain, type Relation } from '../relation/relation.js';
 import { cache } from '../steps/cache.js';
 import { group } from '../steps/group.js';
 import { join, semiJoin } from '../steps/join.js';
@@ -82,6 +83,28 @@ export async function compileCallback(
   return { input, call: { fn, lambda, columns: inputs.map(positions) } };
 }
 
+/**
+ * Subqueries as views with these names, after the views that they read. They are compiled together,
+ * so that a step that several of them use runs once.
+ */
+export async function compileViews(
+  names: readonly string[],
+  subqueries: Subqueries,
+  host: Host,
+): Promise<View[]> {
+  if (names.length === 0) return [];
+  const open = { ...OPEN_VIEW };
+  const reader = { label: 'sql', fields: [], from: { open, ...subqueries } };
+  const plan: Plan = { kind: 'source', source: { resolve: () => Promise.resolve(reader) } };
+  const { views } = (await compile(plan, host)).job;
+  const end = views.findIndex(view => view.open === open);
+  const inputs = views[end]?.inputs ?? [];
+  return [
+    ...views.slice(0, end),
+    ...names.map((name, index) => ({ name, open, inputs: inputs.slice(index, index + 1) })),
+  ];
+}
+
 function relationOf(root: Plan, host: Host): Promise<Relation> {
   // A query that is used twice, as in a self-join, is compiled once and becomes one CTE.
   const compiled = new Map<Plan, Promise<Relation>>();
@@ -100,8 +123,9 @@ function relationOf(root: Plan, host: Host): Promise<Relation> {
   const apply = async (plan: Plan): Promise<Relation> => {
     if (plan.kind === 'source') {
       const resolved = await host.resolve(plan.source);
-      const { subqueries = [] } = 'open' in resolved.from ? resolved.from : {};
-      return source(resolved, await inTurn(subqueries, ofQuery));
+      const { subqueries = [], rereads } = 'open' in resolved.from ? resolved.from : {};
+      for (const subquery of subqueries) survey.add(subquery, rereads ? 2 : 1);
+      return source(resolved, await inTurn(subqueries, of));
     }
     if (plan.kind === 'cache') return cache(plan, ofQuery, host);
     if (plan.kind === 'union') return combine(await inTurn(survey.inputsOf(plan), of), plan);
@@ -121,8 +145,11 @@ function relationOf(root: Plan, host: Host): Promise<Relation> {
       case 'thenBy':
         return order(input, plan, host);
       case 'take':
-      case 'skip':
-        return slice(input, wanted);
+      case 'skip': {
+        // Left open, it would be a `LIMIT` in each reader, and those need not keep the same rows.
+        const sliced = slice(input, wanted);
+        return sliced.slice && survey.hasSeveralReaders(plan) ? materialize(sliced) : sliced;
+      }
       case 'group':
         return group(input, plan, host);
       case 'window':

@@ -9,8 +9,9 @@ export class Survey {
   readonly #readers = new Map<Plan, number>();
   readonly #seen = new Set<Plan>();
 
-  /** Counts the readers of each step, back to the query's sources and caches. */
-  add(root: Plan): void {
+  /** Counts the readers of each step, back to the sources and caches of a query that has so many. */
+  add(root: Plan, readers = 1): void {
+    this.#addReaders(root, readers);
     const before = this.#seen.size;
     const pending = [root];
     for (let plan = pending.pop(); plan; plan = pending.pop()) {
@@ -18,7 +19,7 @@ export class Survey {
       if (plan.kind === 'cache' && !plan.cache.released) continue;
       this.#seen.add(plan);
       for (const input of 'other' in plan ? [plan.input, plan.other] : [plan.input]) {
-        this.#readers.set(input, (this.#readers.get(input) ?? 0) + 1);
+        this.#addReaders(input, 1);
         pending.push(input);
       }
     }
@@ -33,13 +34,21 @@ export class Survey {
     const inputs: Plan[] = [];
     const pending = [union.other, union.input];
     for (let plan = pending.pop(); plan; plan = pending.pop()) {
-      if (plan.kind === 'union' && this.#readers.get(plan) === 1) {
+      if (plan.kind === 'union' && !this.hasSeveralReaders(plan)) {
         pending.push(plan.other, plan.input);
       } else {
         inputs.push(plan);
       }
     }
     return inputs;
+  }
+
+  hasSeveralReaders(plan: Plan): boolean {
+    return (this.#readers.get(plan) ?? 0) > 1;
+  }
+
+  #addReaders(plan: Plan, count: number): void {
+    this.#readers.set(plan, (this.#readers.get(plan) ?? 0) + count);
   }
 }
 

@@ -1,14 +1,13 @@
-import { CUT, OPEN_VIEW, type Job, type View } from '../job/job.js';
+import type { Job, View } from '../job/job.js';
 import type { Host } from '../plan/host.js';
 import { sqlTableName } from '../sql/table-name.js';
 import { requireComplete } from '../types/sample.js';
+import { planBoundaries, type Boundary } from './boundaries.js';
 import { inlineTables, inputsOf, tablesOf } from './graph.js';
 import { findOpaque } from './inlining.js';
 import { fieldFor } from './node-input.js';
 import { prune } from './prune.js';
 import { indent, selectText, setText, SHUFFLE_HINT } from './select-text.js';
-import { planShuffles } from './shuffles.js';
-import { split } from './split.js';
 import type { From, Lineage, NodeTable, Select, Table } from './table.js';
 
 type Preparer = Pick<Host, 'prepare'>;
@@ -32,13 +31,9 @@ async function emitJob(
   const inline = inlineTables(root, tables);
   const pruned = prune(root, tables);
   const { columnsOf, stepOf } = pruned;
-  const parts = split(tables, inline);
-  const opaque = findOpaque(tables, parts.cuts, pruned);
-  const { shuffled, restarted, lineage } = planShuffles(
-    tables,
-    parts.cuts,
-    isCached ? root : undefined,
-  );
+  const cached = isCached ? root : undefined;
+  const { boundaries, lineage } = planBoundaries(tables, inline, pruned, cached);
+  const opaque = findOpaque(tables, boundaries, pruned);
 
   const views: View[] = [];
   const viewNames = new ViewNames();
@@ -77,8 +72,8 @@ async function emitJob(
   };
 
   /** From here on, the table is read through a view of its own. */
-  const setApart = (table: From, open: View['open']): void => {
-    const hint = shuffled.has(table) ? `${SHUFFLE_HINT} ` : '';
+  const setApart = (table: From, { open, isShuffled }: Boundary): void => {
+    const hint = isShuffled ? `${SHUFFLE_HINT} ` : '';
     const input = withCtes(table, `SELECT ${hint}* FROM ${names.get(table) ?? ''}`);
     addView(table, 'part', { open, inputs: [input] });
   };
@@ -121,8 +116,8 @@ async function emitJob(
     } else if (table.kind === 'select') {
       addCte(table, indent(text(table)));
     }
-    if (parts.cuts.has(table) || restarted.has(table)) setApart(table, CUT);
-    else if (parts.views.has(table) || shuffled.has(table)) setApart(table, OPEN_VIEW);
+    const boundary = boundaries.get(table);
+    if (boundary) setApart(table, boundary);
   }
   return { job: { views, sql: statement(root) }, lineage };
 }

@@ -51,3 +51,17 @@ export function inlineTables(root: Select, tables: readonly From[]): Set<From> {
   };
   return new Set([root, ...tables.flatMap(inlineAt)]);
 }
+
+/** How often each table is read. `passes` says how often a table reads each of its inputs. */
+export function countReaders(
+  tables: readonly From[],
+  inline: ReadonlySet<From>,
+  passes: (table: From) => number = () => 1,
+): Map<From, number> {
+  const readers = new Map<From, number>();
+  for (const table of tables.toReversed()) {
+    const copies = passes(table) * (inline.has(table) ? (readers.get(table) ?? 1) : 1);
+    for (const input of inputsOf(table)) readers.set(input, (readers.get(input) ?? 0) + copies);
+  }
+  return readers;
+}

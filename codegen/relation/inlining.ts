@@ -1,4 +1,5 @@
 import { isSql, type Sql } from '../sql/sql.js';
+import type { Boundary } from './boundaries.js';
 import { isColumn, type Column } from './column.js';
 import type { Pruned } from './prune.js';
 import type { From, Select } from './table.js';
@@ -38,7 +39,7 @@ type Computed = ReadonlyMap<Column, Inlined>;
 /** Finds the expressions on which Spark's optimiser would take time exponential in their size. */
 export function findOpaque(
   tables: readonly From[],
-  cuts: ReadonlySet<From>,
+  boundaries: ReadonlyMap<From, Boundary>,
   { columnsOf, stepOf }: Pruned,
 ): ReadonlyMap<Select, Opaque> {
   const opaque = new Map<Select, Opaque>();
@@ -98,7 +99,7 @@ export function findOpaque(
 
   for (const table of tables) {
     const columns = visit(table);
-    if (!cuts.has(table)) computed.set(table, columns);
+    if (!boundaries.get(table)?.isCut) computed.set(table, columns);
   }
   return opaque;
 }

@@ -1,4 +1,4 @@
-import { inputsOf } from './graph.js';
+import { countReaders, inputsOf } from './graph.js';
 import type { From } from './table.js';
 
 /**
@@ -41,8 +41,12 @@ interface Cost {
 
 const SOURCE: Cost = { size: 1, depth: 0, ctes: 0 };
 
-/** Divides a query so that Spark's work on it grows in line with its steps. */
-export function split(tables: readonly From[], inline: ReadonlySet<From>): Split {
+/** Divides a query so that Spark's work on it grows in line with its steps, given some `required` cuts. */
+export function split(
+  tables: readonly From[],
+  inline: ReadonlySet<From>,
+  required: ReadonlySet<From>,
+): Split {
   const readers = countReaders(tables, inline);
   const [views, cuts] = [new Set<From>(), new Set<From>()];
   const costs = new Map<From, Cost>();
@@ -65,10 +69,12 @@ export function split(tables: readonly From[], inline: ReadonlySet<From>): Split
     const below = inputs.reduce((most, input) => Math.max(most, costOf(input).depth), 0);
     const depth = below + depthOf(table);
     const isCopied = (readers.get(table) ?? 0) > 1;
-    if (table.kind === 'view' && table.cuts) {
-      costs.set(table, SOURCE);
-    } else if (!inline.has(table) && (depth > MOST_DEPTH || (isCopied && size > MOST_COPIED))) {
+    const isSource = table.kind === 'view' && table.cuts;
+    const isTooLarge = depth > MOST_DEPTH || (isCopied && size > MOST_COPIED);
+    if (required.has(table) || (isTooLarge && !isSource && !inline.has(table))) {
       cuts.add(table);
+      costs.set(table, SOURCE);
+    } else if (isSource) {
       costs.set(table, SOURCE);
     } else {
       const ctes = isView(table) ? 0 : total('ctes') + (inline.has(table) ? 0 : 1);
@@ -76,16 +82,6 @@ export function split(tables: readonly From[], inline: ReadonlySet<From>): Split
     }
   }
   return { views, cuts };
-}
-
-/** How often each table is named in the SQL. */
-function countReaders(tables: readonly From[], inline: ReadonlySet<From>): Map<From, number> {
-  const readers = new Map<From, number>();
-  for (const table of tables.toReversed()) {
-    const copies = inline.has(table) ? (readers.get(table) ?? 1) : 1;
-    for (const input of inputsOf(table)) readers.set(input, (readers.get(input) ?? 0) + copies);
-  }
-  return readers;
 }
 
 function depthOf(table: From): number {

@@ -63,6 +63,10 @@ export interface ViewTable extends HasColumns {
   readonly open: DriverCall;
   /** Whether Spark sees its rows as a source, with no plan behind them. */
   readonly cuts?: true;
+  /** Whether Spark keeps its rows, and so computes them once. */
+  readonly persists?: true;
+  /** Whether it may read an input more than once. */
+  readonly rereads?: boolean | undefined;
   /** For rows that an earlier job cached, what lies behind them. */
   readonly lineage?: Lineage | undefined;
   /** For the same rows, whether `lacksTypes` held of the query that made them. */

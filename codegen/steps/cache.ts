@@ -29,7 +29,8 @@ export async function cache(
         : await relationOf(input),
     );
 
-  if (!host.keep) return through(await compile(), { label: 'cached', open: persist });
+  if (!host.keep)
+    return through(await compile(), { label: 'cached', open: persist, persists: true });
   return host.keep(cache, async open => {
     const rows = await compile();
     const { job, lineage } = await emitCached(rows.from, host);

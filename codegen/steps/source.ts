@@ -21,7 +21,7 @@ export function source(resolved: ResolvedSource, subqueries: readonly Relation[]
   for (const { type } of inputs.flatMap(input => input.columns)) requireComplete(type);
   const table: Table =
     'open' in from && inputs.length > 0
-      ? { kind: 'view', label, open: from.open, inputs, columns }
+      ? { kind: 'view', label, open: from.open, rereads: from.rereads, inputs, columns }
       : { kind: 'source', source: resolved, columns };
   const relation = relationOf(table, row);
   return fields.some(({ name }) => isVariableName(name)) ? materialize(relation) : relation;

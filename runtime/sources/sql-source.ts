@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
-import type { Job, View } from '../../codegen/job/job.js';
+import type { Job } from '../../codegen/job/job.js';
 import type { ResolveOptions, Source } from '../../codegen/job/source.js';
-import { compile } from '../../codegen/plan/compile.js';
+import { compileViews } from '../../codegen/plan/compile.js';
 import type { Plan } from '../../codegen/plan/plan.js';
 import { codeOf } from '../../codegen/user-sql/code-of.js';
 import { fillTemplate, isQueryText, type Hole } from '../../codegen/user-sql/fill-template.js';
@@ -42,16 +42,12 @@ export function sqlSource(
   const sql = fillTemplate(pieces, holes, settingsFor(driver));
   const key = randomUUID();
   const isQuery = isQueryText(sql);
+  const inputs = { subqueries: [...subqueries.values()], rereads: mayReread(sql) };
 
   const jobFor = async (options: ResolveOptions): Promise<Job> => {
     // A query is compiled again to be run, and a `spy` in it prints then.
     const host = { ...hostFor(session, options), ...(isQuery && { spy: undefined }) };
-    const views: View[] = [];
-    for (const [name, plan] of subqueries) {
-      const { job } = await compile(plan, host);
-      views.push({ name, open: jobCall('queries.open_job', job, {}) });
-    }
-    return { views, sql };
+    return { views: await compileViews([...subqueries.keys()], inputs, host), sql };
   };
 
   const described = once<Description>();
@@ -88,10 +84,15 @@ export function sqlSource(
                 operation: 'queries.open_sql',
                 args: { sql, views: [...subqueries.keys()], columns },
               },
-              subqueries: [...subqueries.values()],
+              ...inputs,
             };
       return { label: 'sql', fields, isUserSql: true, from };
     },
   };
   return source;
+}
+
+/** Spark may copy a CTE, the rows around a subquery, and the source of a MERGE. */
+function mayReread(sql: string): boolean {
+  return /\b(with|merge)\b|\bselect\b.*\bselect\b/is.test(codeOf(`${sql}\n`) ?? sql);
 }

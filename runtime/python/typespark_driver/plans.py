@@ -6,10 +6,17 @@ from contextlib import ExitStack, contextmanager
 from typing import Any, Iterator, NamedTuple
 
 from pyspark.sql import DataFrame
+from pyspark.sql.functions import expr
 
 from .context import Context
 from .input_paths import hide_inputs
 from .partition_reader import settings_on_executors
+from .projection import renamed, select
+
+# `monotonically_increasing_id` has the number of the partition above this many bits.
+_PLACE_BITS = 33
+# The chance that none of the numbers goes to a given partition is e to the minus this.
+_TRIES_PER_PARTITION = 50
 
 
 class DryRun(NamedTuple):
@@ -38,6 +45,29 @@ def cut(context: Context, rows: DataFrame) -> DataFrame:
             rdd = rows._jdf.queryExecution().toRdd()
     source = spark._jsparkSession.internalCreateDataFrame(rdd, rows._jdf.schema(), False)
     return DataFrame(source, spark)
+
+
+def cut_in_place(context: Context, rows: DataFrame) -> DataFrame:
+    """A cut after a shuffle that leaves each row in its partition and its place there."""
+    source = cut(context, rows)
+    count = source._jdf.queryExecution().toRdd().getNumPartitions()
+    if count == 0:
+        return source
+    names = [f"_{position}" for position in range(len(rows.columns))]
+    numbered = select(
+        context, renamed(context, source, names), ["*", "monotonically_increasing_id() AS place"]
+    )
+    keys = ", ".join(f"{key}L" for key in _partition_keys(context, count))
+    key = expr(f"array({keys})[CAST(shiftright(place, {_PLACE_BITS}) AS INT)]")
+    placed = numbered.repartition(count, key).sortWithinPartitions("place").drop("place")
+    return cut(context, renamed(context, placed, rows.columns))
+
+
+def _partition_keys(context: Context, count: int) -> list[int]:
+    """For each of so many partitions, a number that Spark's hash sends to it."""
+    numbers = context.spark.range(count * _TRIES_PER_PARTITION)
+    least = numbers.groupBy(expr(f"pmod(hash(id), {count})")).min("id")
+    return [key for _, key in sorted(least.collect())]
 
 
 @contextmanager

@@ -1,3 +1,4 @@
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { t, udf, type Query, type Spark } from 'typespark';
@@ -249,6 +250,14 @@ describe('long queries', () => {
       await rows.writeParquet(path).append();
       expect(await spark.read.parquet(path).count()).to.equal(8);
       expect(await cached.count()).to.equal(4);
+    });
+
+    it('are not what a new read gets of a file that was replaced', async () => {
+      const path = join(scratchFolder(), 'rows.csv');
+      writeFileSync(path, 'n\n1\n');
+      expect(await spark.read.csv(path).cache().toArray()).to.deep.equal([{ n: 1 }]);
+      writeFileSync(path, 'n\n2\n');
+      expect(await spark.read.csv(path).toArray()).to.deep.equal([{ n: 2 }]);
     });
 
     it('print a spy before the cache when the rows are made', async () => {

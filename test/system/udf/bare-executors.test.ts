@@ -67,6 +67,12 @@ describe('executors with neither Node nor pyarrow', () => {
     await expectEveryTypeToSurvive(spark);
   });
 
+  it('give two branches the same result of a function', async () => {
+    const noise = udf(() => Math.random(), t.double);
+    const keys = spark.sql`select * from range(0, 4, 1, 2)`.select(() => noise());
+    expect(await keys.intersect(keys.where(key => key >= 0)).count()).to.equal(4);
+  });
+
   it('stop early for `take`, and report what a function throws', async () => {
     const rows = spark.sql<{ id: number }>`select id from range(0, 400000, 1, 1)`;
     const seventh = udf((id: number) => id % 7 === 6, t.boolean);
