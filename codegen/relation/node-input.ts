@@ -1,6 +1,7 @@
 import type { Expression } from '../expression/expression.js';
 import { raw, type Sql } from '../sql/sql.js';
-import { types, type Field } from '../types/data-type.js';
+import { holdsKind, types, type Field } from '../types/data-type.js';
+import { requireComplete } from '../types/sample.js';
 import { ColumnNames, type Column } from './column.js';
 import type { From, Select } from './table.js';
 
@@ -13,6 +14,8 @@ export function nodeInput(
   const names = new ColumnNames(kept);
   const columns = new Map<Sql, Column>(kept.map(column => [column, column]));
   for (const argument of args) {
+    // Node gets an object without the keys that it lacked, and only a whole sample tells which.
+    if (holdsKind(argument.type, 'struct')) requireComplete(argument.type);
     if (columns.has(argument.sql)) continue;
     columns.set(argument.sql, names.add(argument.column?.name ?? 'argument', argument));
   }

@@ -8,6 +8,7 @@ import { translateValue } from '../translate/translate-lambda.js';
 import { isNullValue, type Data } from '../translate/value.js';
 import type { Field } from '../types/data-type.js';
 import { distinctNames } from '../types/naming.js';
+import { withoutSample } from '../types/sample.js';
 import { column, isColumn } from './column.js';
 import { materialize, type Relation } from './relation.js';
 import { selectOf } from './select.js';
@@ -44,7 +45,7 @@ export function outputOf(relation: Relation): { select: Select; fields: Field[];
     fields: outputs.map(({ name, property, value: { type, nullable } }) => ({
       name,
       property,
-      type,
+      type: withoutSample(type),
       nullable,
     })),
     scalar,

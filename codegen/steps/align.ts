@@ -1,3 +1,4 @@
+import { NULL } from '../operations/build.js';
 import { commonType, convert } from '../operations/convert.js';
 import { literal } from '../operations/scalar.js';
 import { nullMeaningAmong, toExpression, toShape } from '../translate/shape.js';
@@ -57,7 +58,7 @@ function alignShapes(a: Shape, b: Shape, rules: Alignment, path: string): [Shape
   const pathOf = ({ property }: Part): string => (path === '' ? property : `${path}.${property}`);
   const absent = (part: Part, side: string): Part =>
     mayFill(a, b, rules)
-      ? { ...part, value: literal(null), nullMeans: 'absent' }
+      ? { ...part, value: NULL, nullMeans: 'absent' }
       : rules.refuse(`Only the ${side} has \`${pathOf(part)}\`.`);
   const pair = (left: Part, right: Part): Part[] => {
     const { name, property } = left;

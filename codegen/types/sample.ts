@@ -1,4 +1,11 @@
-import { types, type DataType, type NullMeaning, type Slot, type StructType } from './data-type.js';
+import {
+  types,
+  type DataType,
+  type NullMeaning,
+  type Slot,
+  type StructSample,
+  type StructType,
+} from './data-type.js';
 
 /**
  * Thrown where a query relies on an object having no other keys than its first rows showed. It never
@@ -43,16 +50,26 @@ export function requireComplete(type: DataType): void {
 
 /** The same sampled type, as a guess about rows that were not looked at. */
 export function asPartial(type: DataType): DataType {
+  return withSample(type, { isPartial: true, nullMeans: {} });
+}
+
+/** The same type as if it had been stated, so that each of its objects has every key. */
+export function withoutSample(type: DataType): DataType {
+  return withSample(type, undefined);
+}
+
+function withSample(type: DataType, sample: StructSample | undefined): DataType {
+  const inner = (part: DataType): DataType => withSample(part, sample);
   switch (type.kind) {
     case 'array':
-      return types.array({ ...type.element, type: asPartial(type.element.type) });
+      return types.array({ ...type.element, type: inner(type.element.type) });
     case 'map':
-      return types.map(asPartial(type.key), { ...type.value, type: asPartial(type.value.type) });
+      return types.map(inner(type.key), { ...type.value, type: inner(type.value.type) });
     case 'struct':
       return {
         ...type,
-        fields: type.fields.map(field => ({ ...field, type: asPartial(field.type) })),
-        sample: { isPartial: true, nullMeans: {} },
+        fields: type.fields.map(field => ({ ...field, type: inner(field.type) })),
+        sample,
       };
     default:
       return type;

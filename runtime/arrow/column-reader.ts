@@ -5,7 +5,7 @@ import { sqlType } from '../../codegen/sql/sql-type.js';
 import { jsTypeOf, type DataType } from '../../codegen/types/data-type.js';
 import { DAY_MILLISECONDS } from '../schema/check-value.js';
 import { checkedDate, decimalReader, longReader, timestampReader } from './number-readers.js';
-import { objectReader } from './object-reader.js';
+import { objectReader, withoutAbsentKeys } from './object-reader.js';
 import type { Reader, Vector } from './vector.js';
 
 /** Blocks of 16 KiB. V8 asks the system for the memory of each large string, which is slow. */
@@ -95,7 +95,8 @@ function nestedReader(vector: Vector, type: DataType, path: string): Reader | un
       return member ? [columnReader(member, field.type, `${path}.${field.name}`)] : [];
     });
     if (vector.children.length !== type.fields.length) return undefined;
-    return type.tuple ? row => members.map(read => read(row)) : objectReader(type.fields, members);
+    if (type.tuple) return row => members.map(read => read(row));
+    return withoutAbsentKeys(objectReader(type.fields, members), type);
   }
   return undefined;
 }

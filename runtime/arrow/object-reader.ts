@@ -1,5 +1,6 @@
 import { compileFunction } from 'node:vm';
-import type { Field } from '../../codegen/types/data-type.js';
+import type { Field, StructType } from '../../codegen/types/data-type.js';
+import { nullMeaningOf } from '../../codegen/types/sample.js';
 import { aliasDescriptor } from '../../codegen/types/spellings.js';
 import type { Reader } from './vector.js';
 
@@ -40,6 +41,21 @@ function withAliases(factory: Factory, fields: readonly Field[]): Factory {
         Object.defineProperty(object, alias, descriptor);
       return object;
     };
+  };
+}
+
+/** Leaves out each key whose null only says that the object from Node did not have it. */
+export function withoutAbsentKeys(read: Reader, type: StructType): Reader {
+  const optional = type.fields
+    .map(field => field.property)
+    .filter(property => nullMeaningOf(type, property) === 'absent');
+  if (optional.length === 0) return read;
+  return row => {
+    const object = read(row) as Record<string, unknown>;
+    for (const property of optional) {
+      if (object[property] === null) Reflect.deleteProperty(object, property);
+    }
+    return object;
   };
 }
 

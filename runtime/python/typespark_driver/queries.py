@@ -34,10 +34,6 @@ def open_sql(
         return renamed(context, context.spark.sql(sql), columns)
 
 
-def open_job(context: Context, job: Job) -> DataFrame:
-    return context.dataframe(job)
-
-
 def open_command(context: Context, key: str, columns: list[str]) -> DataFrame:
     rows: DataFrame = context.store("commands")[key]
     return renamed(context, rows, columns)

@@ -120,6 +120,13 @@ describe('a sampled type', () => {
     expect((await rejection(mixed, 'INVALID_QUERY')).message).to.include('`b` is null in some');
   });
 
+  it('gives a later function in Node each object with the keys that it had', async () => {
+    const values = [{ a: 1 }, { a: 2, b: 2, inner: {} }, { a: 3, inner: { c: 'x' } }];
+    const again = pushed(...values).select(r => JSON.stringify(r));
+    expect(await again.toArray()).to.have.members(values.map(value => JSON.stringify(value)));
+    expect(await parsed(texts('{"b":7}', 3000)).sum(r => Object.keys(r).length)).to.equal(3000);
+  });
+
   it('never pads a tuple, nor trusts its length', async () => {
     const tuples = () =>
       spark.sql<{ id: number }>`select id from range(0, 3000, 1, 1)`.select(({ id }) =>
