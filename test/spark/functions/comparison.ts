@@ -1,4 +1,5 @@
 import { inspect, isDeepStrictEqual } from 'node:util';
+import _ from 'lodash';
 import type { Query } from 'typespark';
 import { sqlType } from '../../../codegen/sql/sql-type.js';
 import { asResult, casesOf, hasMissingValue, tellsNullFromUndefined } from './in-node.js';
@@ -7,7 +8,8 @@ import { runTogether, type Outcome, type Place } from './on-spark.js';
 import { simplerThan, sourceOf, type Program } from './programs.js';
 import type { Row } from './rows.js';
 
-const PER_ACTION = Number(process.env.PER_ACTION ?? 50);
+/** With fewer, starting the action takes most of the time. With more, planning it does. */
+const PER_ACTION = 50;
 
 /** Columns that no program assigns to, though it may call a setter of `day`. */
 const KEPT_TYPES = { id: 'BIGINT', rank: 'INT', cost: 'DECIMAL(10, 2)', day: 'DATE' };
@@ -19,20 +21,23 @@ export interface Difference {
 
 /** Runs programs on Spark, and holds them to what they gave in Node on the same rows. */
 export class Comparison {
-  /** How many programs ran in each place. */
-  readonly places: Record<Place, number> = { SQL: 0, Node: 0, both: 0 };
+  /** Where each program ran. */
+  readonly places: Place[] = [];
 
   constructor(
     private readonly source: Query<Row>,
     private readonly rows: readonly Row[],
   ) {}
 
+  /** Two actions are under way at a time, so that one is translated while Spark runs the other. */
   async differences(cases: readonly Case[]): Promise<Difference[]> {
-    const found: Difference[] = [];
-    for (let start = 0; start < cases.length; start += PER_ACTION) {
-      found.push(...(await this.#inOneAction(cases.slice(start, start + PER_ACTION))));
-    }
-    return found;
+    const waiting = _.chunk(cases, PER_ACTION).entries();
+    const found: Difference[][] = [];
+    const work = async () => {
+      for (const [index, some] of waiting) found[index] = await this.#inOneAction(some);
+    };
+    await Promise.all([work(), work()]);
+    return found.flat();
   }
 
   /** Leaves lines out for as long as the program still differs. */
@@ -62,7 +67,7 @@ export class Comparison {
       return found;
     }
     return outcomes.flatMap((outcome, index) => {
-      this.places[outcome.place]++;
+      this.places.push(outcome.place);
       const detail =
         this.#wrongValue(cases[index], outcome) ?? this.#lostType(cases[index], outcome);
       return detail ? [{ program: programs[index], detail }] : [];
