@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { CONSTANTS, LEAVES, NODE_FORMS, SQL_FORMS } from './grammar.js';
+import { CONSTANTS, LEAVES, NODE_FORMS, SQL_FORMS, type Grammar } from './grammar.js';
 
 export interface Program {
   readonly method: 'select' | 'where';
@@ -12,7 +12,11 @@ interface Variable {
   readonly sort: string;
 }
 
-const DEPTH = 2;
+/** The tables that a line's forms come from. One that is there twice is used twice as often. */
+type Style = readonly Grammar[];
+
+const ONLY_SQL: Style = [SQL_FORMS];
+const ANYTHING: Style = [SQL_FORMS, NODE_FORMS, NODE_FORMS];
 
 /** A hole, a declaration, a reference to one, or a place where declared variables come into scope. */
 const TOKEN = /[#@]\w+|\$\d|=>|\) \{|;/g;
@@ -24,7 +28,7 @@ class Writer {
   #used = 0;
   #names = 0;
   #scope: Variable[] = [];
-  #onlySql = false;
+  #style = ONLY_SQL;
 
   constructor(private readonly choices: readonly number[]) {}
 
@@ -36,9 +40,13 @@ class Writer {
     return options[this.below(options.length)];
   }
 
-  /** Nearly half of all lines keep to the forms that SQL can say, so that functions are cut. */
-  line(form: string, depth = DEPTH): string {
-    this.#onlySql = this.below(9) < 4;
+  /** `ANYTHING` in this share of calls. */
+  style(share: number): Style {
+    return this.below(12) < share * 12 ? ANYTHING : ONLY_SQL;
+  }
+
+  line(form: string, depth: number, style: Style): string {
+    this.#style = style;
     return this.#expand(form, depth)
       .replace('KEY', () => `key${++this.#names}`)
       .replace(/\s+/g, ' ');
@@ -76,8 +84,8 @@ class Writer {
     if (variables.length + leaves.length === 0 || this.below(8) === 0) {
       leaves.push(...(CONSTANTS[sort] ?? []));
     }
-    const inNode = this.#onlySql || this.below(2) === 0 ? [] : this.#usable(NODE_FORMS[sort]);
-    const forms = inNode.length > 0 ? inNode : this.#usable(SQL_FORMS[sort]);
+    const inStyle = this.#usable(this.oneOf(...this.#style)[sort]);
+    const forms = inStyle.length > 0 ? inStyle : this.#usable(SQL_FORMS[sort]);
 
     // Most code reads the row itself, and not an expression that gives it.
     const stops = depth <= 0 || this.below(10) < (sort === 'order' ? 8 : 2);
@@ -102,34 +110,45 @@ class Writer {
   }
 }
 
+const PARAMETERS = [
+  ...Array<string>(7).fill('@order: Order'),
+  '{ qty: @counter, max: @number = 8, scores: @numbers, items: @items, day: @date }: Order',
+];
+
+/** The lines of a `return`. In any that has parts, one keeps to SQL's forms and one does not. */
+function returnOf(write: Writer, method: Program['method']): string[] {
+  const parts = (form: string, depth: number, more: number): string[] => {
+    const styles = [ONLY_SQL, ANYTHING, ...Array.from({ length: more }, () => write.style(1 / 3))];
+    const start = write.below(styles.length);
+    return styles.map((_, i) => write.line(form, depth, styles[(start + i) % styles.length]));
+  };
+  if (method === 'where') {
+    const conditions = parts('#boolean', 2, write.below(3));
+    return ['return (', ...conditions.map((code, i) => `  ${i > 0 ? '&& ' : ''}${code}`), ');'];
+  }
+  if (write.below(15) > 0) {
+    return ['return {', ...parts('#property', 3, write.below(4)).map(code => `  ${code},`), '};'];
+  }
+  const whole = write.oneOf('#number', '#items', '#numbers', '[#text, #text]');
+  return [write.line(`return ${whole};`, 2, ANYTHING)];
+}
+
 function programOf(choices: readonly number[]): Program {
   const write = new Writer(choices);
   const several = (counts: number[], line: () => string) =>
     Array.from({ length: write.oneOf(...counts) }, line);
 
   const method = write.oneOf('select', 'select', 'select', 'where');
-  const helpers = several([0, 1, 2, 3], () => write.line('#helper', DEPTH + 1));
-  const parameters = write.parameters(
-    write.below(8) > 0
-      ? '@order: Order'
-      : '{ qty: @counter, max: @number = 8, scores: @numbers, items: @items, day: @date }: Order',
-  );
-  const body = several([0, 1, 2, 3, 4, 6], () =>
-    write.line(write.below(5) > 0 ? '#declaration' : '#statement'),
-  );
-  const properties = (counts: number[]) =>
-    several(counts, () => `  ${write.line('#property', 3)},`);
-  const returned = () =>
-    write.below(12) > 0
-      ? ['return {', ...properties([2, 3, 4, 5]), '};']
-      : [write.line(write.oneOf('return #number;', 'return #items;', 'return [#text, #text];'))];
-  const conditions = () => [
-    'return (',
-    ...several([1, 2], () => `  ${write.line('#boolean')} &&`),
-    `  ${write.line('#boolean')});`,
-  ];
-  const ending = method === 'select' ? returned() : conditions();
-  const inside = [...body, ...ending].map(line => `  ${line}`);
+  const helpers = several([0, 1, 2, 3], () => write.line('#helper', 3, write.style(1 / 2)));
+  const parameters = write.parameters(write.oneOf(...PARAMETERS));
+  // Loops and writes tend to send a whole function to Node, so most bodies only declare.
+  const body =
+    write.below(4) === 0
+      ? several([2, 3, 4, 6], () =>
+          write.line(write.oneOf('#declaration', '#statement'), 2, write.style(2 / 3)),
+        )
+      : several([0, 1, 2, 3, 4], () => write.line('#declaration', 2, write.style(1 / 4)));
+  const inside = [...body, ...returnOf(write, method)].map(line => `  ${line}`);
   return { method, lines: [...helpers, `const f = ${parameters} {`, ...inside, '};'] };
 }
 
