@@ -1,5 +1,6 @@
 // What a program must give, found by calling it here.
 
+import { isDeepStrictEqual } from 'node:util';
 import { areStrict, lambdasOf } from './compile.js';
 import { sourceOf, type Program } from './programs.js';
 import type { Row } from './rows.js';
@@ -37,7 +38,7 @@ export const tellsNullFromUndefined = (program: Program): boolean =>
 
 const asNull = (_key: string, value: unknown): unknown => value ?? null;
 
-/** The programs that compile and do not throw, with their results. */
+/** The programs that compile, do not throw and return something, with their results. */
 export function casesOf(programs: readonly Program[], rows: readonly Row[]): Case[] {
   const isStrict = areStrict(programs.map(sourceOf));
   const valid = programs.filter((_, index) => isStrict[index]);
@@ -46,7 +47,8 @@ export function casesOf(programs: readonly Program[], rows: readonly Row[]): Cas
     const program = valid[index];
     const finish = program.method === 'where' ? Boolean : asResult;
     try {
-      return { program, expected: rows.map(row => finish(f(copy(row, undefined, () => true)))) };
+      const expected = rows.map(row => finish(f(copy(row, undefined, () => true))));
+      return expected.every(result => isDeepStrictEqual(result, {})) ? [] : { program, expected };
     } catch {
       return [];
     }
