@@ -19,6 +19,7 @@ export class NodeStage implements LambdaContext {
   readonly translation;
   readonly #functions: NodeColumn[] = [];
   readonly #unsampled = new Map<string, NodeColumn & Pick<Handoff, 'originals'>>();
+  readonly #twins = new Map<string, Set<CapturedFunction>>();
   #rows: Relation | undefined;
 
   constructor(
@@ -31,8 +32,16 @@ export class NodeStage implements LambdaContext {
 
   readonly toNode = ({ fn, lambda = fn, inputs, item, originals, result }: Handoff): Data => {
     // Closures of one function have the same text, and may return different types.
-    const twins = this.#functions.filter(other => other.fn.source === fn.source).length;
-    const key = JSON.stringify([fn.source, lambda.source, twins, inputs.map(input => input.type)]);
+    const twins = this.#twins.get(fn.source) ?? new Set();
+    this.#twins.set(fn.source, twins.add(fn));
+    const inputTypes = inputs.map(input => input.type);
+    const key = JSON.stringify([
+      fn.source,
+      lambda.source,
+      [...twins].indexOf(fn),
+      item,
+      inputTypes,
+    ]);
     const sampled = result ? undefined : this.sampled.get(key);
     const passed = sampled && passedThrough(sampled, originals);
     const output = this.names.add('from_node', result ?? passed?.slot ?? UNKNOWN);

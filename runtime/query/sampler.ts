@@ -70,8 +70,8 @@ function remember(
 }
 
 function keyOf({ fields }: NodeInput, call: NodeFunction, index: number): string {
-  const { fn, columns, originals = [] } = call;
+  const { fn, item, columns, originals = [] } = call;
   const typeAt = (column: number): unknown => asPartial(fields[column]?.type ?? types.null);
   const compared = originals.map(({ column, path }) => [column, path]);
-  return JSON.stringify([index, fn.source, columns.map(typeAt), compared]);
+  return JSON.stringify([index, fn.source, item, columns.map(typeAt), compared]);
 }

@@ -6,7 +6,7 @@ import { Comparison } from './differences.js';
 import { awkwardRows, schema } from './rows.js';
 import { generateTerms } from './terms.js';
 
-// docs/differences.md says how to make a longer run.
+// docs/architecture.md says how to make a longer run.
 const seed = Number(process.env.PROPERTY_SEED ?? 1);
 const count = Number(process.env.PROPERTY_COUNT ?? 2000);
 const depth = Number(process.env.PROPERTY_DEPTH ?? 2);

@@ -170,6 +170,11 @@ describe('a lambda that is part SQL and part Node', () => {
       return o.net;
     },
     'a spread lacks a key on some rows, or has null for it': o => ({ ...o, ...fixesFor(o) }),
+    'a spread stands between two other parts of its call': o => ({
+      scores: o.scores.sort(byValue),
+      ...(o.scores[0] > 1 ? { top: o.scores.pop() } : {}),
+      left: o.scores.length,
+    }),
     'a spread depends on a condition': o => ({
       ...o,
       ...(o.qty < 0 && { title: slugify(o.title) }),
