@@ -184,7 +184,7 @@ function writtenNullsIn({ callee, arguments: args }: CallExpression, fn: Capture
   const isNull = (arg: AnyNode): boolean => arg.type === 'Literal' && arg.raw === 'null';
   if (!args.some(isNull) || args.some(({ type }) => type === 'SpreadElement')) return [];
   const target = capturedAt(callee, fn);
-  if (target?.kind !== 'function' || target.hollow) return [];
+  if (target?.kind !== 'function' || target.hollow || target.package !== undefined) return [];
   const { node } = parseFunction(target.source);
   const params = isFunctionNode(node) ? node.params.slice(0, namedParameters(target.source)) : [];
   return args.flatMap((arg, position): Edit[] =>

@@ -8,9 +8,8 @@ import { resultsOf } from '../syntax/function-node.js';
 import { parseFunction } from '../syntax/parse-function.js';
 import { memberName } from '../syntax/property-name.js';
 import type { Scope } from '../translate/scope.js';
-import { knownShape } from '../translate/shape.js';
+import { findPart, knownShape } from '../translate/shape.js';
 import type { Data, Value } from '../translate/value.js';
-import { findField } from '../types/find-field.js';
 import { isPlain, jsTypeOf, types, type Slot } from '../types/data-type.js';
 import { GLOBAL_RESULTS, METHOD_RESULTS, type Known } from './built-in-results.js';
 import { capturedAt } from './captured-at.js';
@@ -132,7 +131,7 @@ function ofOperator(operator: string, left: Guess, right: Guess): Known | undefi
 function ofMember(object: Guess, name: string | undefined): Guess {
   if (name === undefined || object === undefined) return undefined;
   const shape = typeof object === 'object' ? knownShape(object) : undefined;
-  if (shape) return findField(shape.parts, name)?.value;
+  if (shape) return findPart(shape, name)?.value;
   const isArray =
     typeof object === 'object' && object.kind === 'expression' && object.type.kind === 'array';
   return name === 'length' && (isArray || knownOf(object) === 'string') ? 'number' : undefined;

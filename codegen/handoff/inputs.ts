@@ -3,7 +3,7 @@ import type { Expression } from '../expression/expression.js';
 import { attempt, Untranslatable } from '../expression/untranslatable.js';
 import type { Sql } from '../sql/sql.js';
 import { partNamed } from '../translate/members.js';
-import { knownShape } from '../translate/shape.js';
+import { findPart, knownShape } from '../translate/shape.js';
 import type { Data, Part, Shape } from '../translate/value.js';
 import { IncompleteSample } from '../types/sample.js';
 import { Spellings } from '../types/spellings.js';
@@ -33,10 +33,8 @@ export class Inputs {
     const named = uses?.filter(use => use.path.length > 0) ?? [];
     const shape = knownShape(data);
     // Code that has the whole object may give it properties that are no columns.
-    const mayGrow = uses?.some(use => use.path.length === 0 && !use.isCopied);
-    const object =
-      shape && mayGrow ? { ...shape, sample: shape.sample ?? ('complete' as const) } : shape;
-    const lookups = object && !object.tuple ? named.map(use => lookUp(object, use)) : [];
+    const mayGrow = uses?.some(use => use.path.length === 0 && !use.isCopied) ?? false;
+    const lookups = shape && !shape.tuple ? named.map(use => lookUp(shape, use, mayGrow)) : [];
     const isWhole =
       uses?.length !== named.length ||
       !shape ||
@@ -64,7 +62,11 @@ export class Inputs {
       // Only a computed `__proto__` is an ordinary property.
       const quoted = key === '__proto__' ? '["__proto__"]' : JSON.stringify(key);
       const entry = `${quoted}: ${value}`;
-      return part.defined ? `...(${this.#parameter(part.defined)} && { ${entry} })` : entry;
+      const conditions = [
+        ...(part.defined ? [this.#parameter(part.defined)] : []),
+        ...(part.nullMeans === 'absent' ? [`${value} !== null`] : []),
+      ];
+      return conditions.length > 0 ? `...(${conditions.join(' && ')} && { ${entry} })` : entry;
     });
     let whole = shape.tuple ? `[${items.join(', ')}]` : `{ ${items.join(', ')} }`;
     if (isWhole && !shape.tuple) {
@@ -86,8 +88,14 @@ function namesOf(data: Data): Original['names'] {
 }
 
 /** Nothing when the use is of the object itself, as with `o.constructor`. */
-function lookUp(shape: Shape, use: Use): { key: string; part?: Part; rest: Use } | undefined {
+function lookUp(
+  shape: Shape,
+  use: Use,
+  mayGrow: boolean,
+): { key: string; part?: Part; rest: Use } | undefined {
   const [key = '', ...path] = use.path;
-  const part = attempt(() => partNamed(shape, key, use.node, use.fn));
+  const part = mayGrow
+    ? findPart(shape, key, use.fn)
+    : attempt(() => partNamed(shape, key, use.node, use.fn));
   return part instanceof Untranslatable ? undefined : { key, part, rest: { ...use, path } };
 }

@@ -75,10 +75,12 @@ export function passedThrough(
       const isNamesake = own !== undefined && keyOf(own.property) === keyOf(field.property);
       return { ...traced, field, isNamesake, name: isNamesake ? own.name : field.name };
     });
+    const columns = members.filter(each => each.isNamesake).map(({ field }) => field.property);
     const names = distinctNames(members.map(({ name }) => name));
     return {
       type: {
         ...type,
+        sample: type.sample && { ...type.sample, columns },
         fields: members.map((each, index) => ({
           ...each.field,
           type: each.type,

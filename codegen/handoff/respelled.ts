@@ -1,4 +1,5 @@
-import type { Part, Shape } from '../translate/value.js';
+import { isColumnOf } from '../translate/shape.js';
+import type { Shape } from '../translate/value.js';
 import { aliasDescriptor, type Spellings } from '../types/spellings.js';
 
 /** JavaScript for a whole row that also answers to the loose spellings of its columns, besides its `keys`. */
@@ -8,11 +9,9 @@ export function respelled(
   keys: ReadonlyMap<string, unknown>,
   spellings: Spellings,
 ): string {
-  const isColumn = ({ fromColumn }: Part): boolean =>
-    shape.label !== undefined || fromColumn === true;
   const found = spellings.of(shape.parts);
   const aliases = shape.parts.flatMap((part, index) =>
-    (isColumn(part) ? (found[index] ?? []) : [])
+    (isColumnOf(shape, part) ? (found[index] ?? []) : [])
       .filter(alias => !keys.has(alias))
       .map(alias => `${JSON.stringify(alias)}: ${aliasDescriptor(alias, part.property)}`),
   );

@@ -12,10 +12,9 @@ import { variablesDeclaredBy } from '../syntax/declared-names.js';
 import { freeReferences, type Reference } from '../syntax/free-references.js';
 import { compose } from '../translate/compose.js';
 import type { Scope } from '../translate/scope.js';
-import { knownShape } from '../translate/shape.js';
+import { findPart, knownShape } from '../translate/shape.js';
 import type { Value } from '../translate/value.js';
 import { isPrimitive } from '../types/data-type.js';
-import { findField } from '../types/find-field.js';
 import { usesOf } from './usage.js';
 
 /** Something that a piece reads: a variable of the lambda, then the properties on the way into it. */
@@ -84,7 +83,7 @@ export class Reads {
         return usesOf(reference, fn).flatMap(({ path }) => this.#ofVariable(name, path, seen));
       }
       const captured = name === 'this' ? fn.thisValue : fn.variables.get(name);
-      return captured && reachesPerTask(captured) ? [PER_TASK] : [];
+      return captured && reachesState(captured) ? [TASK_STATE] : [];
     });
   }
 
@@ -118,18 +117,21 @@ export class Reads {
   }
 }
 
-/** Of all that a lambda captures, only the value of a `perTask` can change. They count as one. */
-const PER_TASK: Read = { path: ['perTask(…)'], isObject: true };
+/**
+ * Of all that a lambda captures, only a `perTask` value and an object that a package made, such as a
+ * seeded generator, can change. They count as one object.
+ */
+const TASK_STATE: Read = { path: ["a task's state"], isObject: true };
 
-const perTaskReached = new WeakMap<Captured, boolean>();
+const stateReached = new WeakMap<Captured, boolean>();
 
-function reachesPerTask(value: Captured): boolean {
+function reachesState(captured: Captured): boolean {
   const isReached =
-    perTaskReached.get(value) ??
-    [...reachFrom([compose('() => value', [['value', value]])]).keys()].some(
-      ({ kind }) => kind === 'perTask',
+    stateReached.get(captured) ??
+    [...reachFrom([compose('() => captured', [['captured', captured]])]).keys()].some(
+      value => value.kind === 'perTask' || (value.kind === 'import' && value.make !== undefined),
     );
-  perTaskReached.set(value, isReached);
+  stateReached.set(captured, isReached);
   return isReached;
 }
 
@@ -150,7 +152,8 @@ function follow(value: Value | Untranslatable, steps: readonly string[]): Read {
 }
 
 function partAt(value: Value, step: string): { property: string; value: Value } | undefined {
-  if (value.kind !== 'handle') return findField(knownShape(value)?.parts ?? [], step);
+  const shape = knownShape(value);
+  if (value.kind !== 'handle') return shape && findPart(shape, step);
   const member = value.members.get(step);
   return member && { property: step, value: member };
 }

@@ -1,5 +1,6 @@
 import type { CapturedFunction } from '../capture/captured.js';
 import { propertiesRead } from '../handoff/property-names.js';
+import { isColumnOf } from '../translate/shape.js';
 import type { Data } from '../translate/value.js';
 import type { Field } from '../types/data-type.js';
 import { Spellings } from '../types/spellings.js';
@@ -10,9 +11,7 @@ export function fetchedFields(plan: Plan, row: Data, fields: readonly Field[]): 
   const spellings = new Spellings(lambdasOf(plan).flatMap(propertiesRead));
   // A property that a lambda made, as in `{ name: o.Name }`, has only the spelling that it was given.
   const isColumn = (index: number): boolean =>
-    row.kind === 'shape' &&
-    !row.present &&
-    (row.label !== undefined || row.parts[index]?.fromColumn === true);
+    row.kind === 'shape' && !row.present && isColumnOf(row, row.parts[index]);
   return spellings
     .addTo(fields)
     .map((field, index) => (isColumn(index) ? field : { ...field, aliases: undefined }));

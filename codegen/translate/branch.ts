@@ -7,7 +7,7 @@ import { conditional, truthy } from '../operations/logic.js';
 import { literal } from '../operations/scalar.js';
 import { conditionOf, nullableOf } from './absence.js';
 import type { Scope } from './scope.js';
-import { nullMeaningAmong, toData, toExpression, toShape } from './shape.js';
+import { isColumnOf, nullMeaningAmong, toData, toExpression, toShape } from './shape.js';
 import { isNullValue, type Data, type Part, type Shape, type Value } from './value.js';
 
 /** Whether any value is truthy. */
@@ -61,7 +61,7 @@ export function chooseData(test: Expression, a: Data, b: Data): Data {
       value: chooseData(test, x?.value ?? filler(first), y?.value ?? filler(second)),
       defined: chooseFlag(test, definedFlag(first, x), definedFlag(second, y)),
       nullMeans: nullMeaningAmong([x, y]),
-      fromColumn: [first.label, second.label, x?.fromColumn, y?.fromColumn].some(Boolean),
+      fromColumn: isColumnOf(first, x) || isColumnOf(second, y),
     };
   });
   const areRows = [first, second].every(side => side.label !== undefined || side === NO_OBJECT);

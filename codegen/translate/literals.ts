@@ -11,7 +11,15 @@ import { evaluate, evaluateTest, whenNeeded } from './evaluate.js';
 import { fromCaptured } from './from-captured.js';
 import { staticKey } from './members.js';
 import type { Scope } from './scope.js';
-import { nullMeaningAmong, partOf, toData, toExpression, toShape, tupleShape } from './shape.js';
+import {
+  isColumnOf,
+  nullMeaningAmong,
+  partOf,
+  toData,
+  toExpression,
+  toShape,
+  tupleShape,
+} from './shape.js';
 import { isNullValue, type Data, type Part, type Shape, type Value } from './value.js';
 
 /** Translates one item of a literal. At the top of a lambda it may hand that item to Node. */
@@ -71,7 +79,7 @@ function spreadParts(
     ...part,
     value: undefinedWhere(whenNullish(shape), part.value),
     defined: both(shape.present, part.defined),
-    fromColumn: shape.label !== undefined || part.fromColumn,
+    fromColumn: isColumnOf(shape, part),
   }));
   return { parts, sample: shape.sample };
 }

@@ -7,14 +7,14 @@ import { NULL } from '../operations/build.js';
 import { readIndex, readProperty } from '../operations/members.js';
 import { literal } from '../operations/scalar.js';
 import { propertyName } from '../syntax/property-name.js';
-import { findField, suggestFields } from '../types/find-field.js';
+import { suggestFields } from '../types/find-field.js';
 import { IncompleteSample } from '../types/sample.js';
 import { chooseData } from './branch.js';
 import { toOperand } from './calls.js';
 import { evaluateExpression } from './evaluate.js';
 import { fromCaptured } from './from-captured.js';
 import type { Scope } from './scope.js';
-import { knownShape, toShape } from './shape.js';
+import { findPart, knownShape, toShape } from './shape.js';
 import { isNullValue, type Part, type Shape, type Value } from './value.js';
 
 export function evaluateMember(object: Value, node: MemberExpression, scope: Scope): Value {
@@ -70,14 +70,7 @@ export function partNamed(
   fn: CapturedFunction,
 ): Part | undefined {
   const isColumn = shape.label !== undefined && !shape.tuple;
-  const part = isColumn
-    ? findField(shape.parts, name, fn)
-    : (shape.parts.find(({ property }) => property === name) ??
-      findField(
-        shape.parts.filter(({ fromColumn }) => fromColumn),
-        name,
-        fn,
-      ));
+  const part = findPart(shape, name, fn);
   if (shape.sample === 'partial' && part?.property !== name) throw new IncompleteSample();
   if (part) return part;
   if (name in (shape.tuple ? Array.prototype : Object.prototype)) decline(`\`${name}\``);

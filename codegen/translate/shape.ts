@@ -1,4 +1,5 @@
 import { MISSING } from '../expression/absence.js';
+import type { ErrorSite } from '../errors/typespark-error.js';
 import type { Expression } from '../expression/expression.js';
 import type { Settings } from '../expression/operand.js';
 import { decline } from '../expression/untranslatable.js';
@@ -8,6 +9,7 @@ import { capturedExpression } from '../operations/captured-expression.js';
 import { arrayOf, fieldOf, structOf } from '../operations/compose.js';
 import { conditional, isNull, not } from '../operations/logic.js';
 import type { NullMeaning } from '../types/data-type.js';
+import { findField } from '../types/find-field.js';
 import { distinctNames, looseName } from '../types/naming.js';
 import { commonNullMeaning, IncompleteSample, nullMeaningOf } from '../types/sample.js';
 import { isData, type Data, type Part, type Shape, type Value } from './value.js';
@@ -42,7 +44,8 @@ function withSampleOf({ sample, parts }: Shape, struct: Expression): Expression 
   if (!sample || struct.type.kind !== 'struct') return struct;
   const nullMeans = Object.fromEntries(parts.map(part => [part.property, part.nullMeans]));
   const isPartial = sample === 'partial';
-  return { ...struct, type: { ...struct.type, sample: { isPartial, nullMeans } } };
+  const columns = parts.filter(part => part.fromColumn).map(part => part.property);
+  return { ...struct, type: { ...struct.type, sample: { isPartial, nullMeans, columns } } };
 }
 
 /** All the parts of a shape or a struct. Nothing else has any. */
@@ -60,6 +63,7 @@ export function knownShape(value: Value): Shape | undefined {
   if (value.kind === 'shape') return value;
   if (value.kind !== 'expression' || value.type.kind !== 'struct') return undefined;
   const { type } = value;
+  const columns = new Set(type.sample?.columns);
   return {
     kind: 'shape',
     parts: type.fields.map(field => {
@@ -69,6 +73,7 @@ export function knownShape(value: Value): Shape | undefined {
         property,
         value: { ...fieldOf(value, field), column: { name, property } },
         nullMeans: nullMeaningOf(type, property),
+        fromColumn: columns.has(property),
       };
     }),
     tuple: type.tuple,
@@ -77,6 +82,25 @@ export function knownShape(value: Value): Shape | undefined {
     absence: value.absence,
     label: value.column?.property ?? 'The object',
   };
+}
+
+/** Whether a part is a column, which other spellings find too. A key of `JSON.parse`'s is none. */
+export function isColumnOf({ label, sample, tuple }: Shape, part: Part | undefined): boolean {
+  return (
+    part !== undefined && (part.fromColumn === true || (label !== undefined && !sample && !tuple))
+  );
+}
+
+/** The part that a property means, if there is one. */
+export function findPart(shape: Shape, name: string, site?: ErrorSite): Part | undefined {
+  return (
+    shape.parts.find(({ property }) => property === name) ??
+    findField(
+      shape.parts.filter(part => isColumnOf(shape, part)),
+      name,
+      site,
+    )
+  );
 }
 
 /** A new property. One that only passes a column through keeps that column's name. */

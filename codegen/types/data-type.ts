@@ -58,6 +58,8 @@ export interface StructSample {
   readonly isPartial: boolean;
   /** For each property, what its null stands for, unless that is always a null in JavaScript. */
   readonly nullMeans: Readonly<Record<string, NullMeaning | undefined>>;
+  /** The properties that are columns passed through. Any other has only its own spelling. */
+  readonly columns?: readonly string[] | undefined;
 }
 
 /** Spark has one null, for a key that an object lacks and for one whose value is null. */

@@ -107,5 +107,8 @@ export function commonSample(a: StructType, b: StructType): Pick<StructType, 'sa
     return [property, commonNullMeaning(alternatives)] as const;
   });
   const isPartial = [a, b].some(side => side.sample?.isPartial);
-  return { sample: { isPartial, nullMeans: Object.fromEntries(meanings) } };
+  const columns = [a, b].flatMap(({ sample, fields }) =>
+    sample ? (sample.columns ?? []) : fields.map(({ property }) => property),
+  );
+  return { sample: { isPartial, nullMeans: Object.fromEntries(meanings), columns } };
 }

@@ -52,10 +52,15 @@ export class Spellings {
         return { ...type, element: this.addWithin(type.element) };
       case 'map':
         return { ...type, key: this.#addToType(type.key), value: this.addWithin(type.value) };
-      case 'struct':
-        return type.tuple
-          ? { ...type, fields: type.fields.map(field => this.addWithin(field)) }
-          : { ...type, fields: this.addTo(type.fields) };
+      case 'struct': {
+        // A key that code made has only its own spelling.
+        const isColumn = ({ property }: Field): boolean =>
+          !type.tuple && (!type.sample || type.sample.columns?.includes(property) === true);
+        const fields = this.addTo(type.fields).map(field =>
+          isColumn(field) ? field : { ...field, aliases: undefined },
+        );
+        return { ...type, fields };
+      }
       default:
         return type;
     }

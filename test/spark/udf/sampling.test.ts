@@ -40,6 +40,26 @@ describe('a sampled type', () => {
   const pushed = (...values: unknown[]) =>
     parsed(spark.push(values.map(value => ({ s: JSON.stringify(value) }))));
 
+  it('gives a later function no key that the object lacked', async () => {
+    const copies = pushed({ a: 1 }, { a: 2, b: 3 }).select(r => ({ ...r, z: 0 }));
+    const texts = await copies.select(r => JSON.stringify(r)).toArray();
+    expect(texts).to.deep.equal(['{"a":1,"z":0}', '{"a":2,"b":3,"z":0}']);
+  });
+
+  it('finds a key by its own spelling only, unless it is a column that passed through', async () => {
+    type Loose = Record<string, number | undefined>;
+    const documents = pushed({ _id: 1, userId: 2 }) as unknown as Query<Loose>;
+    const read = (r: Loose) => [
+      r.id ?? 0,
+      r.user_id ?? 0,
+      { ...r }.id ?? 0,
+      structuredClone(1) + (r.ID ?? 0),
+    ];
+    expect(await documents.select(read).toArray()).to.deep.equal([[0, 0, 0, 1]]);
+    const units = spark.sql<Loose>`select 7 as UnitID`.select(r => structuredClone(r));
+    expect(await units.select(r => r.unitID).toArray()).to.deep.equal([7]);
+  });
+
   describe('with a key that is first in row 30,000', () => {
     it('gives every row, and prints a spy once', async () => {
       const events = late();
