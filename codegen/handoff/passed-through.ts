@@ -10,6 +10,7 @@ import { rebuild } from '../operations/rebuild.js';
 import { sql, type Sql } from '../sql/sql.js';
 import { knownShape } from '../translate/shape.js';
 import type { Data } from '../translate/value.js';
+import { allowNulls } from '../types/allow-nulls.js';
 import {
   holdsKind,
   isPlain,
@@ -65,7 +66,7 @@ export function passedThrough(
       const restore = mayBeRounded(value.type)
         ? (returned: Expression) => unrounded(returned, value)
         : undefined;
-      return { type: adopted(value.type), names, restore };
+      return { type: adopted(allowNulls(value).type), names, restore };
     }
     if (type.kind !== 'struct' || type.tuple) return { type, names: [] };
 

@@ -4,7 +4,7 @@ import { fromSparkSchema } from '../../codegen/types/spark-schema.js';
 import type { ActionOptions, Driver } from '../driver/driver.js';
 import { fieldsOf } from '../schema/fields-of.js';
 import { once } from '../sources/once.js';
-import { allowNulls } from './allow-nulls.js';
+import { allowNulls } from '../../codegen/types/allow-nulls.js';
 import { describeFiles, type Files } from './describe-files.js';
 import type { FileFormat } from './file-format.js';
 import type { CsvOptions, FileOptions } from './file-options.js';

@@ -3,7 +3,7 @@ import type { ResolvedSource, Source } from '../../codegen/job/source.js';
 import { parseTableName, sqlTableName } from '../../codegen/sql/table-name.js';
 import { fromSparkSchema, type SparkStruct } from '../../codegen/types/spark-schema.js';
 import type { Driver } from '../driver/driver.js';
-import { allowNulls } from '../files/allow-nulls.js';
+import { allowNulls } from '../../codegen/types/allow-nulls.js';
 import { wantedSchema } from '../files/wanted-schema.js';
 import { fieldsOf } from '../schema/fields-of.js';
 import type { Schema } from '../schema/schema.js';

@@ -175,6 +175,10 @@ describe('a lambda that is part SQL and part Node', () => {
       ...(o.scores[0] > 1 ? { top: o.scores.pop() } : {}),
       left: o.scores.length,
     }),
+    'an array that is shared stays empty': o => {
+      const none: number[] = [];
+      return { none, sorted: none.sort(byValue), id: o.id };
+    },
     'a spread depends on a condition': o => ({
       ...o,
       ...(o.qty < 0 && { title: slugify(o.title) }),

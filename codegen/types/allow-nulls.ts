@@ -1,4 +1,4 @@
-import { types, type DataType, type Slot } from '../../codegen/types/data-type.js';
+import { types, type DataType, type Slot } from './data-type.js';
 
 /** The same slot, with null allowed in it and everywhere inside it. */
 export function allowNulls<S extends Slot>(slot: S): S {
@@ -8,7 +8,7 @@ export function allowNulls<S extends Slot>(slot: S): S {
 function allowNullsInside(type: DataType): DataType {
   switch (type.kind) {
     case 'struct':
-      return types.struct(type.fields.map(allowNulls));
+      return { ...type, fields: type.fields.map(allowNulls) };
     case 'array':
       return types.array(allowNulls(type.element));
     case 'map':
