@@ -17,7 +17,7 @@ from pyspark.sql.types import DataType, StringType
 
 from .notation import Notation
 from .parse_value import parse_value, trimmed
-from .sql_text import any_true, array, constant, first_of, named_struct
+from .sql_text import any_true, array, constant, first_of, index_or_none, named_struct
 
 NO_FAULT = "CAST(NULL AS STRUCT<slot: INT, text: STRING>)"
 
@@ -147,8 +147,8 @@ class Converter:
         is_required = _each_own([not field.nullable for field in group.fields], "BOOLEAN")
         if all(field.nullable or field.parent is None for field in group.fields):
             return is_required
-        parent = _each_own([field.parent for field in group.fields], "INT")
-        return f"({is_required} AND coalesce({self._sources}present[{parent}], true))"
+        parent = _each_own([index_or_none(field.parent) for field in group.fields], "INT")
+        return f"({is_required} AND coalesce(get({self._sources}present, {parent}), true))"
 
     def _source(self, group: Group) -> str:
         return f"{self._sources}{group.name}"
@@ -158,7 +158,7 @@ class Converter:
         return self._source(group) if is_as_read else f"{self._results}{group.name}_result"
 
 
-def _each_own(values: Sequence[int | None], type_text: str) -> str:
+def _each_own(values: Sequence[int], type_text: str) -> str:
     """SQL for the one of these that belongs to field `i` of a group."""
     if len(set(values)) == 1:
         return str(values[0]).lower()

@@ -15,7 +15,7 @@ from .file_numbers import file_number, is_past
 from .limits import LONGEST_CSV_LINE
 from .notation import SPACES
 from .parse_value import trimmed
-from .sql_text import array, constant, literal, replace_all
+from .sql_text import array, constant, index_or_none, literal, replace_all
 from .text_files import TextFiles
 
 # Spark reads `""` as null unless null is spelled some other way.
@@ -95,15 +95,16 @@ class CsvScan:
         """SQL for a cell as it was read, or null where a file lacks the column."""
         positions = list(map(position, self.layouts))
         if self._is_mixed:
-            return f"cells[{constant(positions, 'ARRAY<INT>')}[layout]]"
+            indexes = constant(list(map(index_or_none, positions)), "ARRAY<INT>")
+            return f"get(cells, {indexes}[layout])"
         return "CAST(NULL AS STRING)" if positions[0] is None else self._written(positions[0])
 
     def cells(self, positions: Sequence[Position]) -> str:
         """SQL for an array of such cells."""
         if not self._is_mixed:
             return array(map(self.cell, positions))
-        table = [[position(layout) for position in positions] for layout in self.layouts]
-        return f"transform({constant(table, 'ARRAY<ARRAY<INT>>')}[layout], i -> cells[i])"
+        table = [[index_or_none(at(layout)) for at in positions] for layout in self.layouts]
+        return f"transform({constant(table, 'ARRAY<ARRAY<INT>>')}[layout], i -> get(cells, i))"
 
     def text(self, cell: str) -> str:
         """SQL for the text of a cell, or null if it is spelled as null is."""

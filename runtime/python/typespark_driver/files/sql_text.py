@@ -23,6 +23,11 @@ def constant(value: object, type_text: str) -> str:
     return f"from_json({_json(value)}, {literal(type_text)})"
 
 
+def index_or_none(position: int | None) -> int:
+    """An index for `get`, which gives null for -1. Spark 4 can lose a null in a `constant`."""
+    return -1 if position is None else position
+
+
 def look_up(table: Sequence[object], *indexes: str) -> str:
     """An entry of nested lists, as text. It is slow, but unlike `constant` costs nothing unused."""
     if len(table) == 1 and len(indexes) == 1:
