@@ -1,8 +1,9 @@
 import type { Captured } from '../capture/captured.js';
+import { quote } from '../errors/quote.js';
 import type { Expression } from '../expression/expression.js';
 import { attempt, Untranslatable } from '../expression/untranslatable.js';
 import type { Sql } from '../sql/sql.js';
-import { partNamed } from '../translate/members.js';
+import { notCarried, partNamed } from '../translate/members.js';
 import { findPart, knownShape } from '../translate/shape.js';
 import type { Data, Part, Shape } from '../translate/value.js';
 import { IncompleteSample } from '../types/sample.js';
@@ -11,6 +12,9 @@ import { originalsIn, type Original } from './originals.js';
 import { possibleProperties } from './property-names.js';
 import { respelled } from './respelled.js';
 import type { Use } from './usage.js';
+
+/** What `exec` and `match` put on the array that they give. */
+const MATCH_PROPERTIES = ['groups', 'index', 'indices', 'input'];
 
 /** The columns that a Node function takes, and the JavaScript that puts rows together from them. */
 export class Inputs {
@@ -32,6 +36,9 @@ export class Inputs {
   rebuild(data: Data, uses?: readonly Use[], names = namesOf(data)): string {
     const named = uses?.filter(use => use.path.length > 0) ?? [];
     const shape = knownShape(data);
+    const isArray = shape?.tuple ?? (data.kind === 'expression' && data.type.kind === 'array');
+    const lost = isArray && named.find(({ path: [key = ''] }) => MATCH_PROPERTIES.includes(key));
+    if (lost) throw notCarried(quote(lost.fn, lost.node), 'a match', lost.fn);
     // Code that has the whole object may give it properties that are no columns.
     const mayGrow = uses?.some(use => use.path.length === 0 && !use.isCopied) ?? false;
     const lookups = shape && !shape.tuple ? named.map(use => lookUp(shape, use, mayGrow)) : [];

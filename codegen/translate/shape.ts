@@ -77,6 +77,7 @@ export function knownShape(value: Value): Shape | undefined {
       };
     }),
     tuple: type.tuple,
+    isInstance: type.isInstance,
     sample: type.sample && (type.sample.isPartial ? 'partial' : 'complete'),
     present: value.nullable ? not(isNull(value)) : undefined,
     absence: value.absence,

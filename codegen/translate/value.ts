@@ -31,6 +31,8 @@ export interface Shape {
    * of `label`. Only `knownShape` gives a partial one.
    */
   readonly sample?: 'partial' | 'complete' | undefined;
+  /** Set when it was an instance of a class, so that another key may have been a getter. */
+  readonly isInstance?: true | undefined;
 }
 
 export interface Part {

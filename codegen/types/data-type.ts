@@ -49,6 +49,8 @@ export interface StructType {
   readonly fields: readonly Field[];
   /** Set when JavaScript sees an array, as for `[o.id, o.name]`, whose items differ in type. */
   readonly tuple?: true;
+  /** Set when it was sampled from instances of a class, whose getters and methods it lacks. */
+  readonly isInstance?: true | undefined;
   /** Set when its fields are the keys that a function's results were seen to have. */
   readonly sample?: StructSample | undefined;
 }

@@ -69,7 +69,13 @@ function covers(type: DataType, value: unknown): boolean {
     case 'array':
       return Array.isArray(value) && value.every(item => covers(type.element.type, item));
     case 'struct':
-      if (!type.tuple) return isRecord(value) && coversMembers(type.fields, value);
+      if (!type.tuple) {
+        return (
+          isRecord(value) &&
+          (type.isInstance ?? !isInstance(value)) &&
+          coversMembers(type.fields, value)
+        );
+      }
       return (
         Array.isArray(value) &&
         value.length === type.fields.length &&
@@ -112,7 +118,7 @@ export function sampledType(value: unknown, depth = 0): DataType {
     return types.map(mergeAll(typesOf([...value.keys()])), slot(values));
   }
   if (isRecord(value)) {
-    return types.struct(
+    const struct = types.struct(
       Object.keys(value).map(property => {
         try {
           const type = sampledType(value[property], depth + 1);
@@ -122,10 +128,16 @@ export function sampledType(value: unknown, depth = 0): DataType {
         }
       }),
     );
+    return isInstance(value) ? { ...struct, isInstance: true } : struct;
   }
   const scalar = new InferredType();
   scalar.add(value);
   return scalar.slot.type;
+}
+
+function isInstance(record: object): boolean {
+  const prototype: unknown = Object.getPrototypeOf(record);
+  return prototype !== null && prototype !== Object.prototype;
 }
 
 /** The type that covers all of these. */
@@ -149,7 +161,8 @@ export function merge(a: DataType, b: DataType): DataType {
     const [x, y] = [itemsOfA ? 'array' : jsTypeOf(a), itemsOfB ? 'array' : jsTypeOf(b)];
     throw new Clash(`some values are of type ${x} and others of type ${y}`);
   }
-  return types.struct(mergeMembers(a.fields, b.fields));
+  const struct = types.struct(mergeMembers(a.fields, b.fields));
+  return (a.isInstance ?? b.isInstance) ? { ...struct, isInstance: true } : struct;
 }
 
 function mergeMembers(a: readonly Member[], b: readonly Member[]): Member[] {

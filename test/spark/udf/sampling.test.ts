@@ -60,6 +60,24 @@ describe('a sampled type', () => {
     expect(await units.select(r => r.unitID).toArray()).to.deep.equal([7]);
   });
 
+  it('refuses to read a getter, or the groups of a match, that an earlier lambda returned', async () => {
+    class Point {
+      constructor(readonly x: number) {}
+      get double() {
+        return this.x * 2;
+      }
+    }
+    const points = spark.push([1, 2]).select(n => new Point(n));
+    expect(await points.select(p => p.x).toArray()).to.deep.equal([1, 2]);
+    await rejection(points.select(p => p.double).toArray(), 'UNKNOWN_COLUMN');
+    const matches = spark.push(['ab']).select(text => /(?<first>.)b/.exec(text));
+    const { message } = await rejection(
+      matches.select(m => m?.groups?.first).toArray(),
+      'UNKNOWN_COLUMN',
+    );
+    expect(message).to.include('a match');
+  });
+
   describe('with a key that is first in row 30,000', () => {
     it('gives every row, and prints a spy once', async () => {
       const events = late();
