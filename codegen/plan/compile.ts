@@ -7,7 +7,7 @@ import { emit } from '../relation/emit.js';
 import { lacksTypes } from '../relation/graph.js';
 import { nodeInput } from '../relation/node-input.js';
 import { outputOf, partitionColumns } from '../relation/output.js';
-import { materialize, plain, type Relation } from '../relation/relation.js';
+import { forSeveralReaders, plain, type Relation } from '../relation/relation.js';
 import { cache } from '../steps/cache.js';
 import { group } from '../steps/group.js';
 import { join, semiJoin } from '../steps/join.js';
@@ -110,7 +110,11 @@ function relationOf(root: Plan, host: Host): Promise<Relation> {
   const compiled = new Map<Plan, Promise<Relation>>();
   const of = (plan: Plan): Promise<Relation> => {
     // Each step starts on a stack of its own, so a chain may have any length.
-    const relation = compiled.get(plan) ?? Promise.resolve(plan).then(apply);
+    const relation =
+      compiled.get(plan) ??
+      Promise.resolve(plan)
+        .then(apply)
+        .then(rows => (survey.hasSeveralReaders(plan) ? forSeveralReaders(rows) : rows));
     compiled.set(plan, relation);
     return relation;
   };
@@ -145,11 +149,8 @@ function relationOf(root: Plan, host: Host): Promise<Relation> {
       case 'thenBy':
         return order(input, plan, host);
       case 'take':
-      case 'skip': {
-        // Left open, it would be a `LIMIT` in each reader, and those need not keep the same rows.
-        const sliced = slice(input, wanted);
-        return sliced.slice && survey.hasSeveralReaders(plan) ? materialize(sliced) : sliced;
-      }
+      case 'skip':
+        return slice(input, wanted);
       case 'group':
         return group(input, plan, host);
       case 'window':

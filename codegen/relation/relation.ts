@@ -85,6 +85,19 @@ export function plain(relation: Relation): Relation {
   return isPlain ? relation : materialize(relation);
 }
 
+/**
+ * The same rows as one table that several steps can read. Left open, a `LIMIT` or a join would be
+ * written out in each reader: the limits need not keep the same rows, and the joins cannot be cut
+ * as one.
+ */
+export function forSeveralReaders(relation: Relation): Relation {
+  const { kind } = relation.from;
+  const isOpen = relation.slice !== undefined || kind === 'join' || kind === 'explode';
+  const { from, where, row, order } = isOpen ? materialize(relation) : relation;
+  const isMergeable = from.kind === 'select' && !from.isShared;
+  return { from: isMergeable ? { ...from, isShared: true } : from, where, row, order };
+}
+
 /** The same rows, with these values as columns: what `GROUP BY` and `OVER` are given. */
 export function withColumns(
   relation: Relation,

@@ -17,7 +17,8 @@ export function selectOf(
 ): Select {
   const columns = [...values.keys()];
   const own: Select = { kind: 'select', columns, values, from, where, ...clauses };
-  if (from.kind !== 'select' || where.length > 0 || !onlyComputes(from)) return own;
+  if (from.kind !== 'select' || from.isShared || where.length > 0 || !onlyComputes(from))
+    return own;
 
   const onlyRenames =
     [...values.values()].every(isColumn) &&

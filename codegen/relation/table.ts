@@ -37,6 +37,8 @@ export interface Select extends HasColumns {
   readonly withinPartitions?: true;
   readonly slice?: Slice | undefined;
   readonly hint?: Sql;
+  /** Whether several steps read it, so that none may merge a copy of it into its own `SELECT`. */
+  readonly isShared?: true;
 }
 
 export interface Sort {

@@ -67,6 +67,13 @@ describe('a query made in a loop', () => {
     });
   }
 
+  it('writes each join once, also where the query is cut', async () => {
+    for (const rounds of [3, 30]) {
+      const sql = await sqlOf(loop(rounds, ROUNDS['self-joins']));
+      expect(sql.split(' JOIN ')).to.have.length(rounds + 1);
+    }
+  });
+
   it('has one flat union', async () => {
     const branch = 'SELECT `id`, `n`\n  FROM `rows`';
     const plan = loop(2, input => ({ kind: 'union', input, other: table }));
