@@ -1,7 +1,7 @@
 import type { AnyNode, AssignmentExpression } from 'acorn';
 import { isNullLiteral } from '../capture/role.js';
 import { operandsOf } from '../syntax/operands-of.js';
-import type { Trail } from './is-discarded.js';
+import type { Trail } from '../syntax/is-unused.js';
 import type { Merge } from './write.js';
 
 /** A write in one of the forms whose result does not depend on the order of the rows. */

@@ -4,7 +4,7 @@ import { contentsOf } from '../capture/contents.js';
 import { isWritten } from '../capture/role.js';
 import type { Access } from '../capture/walk.js';
 import { memberName } from '../syntax/property-name.js';
-import type { Trail } from './is-discarded.js';
+import type { Trail } from '../syntax/is-unused.js';
 import { mutatorsOf } from './mutators.js';
 
 /** The methods whose result is an item itself, so that changing it changes the collection. */

@@ -3,7 +3,8 @@ import { isWritten } from '../capture/role.js';
 import type { Access, Frame } from '../capture/walk.js';
 import { isFunctionNode } from '../syntax/function-node.js';
 import { rootOf } from '../syntax/root-of.js';
-import { isDiscarded, trailsIn, type Trail } from './is-discarded.js';
+import type { Trail } from '../syntax/is-unused.js';
+import { isDiscarded, trailsIn } from './is-discarded.js';
 import { isUnder } from './trace.js';
 
 const JUMPS = /^(Return|Break|Continue)Statement$/;

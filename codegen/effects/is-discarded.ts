@@ -1,37 +1,14 @@
-import type { AnyNode } from 'acorn';
 import type { Frame } from '../capture/walk.js';
 import { childrenOf } from '../syntax/children.js';
 import { isFunctionNode } from '../syntax/function-node.js';
+import { isUnused, type Trail } from '../syntax/is-unused.js';
 import { memberName } from '../syntax/property-name.js';
-
-/** A node, and the nodes around it, innermost first. */
-export type Trail = readonly AnyNode[];
 
 /** Whether nothing uses the value of an expression. The result of the lambda itself is unused. */
 export function isDiscarded(trail: Trail, frame: Frame, seen = new Set<Frame>()): boolean {
-  const [node, parent] = trail;
-  const above = trail.slice(1);
-  switch (parent?.type) {
-    case 'ExpressionStatement':
-      return true;
-    case 'UnaryExpression':
-      return parent.operator === 'void';
-    case 'ForStatement':
-      return parent.test !== node;
-    case 'SequenceExpression':
-      return parent.expressions.at(-1) !== node || isDiscarded(above, frame, seen);
-    case 'LogicalExpression':
-      return parent.right === node && isDiscarded(above, frame, seen);
-    case 'ConditionalExpression':
-      return parent.test !== node && isDiscarded(above, frame, seen);
-    case 'ChainExpression':
-      return isDiscarded(above, frame, seen);
-    case 'ReturnStatement':
-    case 'ArrowFunctionExpression':
-      return isResultDiscarded(above.slice(above.findIndex(isFunctionNode)), frame, seen);
-    default:
-      return false;
-  }
+  return isUnused(trail, above =>
+    isResultDiscarded(above.slice(above.findIndex(isFunctionNode)), frame, seen),
+  );
 }
 
 function isResultDiscarded(trail: Trail, frame: Frame, seen: Set<Frame>): boolean {

@@ -1,6 +1,7 @@
 import type { AnyNode, CallExpression } from 'acorn';
 import { isWritten } from '../../../../codegen/capture/role.js';
 import { CHANGES_ITS_ARGUMENT } from '../../../../codegen/effects/mutators.js';
+import { isUnused } from '../../../../codegen/syntax/is-unused.js';
 import { memberName, propertyName } from '../../../../codegen/syntax/property-name.js';
 import { rootOf } from '../../../../codegen/syntax/root-of.js';
 
@@ -37,9 +38,9 @@ export function changeAt(
   }
 
   // `Decimal.set(options)` is set-up, and lodash's `set(object, path, value)` is not.
-  const isUnused = isResultUnused(call, further);
-  const fits = first !== undefined && (!second || (isUnused && name !== 'set'));
-  if (!fits || !SET_UP_NAME.test(name)) return isUnused ? { name, isEvident: false } : undefined;
+  const isForEffect = isUnused([call, ...further]);
+  const fits = first !== undefined && (!second || (isForEffect && name !== 'set'));
+  if (!fits || !SET_UP_NAME.test(name)) return isForEffect ? { name, isEvident: false } : undefined;
   const plugin = name === 'extend' || name === 'use' ? nameOf(rootOf(first)) : undefined;
   return { name, isEvident: true, plugin, options: keysOf(first) };
 }
@@ -49,24 +50,6 @@ export function repeats(change: Change, other: Change, settings: readonly string
   const isGiven = (option: string): boolean => change.options?.includes(option) ?? true;
   const options = (other.options ?? []).filter(option => settings.includes(option));
   return change.name === other.name && change.plugin === other.plugin && options.every(isGiven);
-}
-
-export function isResultUnused(node: AnyNode, [parent, ...further]: readonly AnyNode[]): boolean {
-  switch (parent?.type) {
-    case 'ExpressionStatement':
-      return true;
-    case 'UnaryExpression':
-      return parent.operator === 'void';
-    case 'SequenceExpression':
-      return parent.expressions.at(-1) !== node || isResultUnused(parent, further);
-    case 'LogicalExpression':
-    case 'ConditionalExpression':
-    case 'ChainExpression':
-    case 'AwaitExpression':
-      return isResultUnused(parent, further);
-    default:
-      return false;
-  }
 }
 
 /** Such as `Object.assign` or `console.log`. */

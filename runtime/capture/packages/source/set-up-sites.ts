@@ -1,6 +1,7 @@
 import type { AnyNode } from 'acorn';
 import { memberName } from '../../../../codegen/syntax/property-name.js';
-import { calleeOf, changeAt, isResultUnused, type Change } from './changes.js';
+import { isUnused } from '../../../../codegen/syntax/is-unused.js';
+import { calleeOf, changeAt, type Change } from './changes.js';
 import { isInterop, originOf } from './links.js';
 import { textOf } from './program-syntax.js';
 import type { UserModule } from './user-module.js';
@@ -30,7 +31,7 @@ export function isFromPackage(node: AnyNode, module: UserModule, name: string): 
 function handedOn(node: AnyNode, module: UserModule): Change | undefined {
   const [call, ...further] = module.ancestorsOf(node);
   if (call?.type !== 'CallExpression' || call.callee === node || isInterop(call)) return undefined;
-  const mayChange = isResultUnused(call, further) && !calleeOf(call).startsWith('console.');
+  const mayChange = isUnused([call, ...further]) && !calleeOf(call).startsWith('console.');
   return mayChange ? { name: nameOf(node, module), isEvident: false } : undefined;
 }
 
