@@ -1,9 +1,10 @@
 import type { Captured } from '../capture/captured.js';
+import { notCarried } from '../errors/not-carried.js';
 import { quote } from '../errors/quote.js';
 import type { Expression } from '../expression/expression.js';
 import { attempt, Untranslatable } from '../expression/untranslatable.js';
 import type { Sql } from '../sql/sql.js';
-import { notCarried, partNamed } from '../translate/members.js';
+import { partNamed } from '../translate/members.js';
 import { findPart, knownShape } from '../translate/shape.js';
 import type { Data, Part, Shape } from '../translate/value.js';
 import { IncompleteSample } from '../types/sample.js';

@@ -15,12 +15,13 @@ import {
   holdsKind,
   isPlain,
   isWideInteger,
+  jsTypeOf,
   types,
   type DataType,
   type Slot,
 } from '../types/data-type.js';
-import { distinctNames, looseName } from '../types/naming.js';
-import { asPartial, isPartial, type Sampled } from '../types/sample.js';
+import { distinctNames } from '../types/naming.js';
+import { asPartial, isPartial, nameKey, type Sampled } from '../types/sample.js';
 import type { Original } from './originals.js';
 
 export interface PassedThrough {
@@ -45,10 +46,8 @@ export function passedThrough(
   { matches, ...sampled }: Sampled,
   originals: readonly Original[],
 ): PassedThrough {
-  const keyOf = (property: string | undefined): string | undefined =>
-    property && looseName(property);
   const namesakes = new Map(
-    originals.toReversed().map(each => [keyOf(each.names.at(-1)?.property), each]),
+    originals.toReversed().map(each => [nameKey(each.names.at(-1)?.property), each]),
   );
 
   const isGuess = isPartial(sampled.type);
@@ -59,36 +58,39 @@ export function passedThrough(
     // Where every row had null, there is only the name to go by.
     const original =
       type.kind === 'null'
-        ? namesakes.get(keyOf(path.at(-1)))
+        ? namesakes.get(nameKey(path.at(-1)))
         : originals[matches[JSON.stringify(path)]?.[0] ?? -1];
     if (original) {
       const { value, names } = original;
-      const restore = mayBeRounded(value.type)
-        ? (returned: Expression) => unrounded(returned, value)
-        : undefined;
+      // A Date that was handed back keeps its microseconds in Node. Another may be meant to lack
+      // them, as `startOfSecond(at)` is, unless it stands under its old name in a copy of its object.
+      const isNewDate = jsTypeOf(type) === 'Date' && !isNamesake(names, path.at(-1));
+      const restore =
+        mayBeRounded(value.type) && !isNewDate
+          ? (returned: Expression) => unrounded(returned, value)
+          : undefined;
       return { type: adopted(allowNulls(value).type), names, restore };
     }
     if (type.kind !== 'struct' || type.tuple) return { type, names: [] };
 
     const members = type.fields.map(field => {
       const traced = trace(field.type, [...path, field.property]);
-      const own = traced.names.at(-1);
-      const isNamesake = own !== undefined && keyOf(own.property) === keyOf(field.property);
-      return { ...traced, field, isNamesake, name: isNamesake ? own.name : field.name };
+      const own = isNamesake(traced.names, field.property) ? traced.names.at(-1) : undefined;
+      return { ...traced, field, isColumn: own !== undefined, name: own?.name ?? field.name };
     });
-    const columns = members.filter(each => each.isNamesake).map(({ field }) => field.property);
+    const columns = members.filter(each => each.isColumn).map(({ field }) => field.property);
     const names = distinctNames(members.map(({ name }) => name));
     return {
       type: {
         ...type,
-        sample: type.sample && { ...type.sample, columns },
+        columns,
         fields: members.map((each, index) => ({
           ...each.field,
           type: each.type,
           name: names[index] ?? each.name,
         })),
       },
-      names: members.find(({ isNamesake }) => isNamesake)?.names.slice(0, -1) ?? [],
+      names: members.find(({ isColumn }) => isColumn)?.names.slice(0, -1) ?? [],
       restore: members.some(({ restore }) => restore)
         ? returned => restoreEach(returned, members)
         : undefined,
@@ -97,6 +99,10 @@ export function passedThrough(
 
   const { type, restore = (returned: Expression): Data => returned } = trace(sampled.type, []);
   return { slot: { ...sampled, type }, restore };
+}
+
+function isNamesake(names: Original['names'], property: string | undefined): boolean {
+  return property !== undefined && nameKey(names.at(-1)?.property) === nameKey(property);
 }
 
 function restoreEach(returned: Expression, members: readonly Traced[]): Data {

@@ -4,6 +4,7 @@ import { decline } from '../expression/untranslatable.js';
 import { sqlType } from '../sql/sql-type.js';
 import { raw, sql, type Sql, type SqlPart } from '../sql/sql.js';
 import {
+  columnsOf,
   isInteger,
   isWideInteger,
   jsTypeOf,
@@ -99,8 +100,9 @@ function commonStruct(a: StructType, b: StructType): StructType | undefined {
     const slot = other && commonSlot(field, other);
     return slot && { name: field.name, property: field.property, ...slot };
   });
+  const columns = (a.columns ?? b.columns) && [...new Set([a, b].flatMap(columnsOf))];
   return fields.every(field => field !== undefined)
-    ? { ...a, fields, ...commonSample(a, b) }
+    ? { ...a, fields, columns, ...commonSample(a, b) }
     : undefined;
 }
 

@@ -7,7 +7,7 @@ import { allOf, derived, nullIfAnyNull } from './build.js';
 import { chooseBy } from './coerce.js';
 import { arrayOf, isTuple } from './compose.js';
 import { castSql, toDouble } from './convert.js';
-import { dateAt, localDate, utcTime } from './dates/construct.js';
+import { copyOfDate, dateAt, localDate, utcTime } from './dates/construct.js';
 import { doubleSql } from './literal-sql.js';
 import { isNull, logical, not, truthy } from './logic.js';
 import { isAmong } from './lookups/is-among.js';
@@ -112,7 +112,7 @@ export const globalFunctions: BuiltIns = {
 
 export const constructors: BuiltIns = {
   Date: overloads(
-    takes([date], value => (mayBeNullish(value) ? dateAt(toNumber(value)) : value)),
+    takes([date], value => (mayBeNullish(value) ? dateAt(toNumber(value)) : copyOfDate(value))),
     takes([number], dateAt),
     takesMany(number, (fields, { timeZone }) => localDate(fields, timeZone)),
   ),

@@ -1,7 +1,7 @@
 import type { Expression } from '../expression/expression.js';
 import type { Sql } from '../sql/sql.js';
 import { leavesOf, mapLeaves } from '../translate/shape.js';
-import type { Data } from '../translate/value.js';
+import type { Data, Shape } from '../translate/value.js';
 import { ColumnNames, isColumn, readColumn, type Column } from './column.js';
 import { selectOf } from './select.js';
 import type { From, Select, Slice } from './table.js';
@@ -113,15 +113,19 @@ export function withColumns(
 }
 
 /** What a lambda returned, as the next step's row: its properties are now columns. */
-export function asRow(data: Data, label = 'The query'): Data {
+export function asRow(data: Data): Data {
   if (data.kind === 'expression') return data;
-  const parts = data.parts.map(part => {
+  return { ...withColumnNames(data), label: data.label ?? 'The query' };
+}
+
+function withColumnNames(shape: Shape): Shape {
+  const parts = shape.parts.map(part => {
     const { name, property, value } = part;
-    const named =
-      value.kind === 'expression'
-        ? { ...value, column: { name, property } }
-        : asRow(value, property);
-    return { ...part, value: named };
+    const column = { name, property };
+    return {
+      ...part,
+      value: value.kind === 'expression' ? { ...value, column } : withColumnNames(value),
+    };
   });
-  return { ...data, parts, label: data.label ?? label };
+  return { ...shape, parts };
 }

@@ -1,5 +1,6 @@
 import { NULL } from '../operations/build.js';
 import { commonType, convert } from '../operations/convert.js';
+import { truthy } from '../operations/logic.js';
 import { literal } from '../operations/scalar.js';
 import { nullMeaningAmong, toExpression, toShape } from '../translate/shape.js';
 import { isNullValue, type Data, type Part, type Shape } from '../translate/value.js';
@@ -11,6 +12,8 @@ export interface Alignment {
   readonly refuse: (difference: string) => never;
   /** Whether a property that one side lacks is null there, if either side's keys were sampled. */
   readonly fillsSampled?: boolean;
+  /** Whether a key that an object lacks stays apart from one that is null. */
+  readonly keepsAbsent?: boolean;
 }
 
 /**
@@ -64,7 +67,19 @@ function alignShapes(a: Shape, b: Shape, rules: Alignment, path: string): [Shape
     const { name, property } = left;
     const nullMeans = nullMeaningAmong([left, right]);
     const values = align(left.value, right.value, rules, pathOf(left));
-    return values.map(value => ({ name, property, value, nullMeans }));
+    const mayLack = rules.keepsAbsent === true && (left.defined ?? right.defined) !== undefined;
+    const [x, y] = [left, right].map(side =>
+      mayLack ? truthy(side.defined ?? literal(true)) : undefined,
+    );
+    return values.map((value, side) => ({
+      name,
+      property,
+      value,
+      nullMeans,
+      defined: side === 0 ? x : y,
+      isConditional: left.isConditional === true || right.isConditional === true,
+      fromColumn: left.fromColumn,
+    }));
   };
 
   const unmatched = new Set(b.parts);

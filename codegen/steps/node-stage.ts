@@ -124,12 +124,13 @@ export function applyLambdas(
   lambdas: readonly CapturedFunction[],
   host: Host,
   argumentsOf: (row: Data) => Value[] = row => [row],
-): Promise<{ relation: Relation; values: Data[] }> {
+): Promise<{ relation: Relation; values: Data[]; usesNode: boolean }> {
   const rows = plain(input);
   return settle(host, newStage => {
     const stage = newStage(new ColumnNames(rows.from.columns));
     const values = lambdas.map(lambda => stage.translate(lambda, ...argumentsOf(rows.row)));
-    return { relation: stage.apply(rows), values };
+    const relation = stage.apply(rows);
+    return { relation, values, usesNode: relation !== rows };
   });
 }
 
@@ -138,9 +139,9 @@ export async function applyLambda(
   lambda: CapturedFunction,
   host: Host,
   argumentsOf?: (row: Data) => Value[],
-): Promise<{ relation: Relation; value: Data }> {
-  const { relation, values } = await applyLambdas(input, [lambda], host, argumentsOf);
-  return { relation, value: values[0] ?? relation.row };
+): Promise<{ relation: Relation; value: Data; usesNode: boolean }> {
+  const { values, ...applied } = await applyLambdas(input, [lambda], host, argumentsOf);
+  return { ...applied, value: values[0] ?? applied.relation.row };
 }
 
 /** The parts of a row that is a pair, as the two arguments of a lambda. */

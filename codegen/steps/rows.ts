@@ -1,26 +1,15 @@
-import { TypesparkError } from '../errors/typespark-error.js';
-import { expression } from '../expression/expression.js';
 import { allOf, caseSql } from '../operations/build.js';
-import { arrayOf } from '../operations/compose.js';
 import { mayThrow } from '../operations/failure.js';
 import { filterSql } from '../operations/logic.js';
 import type { Host } from '../plan/host.js';
-import type { DistinctPlan, SelectManyPlan, SelectPlan, WherePlan } from '../plan/plan.js';
-import { ColumnNames, readColumn } from '../relation/column.js';
-import {
-  asRow,
-  materialize,
-  plain,
-  relationOf,
-  type Relation,
-  type SortKey,
-} from '../relation/relation.js';
-import { infix, sql, type Sql } from '../sql/sql.js';
-import { leavesOf, toExpression, tupleShape } from '../translate/shape.js';
+import type { DistinctPlan, SelectPlan, WherePlan } from '../plan/plan.js';
+import { ColumnNames } from '../relation/column.js';
+import { asRow, materialize, plain, relationOf, type Relation } from '../relation/relation.js';
+import { infix, type Sql } from '../sql/sql.js';
+import { leavesOf } from '../translate/shape.js';
 import { translatePredicate } from '../translate/translate-lambda.js';
 import type { Data } from '../translate/value.js';
-import { jsTypeOf, types } from '../types/data-type.js';
-import { applyLambda, asArguments, settle } from './node-stage.js';
+import { applyLambda, settle } from './node-stage.js';
 import { numbered } from './numbered.js';
 import { requireComparable } from './require-comparable.js';
 
@@ -51,51 +40,6 @@ export async function select(
 ): Promise<Relation> {
   const { relation, value } = await applyLambda(input, selector, host);
   return { ...relation, row: asRow(value) };
-}
-
-export async function selectMany(
-  input: Relation,
-  { selector, combine }: SelectManyPlan,
-  host: Host,
-): Promise<Relation> {
-  const { relation, value } = await applyLambda(input, selector, host);
-  const items = toExpression(value);
-  const { type } = items;
-  if (type.kind !== 'array' && type.kind !== 'null') {
-    throw new TypesparkError(
-      'TYPE_MISMATCH',
-      `\`selectMany\` needs an array whose items have one type, but its function gives ${jsTypeOf(type)} values.`,
-      { site: selector },
-    );
-  }
-  const array = type.kind === 'array' ? items : arrayOf([]);
-  // Rows that tie in the order must still each keep their items together.
-  const rowId = expression(sql`monotonically_increasing_id()`, types.long, false);
-  const rows = materialize(relation, [array, rowId]);
-  const names = new ColumnNames(rows.from.columns);
-  const position = names.add('position', { type: types.int, nullable: false });
-  const item = names.add('item', type.kind === 'array' ? type.element : items);
-  const withinTies = [...rows.extras.slice(1), readColumn(position)].map((key): SortKey => ({
-    value: key,
-    descending: false,
-    breaksTies: true,
-  }));
-  const exploded: Relation = {
-    from: {
-      kind: 'explode',
-      input: rows.from,
-      array: (rows.extras[0] ?? array).sql,
-      position,
-      item,
-      columns: [...rows.from.columns, position, item],
-    },
-    where: [],
-    row: combine ? tupleShape([rows.row, readColumn(item)]) : readColumn(item),
-    order: rows.order.length > 0 ? [...rows.order, ...withinTies] : [],
-  };
-  if (!combine) return exploded;
-  const combined = await applyLambda(exploded, combine, host, asArguments);
-  return { ...combined.relation, row: asRow(combined.value) };
 }
 
 /** Where rows have an order, the first of each kind stays, as it does in a `Set`. */

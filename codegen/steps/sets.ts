@@ -23,7 +23,7 @@ export function combine(queries: readonly Relation[], { kind }: UnionPlan | SetP
       `The two sides of \`${kind}\` have different rows. ${difference} Use \`select\` to make them alike.`,
     );
   };
-  const rules = { refuse, fillsSampled: true };
+  const rules = { refuse, fillsSampled: true, keepsAbsent: kind === 'union' };
   const operands = queries.map(withoutSlice);
   // A row with the properties of the first query, each of a type that holds its values in all.
   const widest = operands.map(({ row }) => row).reduce((a, b) => align(a, b, rules)[0]);

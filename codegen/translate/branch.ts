@@ -7,7 +7,7 @@ import { conditional, truthy } from '../operations/logic.js';
 import { literal } from '../operations/scalar.js';
 import { conditionOf, nullableOf } from './absence.js';
 import type { Scope } from './scope.js';
-import { isColumnOf, nullMeaningAmong, toData, toExpression, toShape } from './shape.js';
+import { isColumnOf, nullMeaningAmong, toData, toExactExpression, toShape } from './shape.js';
 import { isNullValue, type Data, type Part, type Shape, type Value } from './value.js';
 
 /** Whether any value is truthy. */
@@ -50,7 +50,7 @@ export function chooseData(test: Expression, a: Data, b: Data): Data {
   const [first, second] = [a, b].map(side => (isNullValue(side) ? NO_OBJECT : toShape(side)));
   const isLiteral = a.kind === 'shape' || b.kind === 'shape';
   if (!isLiteral || !first || !second || first.tuple || second.tuple) {
-    return conditional(test, toExpression(a), toExpression(b));
+    return conditional(test, toExactExpression(a), toExactExpression(b));
   }
   const properties = new Map([...first.parts, ...second.parts].map(part => [part.property, part]));
   const parts = [...properties.values()].map(({ name, property }): Part => {
@@ -60,6 +60,7 @@ export function chooseData(test: Expression, a: Data, b: Data): Data {
       property,
       value: chooseData(test, x?.value ?? filler(first), y?.value ?? filler(second)),
       defined: chooseFlag(test, definedFlag(first, x), definedFlag(second, y)),
+      isConditional: isConditional(first, x) || isConditional(second, y),
       nullMeans: nullMeaningAmong([x, y]),
       fromColumn: isColumnOf(first, x) || isColumnOf(second, y),
     };
@@ -87,6 +88,10 @@ function filler(shape: Shape): Expression {
 
 function definedFlag(shape: Shape, part: Part | undefined): Expression | undefined {
   return part || shape === NO_OBJECT ? part?.defined : literal(false);
+}
+
+function isConditional(shape: Shape, part: Part | undefined): boolean {
+  return part ? part.isConditional === true : shape !== NO_OBJECT;
 }
 
 /** A flag that is absent is true on every row. */

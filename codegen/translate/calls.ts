@@ -11,7 +11,7 @@ import { enter, isUserFunction, inside } from './functions.js';
 import { evaluateArray, spreadItems } from './literals.js';
 import { capturedMember, staticKey } from './members.js';
 import type { Scope, Translation } from './scope.js';
-import { toData, toExpression } from './shape.js';
+import { toData, toExactExpression, toExpression } from './shape.js';
 import { evaluateBody } from './statements.js';
 import { isNullValue, type Value } from './value.js';
 
@@ -113,10 +113,11 @@ function operandOf(value: Value, translation: Translation): Operand {
   if (captured && !['function', 'global', 'import'].includes(captured.kind)) {
     return { kind: 'constant', value: captured };
   }
-  if (value.kind === 'shape') return toExpression(value);
+  if (value.kind === 'shape') return toExactExpression(value);
   return {
     kind: 'callback',
-    call: (...args) => toExpression(toData(invoke(value, args, translation), translation.settings)),
+    call: (...args) =>
+      toExactExpression(toData(invoke(value, args, translation), translation.settings)),
     test: (...args) => truthOf(invoke(value, args, translation, { asTest: true })),
   };
 }

@@ -4,7 +4,6 @@ import { inferExpression } from '../handoff/infer-result.js';
 import { TEMPORARY } from '../handoff/node-part.js';
 import { originalsIn } from '../handoff/originals.js';
 import type { Piece, Read } from '../handoff/sharing.js';
-import { NULL } from '../operations/build.js';
 import { isNull, logical, not } from '../operations/logic.js';
 import { callMethod } from '../operations/members.js';
 import { literal } from '../operations/scalar.js';
@@ -18,7 +17,7 @@ import { toExpression, toShape } from './shape.js';
 import type { Data } from './value.js';
 
 /** What one piece needs from Node, and how its value is made once it has that. */
-interface Plan {
+interface Needs {
   readonly wanted: readonly Wanted[];
   readonly value: (fromNode: NodeCall['valueOf']) => Data;
 }
@@ -32,29 +31,23 @@ const KEYS: Slot = { type: types.array({ type: types.string, nullable: false }),
 export function cutValue(returned: AnyNode, cut: Cut): Data {
   const pieces = piecesOf(returned, cut);
   const joined = cut.joined(pieces.flatMap(piece => [piece, ...(piece.properties ?? [])]));
-  const plans = pieces.map(piece => ({
-    ...planFor(piece, joined, cut),
+  const needs = pieces.map(piece => ({
+    ...needsOf(piece, joined, cut),
     node: piece.node,
     isAlone: piece.inNode && !joined.has(piece),
   }));
 
-  const callFor = ([first, ...rest]: readonly Wanted[]): NodeCall | undefined =>
-    first && cut.call([first, ...rest]);
-  const shared = callFor(plans.flatMap(({ isAlone, wanted }) => (isAlone ? [] : wanted)));
-  cut.requireDeclarations(shared?.declarations);
+  const shared = cut.call(needs.flatMap(({ isAlone, wanted }) => (isAlone ? [] : wanted)));
+  cut.requireDeclarations(shared.declarations);
 
   const values = new Map<AnyNode, Data>();
-  for (const { node, isAlone, wanted, value } of plans) {
-    const call = isAlone ? callFor(wanted) : shared;
-    values.set(
-      node,
-      value(one => call?.valueOf(one) ?? NULL),
-    );
+  for (const { node, isAlone, wanted, value } of needs) {
+    values.set(node, value((isAlone ? cut.call(wanted) : shared).valueOf));
   }
   return assemble(returned, values, cut.scope);
 }
 
-function planFor(piece: ResultPiece, joined: ReadonlyMap<Piece, Read>, cut: Cut): Plan {
+function needsOf(piece: ResultPiece, joined: ReadonlyMap<Piece, Read>, cut: Cut): Needs {
   const { node, sql } = piece;
   const { scope } = cut;
   const code = node.type === 'SpreadElement' ? node.argument : node;
@@ -67,9 +60,9 @@ function planFor(piece: ResultPiece, joined: ReadonlyMap<Piece, Read>, cut: Cut)
     whole = takenAlong(code, sql.value, shared, scope);
   } else {
     cut.keepInSql(sql);
-    return planForSql(piece, sql.value, joined, scope);
+    return needsOfSql(piece, sql.value, joined, scope);
   }
-  if (node.type === 'SpreadElement') return planForSpread(whole, piece.overrides, scope);
+  if (node.type === 'SpreadElement') return needsOfSpread(whole, piece.overrides, scope);
   return { wanted: [whole], value: fromNode => fromNode(whole) };
 }
 
@@ -83,12 +76,12 @@ function takenAlong(node: AnyNode, inSql: Data, shared: Read, scope: Scope): Wan
 }
 
 /** A spread can stay in SQL while some of the objects that it copies go to Node. */
-function planForSql(
+function needsOfSql(
   { properties = [] }: ResultPiece,
   value: Data,
   joined: ReadonlyMap<Piece, Read>,
   scope: Scope,
-): Plan {
+): Needs {
   const wanted = new Map<string, Wanted>();
   for (const property of properties) {
     const { node, part } = property;
@@ -114,7 +107,7 @@ function planForSql(
  * Node copies the object, as a spread does. A struct has null for a property that is absent, which
  * must not replace an earlier one, so Node also says which properties really are null.
  */
-function planForSpread(object: Wanted, overrides: boolean | undefined, { settings }: Scope): Plan {
+function needsOfSpread(object: Wanted, overrides: boolean | undefined, { settings }: Scope): Needs {
   const copy: Wanted = {
     ...object,
     before: `${TEMPORARY} = (${TEMPORARY} = `,
@@ -153,11 +146,6 @@ function assemble(node: AnyNode, values: ReadonlyMap<AnyNode, Data>, scope: Scop
   const value = values.get(node);
   if (value) return value;
   if (node.type === 'ArrayExpression') return evaluateArray(node, scope, item);
-  if (node.type !== 'ObjectExpression')
-    throw new Error(`${node.type} is neither a piece nor a literal.`);
-  // A spread's value is filed under the spread itself, and `item` is asked for its argument.
-  const properties = node.properties.map(property =>
-    property.type === 'SpreadElement' ? { ...property, argument: property as never } : property,
-  );
-  return evaluateObject({ ...node, properties }, scope, item);
+  if (node.type === 'ObjectExpression') return evaluateObject(node, scope, item);
+  throw new Error(`${node.type} is neither a piece nor a literal.`);
 }

@@ -55,12 +55,12 @@ export class Cut {
     if (left) throw left.reason;
   }
 
-  /** Makes one call in Node that computes all of these, in order. */
-  call(wanted: readonly [Wanted, ...Wanted[]]): NodeCall {
+  /** Makes one call in Node that computes all of these, in order. It runs only if a value is asked for. */
+  call(wanted: readonly Wanted[]): NodeCall {
     const { scope, context } = this;
     const excerpt = attempt(() => excerptInNode(wanted, this.declarations.statements, scope));
     // The whole lambda will go instead, still for the first reason.
-    if (excerpt instanceof Untranslatable) throw wanted[0].reason;
+    if (excerpt instanceof Untranslatable) throw wanted[0]?.reason ?? excerpt;
     const { fn, inputs, declarations } = excerpt;
     const valueOf = (one: Wanted): Data => {
       const { nodes, result, originals = excerpt.originals, reason } = one;

@@ -34,7 +34,7 @@ const evaluators: Evaluators = {
         return next ? [text, evaluateExpression(next, scope)] : [text];
       }),
     ),
-  ObjectExpression: (node, scope) => evaluateObject(node, scope, evaluate),
+  ObjectExpression: (node, scope) => evaluateObject(node, scope),
   ArrayExpression: (node, scope) => evaluateArray(node, scope, evaluate),
   ArrowFunctionExpression: (node, scope) => ({ kind: 'closure', node, scope }),
   FunctionExpression: (node, scope) => ({ kind: 'closure', node, scope }),

@@ -15,6 +15,7 @@ import {
   isColumnOf,
   nullMeaningAmong,
   partOf,
+  requireFixedKeys,
   toData,
   toExpression,
   toShape,
@@ -25,12 +26,17 @@ import { isNullValue, type Data, type Part, type Shape, type Value } from './val
 /** Translates one item of a literal. At the top of a lambda it may hand that item to Node. */
 export type EvaluateItem = (node: AnyNode, scope: Scope) => Value;
 
-export function evaluateObject(node: ObjectExpression, scope: Scope, item: EvaluateItem): Shape {
+/** `item` is given the value of each property, and each spread together with its `...`. */
+export function evaluateObject(
+  node: ObjectExpression,
+  scope: Scope,
+  item: EvaluateItem = evaluateProperty,
+): Shape {
   const parts = new Map<string, Part>();
   let sample: Shape['sample'];
   for (const property of node.properties) {
     if (property.type === 'SpreadElement') {
-      const spread = spreadParts(property.argument, scope, item);
+      const spread = copyOf(item(property, scope), scope);
       for (const part of spread.parts) {
         parts.set(part.property, overriding(parts.get(part.property), part, scope));
       }
@@ -54,34 +60,45 @@ export function evaluateObject(node: ObjectExpression, scope: Scope, item: Evalu
   return { kind: 'shape', parts: [...parts.values()], sample };
 }
 
+function evaluateProperty(node: AnyNode, scope: Scope): Value {
+  return node.type === 'SpreadElement'
+    ? evaluateSpread(node.argument, scope)
+    : evaluate(node, scope);
+}
+
 /** The parts that `...node` adds, each knowing on which rows it does. */
-function spreadParts(
-  node: AnyNode,
-  scope: Scope,
-  item: EvaluateItem,
-): Pick<Shape, 'parts' | 'sample'> {
-  if (node.type === 'LogicalExpression' && node.operator === '&&') {
-    const test = evaluateTest(node.left, scope);
-    const right = whenNeeded('&&', test, scope, () => spreadParts(node.right, scope, evaluate));
-    const parts = right.parts.map(part => ({
-      ...part,
-      value: chooseData(test, part.value, literal(undefined)),
-      defined: both(test, part.defined),
-    }));
-    return { ...right, parts };
+function evaluateSpread(node: AnyNode, scope: Scope): Shape {
+  if (node.type !== 'LogicalExpression' || node.operator !== '&&') {
+    const value = evaluate(node, scope);
+    // Most files let any element be null, but `item => ({ ...item })` is not written for those.
+    const isItem = value.kind === 'expression' && node.type === 'Identifier';
+    return copyOf(value, scope, { isConditional: !isItem });
   }
-  const value = item(node, scope);
+  const test = evaluateTest(node.left, scope);
+  const right = whenNeeded('&&', test, scope, () => evaluateSpread(node.right, scope));
+  const parts = right.parts.map(part => ({
+    ...part,
+    value: chooseData(test, part.value, literal(undefined)),
+    defined: both(test, part.defined),
+    isConditional: true,
+  }));
+  return { ...right, parts };
+}
+
+/** `{ ...value }`. Where the value is null, the copy has none of its keys. */
+function copyOf(value: Value, scope: Scope, { isConditional = true } = {}): Shape {
   // A function that had no rows to run on has this type, whatever keys it would have given.
-  if (isNullValue(value)) return { parts: [], sample: 'complete' };
+  if (isNullValue(value)) return { kind: 'shape', parts: [], sample: 'complete' };
   const shape = toShape(toData(value, scope.settings));
   if (!shape || shape.tuple) return decline('spreading what is not an object');
   const parts = shape.parts.map(part => ({
     ...part,
     value: undefinedWhere(whenNullish(shape), part.value),
     defined: both(shape.present, part.defined),
+    isConditional: part.isConditional === true || (isConditional && shape.present !== undefined),
     fromColumn: isColumnOf(shape, part),
   }));
-  return { parts, sample: shape.sample };
+  return { kind: 'shape', parts, sample: shape.sample };
 }
 
 function both(a: Expression | undefined, b: Expression | undefined): Expression | undefined {
@@ -99,6 +116,7 @@ function overriding(earlier: Part | undefined, later: Part, scope: Scope): Part 
     ...later,
     value: chooseData(defined, later.value, earlier.value),
     defined: earlier.defined && logical('||', truthy(earlier.defined), truthy(defined)),
+    isConditional: earlier.isConditional,
     nullMeans: earlier.nullMeans && nullMeaningAmong([earlier, later]),
   };
 }
@@ -131,6 +149,8 @@ export function evaluateArray(
       value: toData(each, scope.settings),
     }));
   });
+  // Even a tuple becomes one SQL value when it is given to `selectMany`.
+  for (const { value } of items) requireFixedKeys(value);
   return items.length > 0 && items.every(({ spread }) => !spread)
     ? tupleShape(items.map(({ value }) => value))
     : arrayOf(items.map(({ spread, value }) => ({ spread, value: toExpression(value) })));

@@ -1,5 +1,6 @@
 import type { AnyNode, MemberExpression } from 'acorn';
 import type { Captured, CapturedFunction } from '../capture/captured.js';
+import { notCarried } from '../errors/not-carried.js';
 import { quote } from '../errors/quote.js';
 import { TypesparkError } from '../errors/typespark-error.js';
 import { decline } from '../expression/untranslatable.js';
@@ -74,22 +75,14 @@ export function partNamed(
   if (shape.sample === 'partial' && part?.property !== name) throw new IncompleteSample();
   if (part) return part;
   if (name in (shape.tuple ? Array.prototype : Object.prototype)) decline(`\`${name}\``);
-  if (shape.isInstance) throw notCarried(quote(fn, node), 'an instance of a class', fn);
+  if (shape.inherited?.includes(name)) {
+    throw notCarried(quote(fn, node), 'an instance of a class', fn);
+  }
   if (!isColumn || shape.sample) return undefined;
   throw new TypesparkError(
     'UNKNOWN_COLUMN',
     `${shape.label} has no column for \`${quote(fn, node)}\`. ` + suggestFields(shape.parts, name),
     { site: fn },
-  );
-}
-
-/** The error for reading what a value had in the lambda that returned it, and a row does not hold. */
-export function notCarried(code: string, what: string, site: CapturedFunction): TypesparkError {
-  return new TypesparkError(
-    'UNKNOWN_COLUMN',
-    `\`${code}\` is not in the row. An earlier lambda returned ${what}, of which a row holds only ` +
-      'the plain data. Read it in that lambda, and return it as a property.',
-    { site },
   );
 }
 

@@ -19,7 +19,7 @@ import { toOperand } from './calls.js';
 import { evaluate, evaluateExpression, evaluateTest, whenNeeded } from './evaluate.js';
 import { bindPattern } from './patterns.js';
 import type { Scope } from './scope.js';
-import { toData, toExpression } from './shape.js';
+import { toData, toExactExpression, toExpression } from './shape.js';
 import { isData, isNullValue, type Value } from './value.js';
 
 export function evaluateUnary({ operator, argument }: UnaryExpression, scope: Scope): Value {
@@ -86,7 +86,7 @@ export function applyLogical(
   if (isNullValue(left)) return operator === '&&' ? left : right;
 
   if (left.kind === 'expression' && left.type.kind !== 'struct') {
-    return logical(operator, left, toExpression(toData(right, scope.settings)));
+    return logical(operator, left, toExactExpression(toData(right, scope.settings)));
   }
   // The left side is an object, which is falsy only when it is null.
   const isAlwaysSet = isSet.constant?.value === true;

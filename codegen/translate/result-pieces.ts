@@ -79,9 +79,7 @@ function spreadPiece(
 ): ResultPiece {
   const { scope } = cut;
   const { argument } = node;
-  const sql = cut.attempt(() =>
-    evaluateObject({ ...literal, properties: [node] }, scope, evaluate),
-  );
+  const sql = cut.attempt(() => evaluateObject({ ...literal, properties: [node] }, scope));
   const piece = { node, sql, overrides: index > 0, inNode: sql.value instanceof Untranslatable };
   const variable = freeReferences(argument).find(
     reference => reference.node === argument && scope.declares(reference.name),

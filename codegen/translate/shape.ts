@@ -8,7 +8,7 @@ import { NULL } from '../operations/build.js';
 import { capturedExpression } from '../operations/captured-expression.js';
 import { arrayOf, fieldOf, structOf } from '../operations/compose.js';
 import { conditional, isNull, not } from '../operations/logic.js';
-import type { NullMeaning } from '../types/data-type.js';
+import { columnsOf, type NullMeaning } from '../types/data-type.js';
 import { findField } from '../types/find-field.js';
 import { distinctNames, looseName } from '../types/naming.js';
 import { commonNullMeaning, IncompleteSample, nullMeaningOf } from '../types/sample.js';
@@ -34,18 +34,36 @@ export function toExpression(data: Data): Expression {
   }));
   const whole = data.tuple
     ? arrayOf(fields.map(({ value }) => ({ value, spread: false })))
-    : withSampleOf(data, structOf(fields));
+    : withOriginOf(data, structOf(fields));
   return data.present
     ? conditional(data.present, whole, withAbsence(NULL, data.absence ?? MISSING))
     : whole;
 }
 
-function withSampleOf({ sample, parts }: Shape, struct: Expression): Expression {
-  if (!sample || struct.type.kind !== 'struct') return struct;
+/** A struct whose type says where the keys of its shape came from. */
+function withOriginOf({ sample, label, parts }: Shape, struct: Expression): Expression {
+  const { type } = struct;
+  if ((!sample && label !== undefined) || type.kind !== 'struct') return struct;
+  const columns = parts.filter(part => part.fromColumn).map(part => part.property);
+  if (!sample) return { ...struct, type: { ...type, columns } };
   const nullMeans = Object.fromEntries(parts.map(part => [part.property, part.nullMeans]));
   const isPartial = sample === 'partial';
-  const columns = parts.filter(part => part.fromColumn).map(part => part.property);
-  return { ...struct, type: { ...struct.type, sample: { isPartial, nullMeans, columns } } };
+  return { ...struct, type: { ...type, columns, sample: { isPartial, nullMeans } } };
+}
+
+/** The same for a value inside a lambda, which must have no more keys than JavaScript gives it. */
+export function toExactExpression(data: Data): Expression {
+  requireFixedKeys(data);
+  return toExpression(data);
+}
+
+/** Declines an object that a struct cannot stand for, since a struct has every key on every row. */
+export function requireFixedKeys(data: Data): void {
+  if (data.kind === 'expression') return;
+  for (const { value, defined, isConditional } of data.parts) {
+    if (defined && isConditional) decline('an object whose keys vary');
+    requireFixedKeys(value);
+  }
 }
 
 /** All the parts of a shape or a struct. Nothing else has any. */
@@ -63,7 +81,7 @@ export function knownShape(value: Value): Shape | undefined {
   if (value.kind === 'shape') return value;
   if (value.kind !== 'expression' || value.type.kind !== 'struct') return undefined;
   const { type } = value;
-  const columns = new Set(type.sample?.columns);
+  const columns = new Set(columnsOf(type));
   return {
     kind: 'shape',
     parts: type.fields.map(field => {
@@ -77,11 +95,11 @@ export function knownShape(value: Value): Shape | undefined {
       };
     }),
     tuple: type.tuple,
-    isInstance: type.isInstance,
+    inherited: type.inherited,
     sample: type.sample && (type.sample.isPartial ? 'partial' : 'complete'),
     present: value.nullable ? not(isNull(value)) : undefined,
     absence: value.absence,
-    label: value.column?.property ?? 'The object',
+    label: type.columns && !type.sample ? undefined : (value.column?.property ?? 'The object'),
   };
 }
 

@@ -31,8 +31,8 @@ export interface Shape {
    * of `label`. Only `knownShape` gives a partial one.
    */
   readonly sample?: 'partial' | 'complete' | undefined;
-  /** Set when it was an instance of a class, so that another key may have been a getter. */
-  readonly isInstance?: true | undefined;
+  /** Set when it was an instance of a class: the getters and methods that it had. */
+  readonly inherited?: readonly string[] | undefined;
 }
 
 export interface Part {
@@ -42,6 +42,8 @@ export interface Part {
   readonly value: Data;
   /** When the object may lack this property: true if it has it. Only spreading can tell. */
   readonly defined?: Expression | undefined;
+  /** Set when the code chose whether it is `defined`, as in `a ? { b } : { c }`. */
+  readonly isConditional?: boolean | undefined;
   /** Set when its value is also null where a sampled object lacked the key. */
   readonly nullMeans?: NullMeaning | undefined;
   /** Set on a column that was copied into an object, where other spellings still find it. */

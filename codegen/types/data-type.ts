@@ -25,6 +25,8 @@ export interface SimpleType {
     | 'date'
     | 'timestamp'
     | 'timestampNtz';
+  /** Set on a `binary` whose values a function gave as `Buffer`s. */
+  readonly isBuffer?: true;
 }
 
 export interface DecimalType {
@@ -49,8 +51,10 @@ export interface StructType {
   readonly fields: readonly Field[];
   /** Set when JavaScript sees an array, as for `[o.id, o.name]`, whose items differ in type. */
   readonly tuple?: true;
-  /** Set when it was sampled from instances of a class, whose getters and methods it lacks. */
-  readonly isInstance?: true | undefined;
+  /** Set when it was sampled from instances of a class: the getters and methods that it lacks. */
+  readonly inherited?: readonly string[] | undefined;
+  /** Set when code made it: the properties that are columns. Any other has only its own spelling. */
+  readonly columns?: readonly string[] | undefined;
   /** Set when its fields are the keys that a function's results were seen to have. */
   readonly sample?: StructSample | undefined;
 }
@@ -60,8 +64,6 @@ export interface StructSample {
   readonly isPartial: boolean;
   /** For each property, what its null stands for, unless that is always a null in JavaScript. */
   readonly nullMeans: Readonly<Record<string, NullMeaning | undefined>>;
-  /** The properties that are columns passed through. Any other has only its own spelling. */
-  readonly columns?: readonly string[] | undefined;
 }
 
 /** Spark has one null, for a key that an object lacks and for one whose value is null. */
@@ -172,6 +174,11 @@ const SAFE_DIGITS = 15;
  */
 export function isWideInteger(type: DataType): type is DecimalType & { readonly scale: 0 } {
   return type.kind === 'decimal' && type.scale === 0 && type.precision > SAFE_DIGITS;
+}
+
+/** The properties of a struct that are columns, which other spellings find too. */
+export function columnsOf({ fields, tuple, columns }: StructType): readonly string[] {
+  return columns ?? (tuple ? [] : fields.map(({ property }) => property));
 }
 
 /** Whether a type is of this kind, or has a part that is, however deep. */

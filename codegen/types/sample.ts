@@ -6,6 +6,7 @@ import {
   type StructSample,
   type StructType,
 } from './data-type.js';
+import { looseName } from './naming.js';
 
 /**
  * Thrown where a query relies on an object having no other keys than its first rows showed. It never
@@ -27,6 +28,11 @@ export interface Sampled extends Slot {
  * equalled whenever it was not null, the likeliest first.
  */
 export type Matches = Readonly<Record<string, readonly number[]>>;
+
+/** What a property of a result has in common with the originals of the same name. */
+export function nameKey(property: string | undefined): string | undefined {
+  return property && looseName(property);
+}
 
 /** The same findings, as a guess about rows that were not looked at. */
 export function asGuess(sampled: Sampled): Sampled {
@@ -107,8 +113,5 @@ export function commonSample(a: StructType, b: StructType): Pick<StructType, 'sa
     return [property, commonNullMeaning(alternatives)] as const;
   });
   const isPartial = [a, b].some(side => side.sample?.isPartial);
-  const columns = [a, b].flatMap(({ sample, fields }) =>
-    sample ? (sample.columns ?? []) : fields.map(({ property }) => property),
-  );
-  return { sample: { isPartial, nullMeans: Object.fromEntries(meanings), columns } };
+  return { sample: { isPartial, nullMeans: Object.fromEntries(meanings) } };
 }

@@ -1,4 +1,4 @@
-import type { DataType, Field, Slot } from './data-type.js';
+import { columnsOf, type DataType, type Field, type Slot } from './data-type.js';
 import { looseName } from './naming.js';
 
 type Named = Pick<Field, 'name' | 'property'>;
@@ -53,11 +53,9 @@ export class Spellings {
       case 'map':
         return { ...type, key: this.#addToType(type.key), value: this.addWithin(type.value) };
       case 'struct': {
-        // A key that code made has only its own spelling.
-        const isColumn = ({ property }: Field): boolean =>
-          !type.tuple && (!type.sample || type.sample.columns?.includes(property) === true);
+        const columns = new Set(columnsOf(type));
         const fields = this.addTo(type.fields).map(field =>
-          isColumn(field) ? field : { ...field, aliases: undefined },
+          columns.has(field.property) ? field : { ...field, aliases: undefined },
         );
         return { ...type, fields };
       }

@@ -2,6 +2,7 @@ import type { DataType } from '../../codegen/types/data-type.js';
 import { DAY_MILLISECONDS, propertyReader } from '../schema/check-value.js';
 import { unscaled } from '../schema/decimal-text.js';
 import { arrowType } from './arrow-type.js';
+import { microsecondsOf } from './microseconds.js';
 import { WORD, type Vector } from './vector.js';
 
 type Values<T> = readonly (T | null | undefined)[];
@@ -52,7 +53,7 @@ function buffersOf(type: DataType, values: Values<unknown>): Buffers {
       return { values: Int32Array.from(dates, date => Number(date ?? 0) / DAY_MILLISECONDS) };
     case 'timestamp':
     case 'timestampNtz':
-      return { values: BigInt64Array.from(dates, date => BigInt(date?.getTime() ?? 0) * 1000n) };
+      return { values: BigInt64Array.from(dates, date => (date ? microsecondsOf(date) : 0n)) };
     case 'decimal':
     case 'decimalString': {
       const halves = (values as Values<number | string>).flatMap(value => {

@@ -5,31 +5,32 @@ import { sqlType } from '../../codegen/sql/sql-type.js';
 import { jsTypeOf, type DataType } from '../../codegen/types/data-type.js';
 import { DAY_MILLISECONDS } from '../schema/check-value.js';
 import { checkedDate, decimalReader, longReader, timestampReader } from './number-readers.js';
-import { objectReader, withoutAbsentKeys } from './object-reader.js';
-import type { Reader, Vector } from './vector.js';
+import { objectReader, refusingInherited, withoutAbsentKeys } from './object-reader.js';
+import type { Place, Reader, Vector } from './vector.js';
 
 /** Blocks of 16 KiB. V8 asks the system for the memory of each large string, which is slow. */
 const TEXT_BLOCK_BITS = 14;
 
 /**
  * Reads a column as JavaScript values. The vector says how the bytes lie, and `type` what they are
- * to become. `path` names the column in errors.
+ * to become.
  */
-export function columnReader(vector: Vector, type: DataType, path: string): Reader {
+export function columnReader(vector: Vector, type: DataType, place: Place): Reader {
   const { nullCount, length, validity } = vector;
   if (nullCount === length) return () => null;
-  const read = valueReader(vector, type, path);
+  const read = valueReader(vector, type, place);
   if (!read) {
     throw new TypesparkError(
       'SCHEMA_MISMATCH',
-      `The column \`${path}\` was ${sqlType(type)} when its source was first read, but Spark now ` +
+      `The column \`${place.path}\` was ${sqlType(type)} when its source was first read, but Spark now ` +
         'gives another type. If the table or files have changed, make the query again from `spark`.',
     );
   }
   return nullCount === 0 ? read : row => (bit(validity, row) ? read(row) : null);
 }
 
-function valueReader(vector: Vector, type: DataType, path: string): Reader | undefined {
+function valueReader(vector: Vector, type: DataType, place: Place): Reader | undefined {
+  const { path } = place;
   const layout = vector.type;
   const values = vector.values as Uint8Array;
   const jsType = jsTypeOf(type);
@@ -52,27 +53,25 @@ function valueReader(vector: Vector, type: DataType, path: string): Reader | und
         ? row => checkedDate((values[row] ?? 0) * DAY_MILLISECONDS, path)
         : undefined;
     case Type.Timestamp:
-      return jsType === 'Date' ? timestampReader(vector, path) : undefined;
+      return jsType === 'Date' ? timestampReader(vector, place) : undefined;
     case Type.Utf8:
     case Type.LargeUtf8:
       return jsType === 'string' ? textReader(vector) : undefined;
     case Type.Binary:
     case Type.LargeBinary:
-      // A copy, so that one kept value does not keep its whole batch.
-      return jsType === 'Uint8Array'
-        ? rangeReader(vector, (start, end) => new Uint8Array(values.subarray(start, end)))
-        : undefined;
+      return type.kind === 'binary' ? bytesReader(vector, type.isBuffer) : undefined;
     default:
-      return nestedReader(vector, type, path);
+      return nestedReader(vector, type, place);
   }
 }
 
-function nestedReader(vector: Vector, type: DataType, path: string): Reader | undefined {
+function nestedReader(vector: Vector, type: DataType, place: Place): Reader | undefined {
+  const inside = (step: string): Place => ({ ...place, path: place.path + step });
   const { typeId } = vector.type;
   const [child] = typeId === Type.List || typeId === Type.Map ? vector.children : [];
 
   if (type.kind === 'array' && typeId === Type.List && child) {
-    const element = columnReader(child, type.element.type, `${path}[]`);
+    const element = columnReader(child, type.element.type, inside('[]'));
     return rangeReader(vector, (start, end) => {
       const elements: unknown[] = [];
       for (let index = start; index < end; index++) elements.push(element(index));
@@ -81,8 +80,8 @@ function nestedReader(vector: Vector, type: DataType, path: string): Reader | un
   }
   if (type.kind === 'map' && typeId === Type.Map && child) {
     const [keys, values] = child.children as [Vector, Vector];
-    const key = columnReader(keys, type.key, `${path}.keys()`);
-    const value = columnReader(values, type.value.type, `${path}.values()`);
+    const key = columnReader(keys, type.key, inside('.keys()'));
+    const value = columnReader(values, type.value.type, inside('.values()'));
     return rangeReader(vector, (start, end) => {
       const map = new Map<unknown, unknown>();
       for (let index = start; index < end; index++) map.set(key(index), value(index));
@@ -92,13 +91,23 @@ function nestedReader(vector: Vector, type: DataType, path: string): Reader | un
   if (type.kind === 'struct' && typeId === Type.Struct) {
     const members = type.fields.flatMap((field, index) => {
       const member = vector.children[index];
-      return member ? [columnReader(member, field.type, `${path}.${field.name}`)] : [];
+      return member ? [columnReader(member, field.type, inside(`.${field.name}`))] : [];
     });
     if (vector.children.length !== type.fields.length) return undefined;
     if (type.tuple) return row => members.map(read => read(row));
-    return withoutAbsentKeys(objectReader(type.fields, members), type);
+    const read = withoutAbsentKeys(objectReader(type.fields, members), type);
+    return place.onExecutor ? refusingInherited(read, type) : read;
   }
   return undefined;
+}
+
+function bytesReader(vector: Vector, isBuffer = false): Reader {
+  const bytes = vector.values as Uint8Array;
+  return rangeReader(vector, (start, end) => {
+    // A copy, so that one kept value does not keep its whole batch.
+    const copy = new Uint8Array(bytes.subarray(start, end));
+    return isBuffer ? Buffer.from(copy.buffer) : copy;
+  });
 }
 
 function textReader(vector: Vector): Reader {

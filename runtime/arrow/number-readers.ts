@@ -1,6 +1,7 @@
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import { decimalText } from '../schema/decimal-text.js';
-import { WORD, type Reader, type Vector } from './vector.js';
+import { keepMicroseconds } from './microseconds.js';
+import { WORD, type Place, type Reader, type Vector } from './vector.js';
 
 /** The largest power of ten that a double holds exactly. */
 const EXACT_SCALE = 22;
@@ -61,10 +62,10 @@ export function decimalReader(
 }
 
 /** Microseconds round down to milliseconds, so that an instant stays in its second and its day. */
-export function timestampReader(vector: Vector, path: string): Reader {
+export function timestampReader(vector: Vector, { path, onExecutor }: Place): Reader {
   const read = int64Reader(vector);
   const exact = bigintsOf(vector);
-  return row => {
+  const rounded = (row: number): Date => {
     const micros = read(row);
     if (Number.isSafeInteger(micros)) {
       const rest = micros % 1000;
@@ -72,6 +73,13 @@ export function timestampReader(vector: Vector, path: string): Reader {
     }
     const far = exact[row] ?? 0n;
     return checkedDate(Number(far / 1000n) - (far % 1000n < 0n ? 1 : 0), path);
+  };
+  if (!onExecutor) return rounded;
+  return row => {
+    const [date, micros] = [rounded(row), read(row)];
+    const isWhole = Number.isSafeInteger(micros) && micros % 1000 === 0;
+    if (!isWhole) keepMicroseconds(date, exact[row] ?? 0n);
+    return date;
   };
 }
 

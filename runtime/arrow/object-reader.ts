@@ -1,4 +1,5 @@
 import { compileFunction } from 'node:vm';
+import { notCarried } from '../../codegen/errors/not-carried.js';
 import type { Field, StructType } from '../../codegen/types/data-type.js';
 import { nullMeaningOf } from '../../codegen/types/sample.js';
 import { aliasDescriptor } from '../../codegen/types/spellings.js';
@@ -57,6 +58,27 @@ export function withoutAbsentKeys(read: Reader, type: StructType): Reader {
     }
     return object;
   };
+}
+
+/**
+ * Makes it an error to read a getter or a method that the objects had as instances of a class.
+ * Otherwise `${price}` would quietly give `[object Object]`.
+ */
+export function refusingInherited(read: Reader, { inherited = [] }: StructType): Reader {
+  if (inherited.length === 0) return read;
+  const prototype = {};
+  for (const name of inherited) {
+    Object.defineProperty(prototype, name, {
+      get() {
+        throw notCarried(name, 'an instance of a class');
+      },
+      set(this: object, value: unknown) {
+        const ordinary = { value, configurable: true, enumerable: true, writable: true };
+        Object.defineProperty(this, name, ordinary);
+      },
+    });
+  }
+  return row => Object.setPrototypeOf(read(row), prototype) as object;
 }
 
 /** Only as a computed key does `__proto__` make a property instead of setting the prototype. */

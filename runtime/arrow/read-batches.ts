@@ -2,7 +2,7 @@ import { tableFromIPC } from '@uwdata/flechette';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import type { Field } from '../../codegen/types/data-type.js';
 import { columnReader } from './column-reader.js';
-import type { Reader, Vector } from './vector.js';
+import type { Place, Reader, Vector } from './vector.js';
 
 /** Some rows, column by column. A value is decoded when it is read, and anew each time. */
 export interface ColumnBatch {
@@ -20,6 +20,7 @@ const RAW = { useBigInt: true, useBigIntTimestamp: true, useProxy: true };
 export function readBatches(
   stream: Uint8Array | readonly Uint8Array[],
   fields: readonly Field[],
+  { onExecutor = false }: Partial<Pick<Place, 'onExecutor'>> = {},
 ): ColumnBatch[] {
   const parts = stream instanceof Uint8Array ? [stream] : stream;
   const columns = tableFromIPC(parts.map(aligned), RAW).children.map(
@@ -29,7 +30,7 @@ export function readBatches(
     length,
     columns: fields.map(({ type, name }, index) => {
       const vector = columns[index]?.[batch];
-      if (vector) return columnReader(vector, type, name);
+      if (vector) return columnReader(vector, type, { path: name, onExecutor });
       throw new TypesparkError('SCHEMA_MISMATCH', `Spark did not return the column \`${name}\`.`);
     }),
   }));

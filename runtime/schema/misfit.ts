@@ -12,7 +12,10 @@ export class Misfit extends Error {
   /** The way down to it, such as `.items[2].price`. */
   path = '';
 
-  constructor(value: unknown, expected: string) {
+  constructor(
+    readonly value: unknown,
+    expected: string,
+  ) {
     super(`expected ${expected}, but found ${describeValue(value)}`);
   }
 

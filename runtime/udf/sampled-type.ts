@@ -7,10 +7,12 @@ import {
   type NullMeaning,
   type Slot,
   type StructSample,
+  type StructType,
 } from '../../codegen/types/data-type.js';
 import { eachElement, isRecord } from '../schema/check-value.js';
 import { InferredType } from '../schema/inferred-type.js';
 import { describeValue, Misfit, propertyStep } from '../schema/misfit.js';
+import { inheritedBy } from './inherited.js';
 
 // Each task sees only some of the results, so unlike an `InferredType` these are plain data that
 // can be merged. A sample proves neither that a number is whole nor that a value is never null.
@@ -72,7 +74,7 @@ function covers(type: DataType, value: unknown): boolean {
       if (!type.tuple) {
         return (
           isRecord(value) &&
-          (type.isInstance ?? !isInstance(value)) &&
+          inheritedBy(value).every(name => type.inherited?.includes(name)) &&
           coversMembers(type.fields, value)
         );
       }
@@ -128,16 +130,16 @@ export function sampledType(value: unknown, depth = 0): DataType {
         }
       }),
     );
-    return isInstance(value) ? { ...struct, isInstance: true } : struct;
+    return withInherited(struct, inheritedBy(value));
   }
+  if (Buffer.isBuffer(value)) return { kind: 'binary', isBuffer: true };
   const scalar = new InferredType();
   scalar.add(value);
   return scalar.slot.type;
 }
 
-function isInstance(record: object): boolean {
-  const prototype: unknown = Object.getPrototypeOf(record);
-  return prototype !== null && prototype !== Object.prototype;
+function withInherited(struct: StructType, names: readonly string[]): StructType {
+  return names.length > 0 ? { ...struct, inherited: [...new Set(names)] } : struct;
 }
 
 /** The type that covers all of these. */
@@ -147,6 +149,7 @@ export function mergeAll(all: readonly DataType[]): DataType {
 
 export function merge(a: DataType, b: DataType): DataType {
   if (a.kind === 'null') return b;
+  if (a.kind === 'binary' && b.kind === 'binary') return a.isBuffer ? a : b;
   if (b.kind === 'null' || (a.kind === b.kind && !hasParts(a))) return a;
   const [itemsOfA, itemsOfB] = [itemsOf(a), itemsOf(b)];
   if (itemsOfA && itemsOfB) {
@@ -162,7 +165,7 @@ export function merge(a: DataType, b: DataType): DataType {
     throw new Clash(`some values are of type ${x} and others of type ${y}`);
   }
   const struct = types.struct(mergeMembers(a.fields, b.fields));
-  return (a.isInstance ?? b.isInstance) ? { ...struct, isInstance: true } : struct;
+  return withInherited(struct, [...(a.inherited ?? []), ...(b.inherited ?? [])]);
 }
 
 function mergeMembers(a: readonly Member[], b: readonly Member[]): Member[] {
@@ -212,6 +215,7 @@ export function settle(type: DataType): DataType {
         (type.tuple && asArray(type.fields)) ?? {
           ...type,
           fields: type.fields.map(member => field(member.property, settle(member.type))),
+          columns: [],
           sample: { isPartial: false, nullMeans: type.tuple ? {} : nullMeanings(type.fields) },
         }
       );

@@ -8,7 +8,7 @@ import { add, multiply, subtract } from '../numbers/arithmetic.js';
 import { boundedInt, boundsOf, isWithin, wholeOf } from '../numbers/bounds.js';
 import { roundTo } from '../numbers/rounding.js';
 import { invalidDateSql, knownNumber, literal } from '../scalar.js';
-import { VALID_TIME } from './time.js';
+import { fromTimestampSql, timeOf, VALID_TIME } from './time.js';
 
 /** More months from 1970 than any valid Date, and few enough for a DATE. */
 const MONTHS: Bounds = { min: -4_000_000, max: 4_000_000 };
@@ -67,6 +67,16 @@ export function dateAt(millis: Expression): Expression {
     invalidDateSql(),
   );
   return { ...derived(date, types.timestamp, [millis]), time: clip(millis) };
+}
+
+/** `new Date(date)`, which has the type of the original and none of its microseconds. */
+export function copyOfDate(date: Expression): Expression {
+  const { type } = date;
+  if (type.kind === 'date' || date.time || date.constant) return date;
+  const time = timeOf(date);
+  const whole = derived(sql`timestamp_millis(${time})`, types.timestamp, [date]);
+  const copy = type.kind === 'timestamp' ? whole.sql : fromTimestampSql(whole, type);
+  return { ...derived(copy, type, [date]), time, column: date.column };
 }
 
 /** The years 0 to 99 stand for 1900 to 1999. */

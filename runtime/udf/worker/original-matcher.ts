@@ -1,16 +1,22 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { OriginalColumn } from '../../../codegen/job/node-step.js';
-import { looseName } from '../../../codegen/types/naming.js';
-import type { Matches } from '../../../codegen/types/sample.js';
+import { nameKey, type Matches } from '../../../codegen/types/sample.js';
 import type { ColumnBatch } from '../../arrow/read-batches.js';
 import { isRecord } from '../../schema/check-value.js';
 
 /** In a wide row of zeros each column equals every other, so only this many are followed. */
 const MOST_CANDIDATES = 8;
 
+/** A place in a result. */
+interface Place {
+  /** The originals that every value there has equalled. There is no list before the first value. */
+  candidates?: number[];
+  readonly inside: Map<string, Place>;
+}
+
 /** Watches which parts of one function's results still equal a value that Spark sent. */
 export class OriginalMatcher {
-  readonly #candidates = new Map<string, number[]>();
+  readonly #root: Place = { inside: new Map() };
   readonly #byName = new Map<string | undefined, number[]>();
   /** The originals whose type is worth keeping under any name. */
   readonly #typed: number[] = [];
@@ -25,7 +31,7 @@ export class OriginalMatcher {
   }
 
   get matches(): Matches {
-    return Object.fromEntries(this.#candidates);
+    return Object.fromEntries(matchesWithin(this.#root, []));
   }
 
   /** Takes in the results for the rows of a batch from `start` on. */
@@ -34,7 +40,7 @@ export class OriginalMatcher {
     for (const [index, result] of results.entries()) {
       // The columns are read anew, since the function may have changed the copies that it got.
       const columns = new Map<number, unknown>();
-      this.#visit(result, [], position => {
+      this.#visit(result, this.#root, undefined, position => {
         const { column = -1, path = [] } = this.originals[position] ?? {};
         if (!columns.has(column)) columns.set(column, batch.columns[column]?.(start + index));
         return path.reduce(propertyOf, columns.get(column));
@@ -42,28 +48,38 @@ export class OriginalMatcher {
     }
   }
 
-  #visit(value: unknown, path: readonly string[], original: (position: number) => unknown): void {
+  #visit(
+    value: unknown,
+    place: Place,
+    property: string | undefined,
+    original: (position: number) => unknown,
+  ): void {
     if (value === null || value === undefined) return;
     if (isRecord(value)) {
-      for (const key of Object.keys(value)) this.#visit(value[key], [...path, key], original);
+      for (const key of Object.keys(value)) {
+        const inner = place.inside.get(key) ?? { inside: new Map() };
+        place.inside.set(key, inner);
+        this.#visit(value[key], inner, key, original);
+      }
       return;
     }
-    const key = JSON.stringify(path);
     const kept: number[] = [];
-    for (const position of this.#candidates.get(key) ?? this.#likeliestFirst(path)) {
+    for (const position of place.candidates ?? this.#likeliestFirst(property)) {
       if (isSame(value, original(position)) && kept.push(position) === MOST_CANDIDATES) break;
     }
-    this.#candidates.set(key, kept);
+    place.candidates = kept;
   }
 
-  #likeliestFirst(path: readonly string[]): number[] {
-    const namesakes = this.#byName.get(nameKey(path.at(-1))) ?? [];
+  #likeliestFirst(property: string | undefined): number[] {
+    const namesakes = this.#byName.get(nameKey(property)) ?? [];
     return [...namesakes, ...this.#typed.filter(position => !namesakes.includes(position))];
   }
 }
 
-const nameKey = (property: string | undefined): string | undefined =>
-  property && looseName(property);
+function matchesWithin({ candidates, inside }: Place, path: string[]): [string, number[]][] {
+  const inner = [...inside].flatMap(([key, place]) => matchesWithin(place, [...path, key]));
+  return candidates ? [[JSON.stringify(path), candidates], ...inner] : inner;
+}
 
 function propertyOf(owner: unknown, key: string): unknown {
   return (owner as Record<string, unknown> | null | undefined)?.[key];

@@ -49,7 +49,9 @@ function runTask(channel: Channel, code: ClosureCode, bundleUrl: string): Uint8A
     // The smallest stream that has a schema. Its one batch is empty.
     const schema = writeBatch(fromSparkSchema(task.layout, namings.preserve), []);
     for (const message of channel.remaining()) {
-      for (const batch of readBatches([schema, message], task.fields).slice(-1)) {
+      for (const batch of readBatches([schema, message], task.fields, { onExecutor: true }).slice(
+        -1,
+      )) {
         channel.send('data', handler.reply(batch));
       }
     }
