@@ -2,7 +2,7 @@
 
 export type { ErrorCode } from '../codegen/errors/error-code.js';
 export { TypesparkError } from '../codegen/errors/typespark-error.js';
-export type { JoinKind } from '../codegen/plan/plan.js';
+export type { JoinKind } from '../codegen/queries/plan/plan.js';
 export type { Naming } from '../codegen/types/naming.js';
 export type { BatchJob, JobState, LogOptions } from './batch/batch-job.js';
 export type { FindJobOptions } from './batch/find-job.js';

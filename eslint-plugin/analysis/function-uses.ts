@@ -1,6 +1,6 @@
-import type { Captured } from '../../codegen/capture/captured.js';
-import { usesOf } from '../../codegen/capture/uses.js';
-import type { Access } from '../../codegen/capture/walk.js';
+import type { Captured } from '../../codegen/analysis/captured.js';
+import { usesOf } from '../../codegen/analysis/uses.js';
+import type { Access } from '../../codegen/analysis/walk.js';
 import { isModule } from '../capture/definition.js';
 import type { StaticSnapshot } from '../capture/static-snapshot.js';
 import { memoize } from '../program/memoize.js';

@@ -1,8 +1,8 @@
-import type { Access } from '../../codegen/capture/walk.js';
-import { accumulationOf } from '../../codegen/effects/accumulation.js';
-import { analyzeWrites } from '../../codegen/effects/analyze-writes.js';
-import { globalAt } from '../../codegen/effects/trace.js';
-import type { Write } from '../../codegen/effects/write.js';
+import type { Access } from '../../codegen/analysis/walk.js';
+import { accumulationOf } from '../../codegen/analysis/effects/accumulation.js';
+import { analyzeWrites } from '../../codegen/analysis/effects/analyze-writes.js';
+import { globalAt } from '../../codegen/analysis/effects/trace.js';
+import type { Write } from '../../codegen/analysis/effects/write.js';
 import { parseFunction } from '../../codegen/syntax/parse-function.js';
 import { memoize } from '../program/memoize.js';
 import { contains } from '../program/nodes.js';

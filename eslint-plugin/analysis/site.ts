@@ -1,7 +1,7 @@
-import type { CapturedFunction } from '../../codegen/capture/captured.js';
-import type { Access } from '../../codegen/capture/walk.js';
-import { withCallers } from '../../codegen/effects/trace.js';
-import type { SourceRange } from '../../codegen/expression/untranslatable.js';
+import type { CapturedFunction } from '../../codegen/analysis/captured.js';
+import type { Access } from '../../codegen/analysis/walk.js';
+import { withCallers } from '../../codegen/analysis/effects/trace.js';
+import type { SourceRange } from '../../codegen/expressions/ir/untranslatable.js';
 import type { StaticSnapshot } from '../capture/static-snapshot.js';
 import { callOf, contains, placeOf } from '../program/nodes.js';
 import ts from '../program/typescript.cjs';

@@ -1,6 +1,6 @@
-import type { CapturedFunction } from '../../codegen/capture/captured.js';
+import type { CapturedFunction } from '../../codegen/analysis/captured.js';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
-import { inspectLambda, type Inspection } from '../../codegen/translate/inspect-lambda.js';
+import { inspectLambda, type Inspection } from '../../codegen/queries/inspect-lambda.js';
 import type { Slot } from '../../codegen/types/data-type.js';
 import { findAll } from '../program/nodes.js';
 import { isVague, typeArgumentsOf } from '../program/types.js';

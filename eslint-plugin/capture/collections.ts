@@ -1,4 +1,4 @@
-import type { Captured } from '../../codegen/capture/captured.js';
+import type { Captured } from '../../codegen/analysis/captured.js';
 import { lineageOf, typeArgumentsOf } from '../program/types.js';
 import ts from '../program/typescript.cjs';
 import type { Definition } from './definition.js';

@@ -1,4 +1,4 @@
-import type { SourceRange } from '../../codegen/expression/untranslatable.js';
+import type { SourceRange } from '../../codegen/expressions/ir/untranslatable.js';
 
 /** Whether one stretch of a function's source takes in all of another. */
 export function covers(outer: SourceRange, inner: SourceRange): boolean {

@@ -1,8 +1,8 @@
-import type { Captured, CapturedFunction, CapturedObject } from '../../codegen/capture/captured.js';
-import { contentsOf } from '../../codegen/capture/contents.js';
+import type { Captured, CapturedFunction, CapturedObject } from '../../codegen/analysis/captured.js';
+import { contentsOf } from '../../codegen/analysis/contents.js';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import { parseFunction } from '../../codegen/syntax/parse-function.js';
-import { compose } from '../../codegen/translate/compose.js';
+import { compose } from '../../codegen/analysis/compose.js';
 import { findAll } from '../program/nodes.js';
 import { provenanceOf } from '../program/provenance.js';
 import { alternativesOf, fieldsOf, isLibraryType, isVague } from '../program/types.js';

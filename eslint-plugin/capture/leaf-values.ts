@@ -1,4 +1,4 @@
-import type { Captured, Primitive } from '../../codegen/capture/captured.js';
+import type { Captured, Primitive } from '../../codegen/analysis/captured.js';
 import type { TypedFile } from '../program/typed-file.js';
 import { alternativesOf, isLibraryType, lineageOf, primitiveNameOf } from '../program/types.js';
 import ts from '../program/typescript.cjs';

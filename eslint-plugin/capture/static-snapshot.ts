@@ -1,9 +1,9 @@
-import type { Captured, CapturedFunction } from '../../codegen/capture/captured.js';
-import { mentionsOf } from '../../codegen/capture/mentions.js';
-import { usesOf, type Root } from '../../codegen/capture/uses.js';
-import { Walk, type Access, type Reader } from '../../codegen/capture/walk.js';
-import { handsOn } from '../../codegen/effects/trace.js';
-import type { SourceRange } from '../../codegen/expression/untranslatable.js';
+import type { Captured, CapturedFunction } from '../../codegen/analysis/captured.js';
+import { mentionsOf } from '../../codegen/analysis/mentions.js';
+import { usesOf, type Root } from '../../codegen/analysis/uses.js';
+import { Walk, type Access, type Reader } from '../../codegen/analysis/walk.js';
+import { handsOn } from '../../codegen/analysis/effects/trace.js';
+import type { SourceRange } from '../../codegen/expressions/ir/untranslatable.js';
 import { freeReferences } from '../../codegen/syntax/free-references.js';
 import { parseFunction } from '../../codegen/syntax/parse-function.js';
 import { nodeCovering } from '../program/nodes.js';

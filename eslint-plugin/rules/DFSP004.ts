@@ -1,4 +1,4 @@
-import { withCallers } from '../../codegen/effects/trace.js';
+import { withCallers } from '../../codegen/analysis/effects/trace.js';
 import type { AnalyzedLambda } from '../analysis/analyzed-lambda.js';
 import { functionUsesOf, isBoundMethod, type FunctionUse } from '../analysis/function-uses.js';
 import { isRefused, queryLambdas } from '../analysis/query-lambdas.js';

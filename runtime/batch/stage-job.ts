@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { DriverCall } from '../../codegen/job/job.js';
+import type { DriverCall } from '../../codegen/queries/job/job.js';
 import type { ActionOptions, Driver } from '../driver/driver.js';
 import { helperSource } from '../driver/helper-source.js';
 

@@ -1,5 +1,5 @@
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
-import type { DriverCall } from '../../codegen/job/job.js';
+import type { DriverCall } from '../../codegen/queries/job/job.js';
 import { CATALOG, SPARK_DEFAULTS } from '../connect/session-settings.js';
 import type { ActionOptions } from '../driver/driver.js';
 import type { LivyDriver } from '../driver/livy-driver.js';

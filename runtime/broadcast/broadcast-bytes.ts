@@ -1,6 +1,6 @@
 import { isArrayBuffer, isDate, isMap, isRegExp, isSet } from 'node:util/types';
 import { deserialize, serialize } from 'node:v8';
-import { makeReadOnly } from '../../codegen/closure/read-only.js';
+import { makeReadOnly } from '../../codegen/node-steps/module/read-only.js';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import { propertyStep } from '../schema/misfit.js';
 

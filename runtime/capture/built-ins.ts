@@ -1,5 +1,5 @@
 import { isBuiltin } from 'node:module';
-import type { CapturedGlobal, CapturedImport } from '../../codegen/capture/captured.js';
+import type { CapturedGlobal, CapturedImport } from '../../codegen/analysis/captured.js';
 import { indexMembers, type Index } from './export-index.js';
 import { isObject, ownValue } from './reflection.js';
 

@@ -1,5 +1,5 @@
-import type { CapturedFunction } from '../../codegen/capture/captured.js';
-import { originalPath } from '../../codegen/capture/original-path.js';
+import type { CapturedFunction } from '../../codegen/analysis/captured.js';
+import { originalPath } from '../../codegen/analysis/original-path.js';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import { uninitialised, UNINITIALISED } from './function-reader.js';
 import { UNKNOWN_THIS } from './lexical-this.js';

@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import type { Captured } from '../../codegen/capture/captured.js';
+import type { Captured } from '../../codegen/analysis/captured.js';
 import { isSameBuiltIn } from './reflection.js';
 
 /** A value of a built-in class that has a kind of its own. */

@@ -4,7 +4,7 @@ import type {
   CapturedObject,
   CapturedProperty,
   CapturedUnusable,
-} from '../../codegen/capture/captured.js';
+} from '../../codegen/analysis/captured.js';
 
 type Writable<T> = { -readonly [Key in keyof T]: T[Key] };
 

@@ -1,6 +1,6 @@
-import type { Captured } from '../../codegen/capture/captured.js';
-import { isArrow, isClass } from '../../codegen/capture/function-form.js';
-import { usesOf } from '../../codegen/capture/uses.js';
+import type { Captured } from '../../codegen/analysis/captured.js';
+import { isArrow, isClass } from '../../codegen/analysis/function-form.js';
+import { usesOf } from '../../codegen/analysis/uses.js';
 import { isBuiltInGlobal } from './built-ins.js';
 import { generatedFunction, unusable, type DraftFunction, type Live } from './draft.js';
 import { functionInternals, scopeOf, type FunctionInternals, type Scope } from './internals.js';

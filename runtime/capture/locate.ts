@@ -1,6 +1,6 @@
 import type { Debugger } from 'node:inspector';
 import type { AnyNode } from 'acorn';
-import { usesOf } from '../../codegen/capture/uses.js';
+import { usesOf } from '../../codegen/analysis/uses.js';
 import type { SourceLocation, TextRange } from '../../codegen/errors/typespark-error.js';
 import { descendantsOf } from '../../codegen/syntax/children.js';
 import {

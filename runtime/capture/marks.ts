@@ -1,4 +1,4 @@
-import type { CapturedImport } from '../../codegen/capture/captured.js';
+import type { CapturedImport } from '../../codegen/analysis/captured.js';
 import type { Slot } from '../../codegen/types/data-type.js';
 
 const unusable = new WeakMap<object, string>();

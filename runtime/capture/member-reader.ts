@@ -1,7 +1,7 @@
-import type { Captured } from '../../codegen/capture/captured.js';
-import { mentionsOf } from '../../codegen/capture/mentions.js';
-import { pathTo } from '../../codegen/capture/path-to.js';
-import { usesOf } from '../../codegen/capture/uses.js';
+import type { Captured } from '../../codegen/analysis/captured.js';
+import { mentionsOf } from '../../codegen/analysis/mentions.js';
+import { pathTo } from '../../codegen/analysis/path-to.js';
+import { usesOf } from '../../codegen/analysis/uses.js';
 import { isBuiltInGlobal } from './built-ins.js';
 import { setMember, unusable, type Live } from './draft.js';
 import { classesOf, privatesOf, withUniquePrivateNames } from './private-names.js';

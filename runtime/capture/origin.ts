@@ -1,4 +1,4 @@
-import type { CapturedImport } from '../../codegen/capture/captured.js';
+import type { CapturedImport } from '../../codegen/analysis/captured.js';
 import { builtIn } from './built-ins.js';
 import { scriptOf } from './debugger.js';
 import { functionInternals, type FunctionInternals } from './internals.js';

@@ -1,4 +1,4 @@
-import { isClass } from '../../codegen/capture/function-form.js';
+import { isClass } from '../../codegen/analysis/function-form.js';
 import { descendantsOf } from '../../codegen/syntax/children.js';
 import { parseFunction } from '../../codegen/syntax/parse-function.js';
 import { privateMembers } from './internals.js';

@@ -1,6 +1,6 @@
 import { isBuiltin } from 'node:module';
-import type { Captured } from '../../codegen/capture/captured.js';
-import type { Access } from '../../codegen/capture/walk.js';
+import type { Captured } from '../../codegen/analysis/captured.js';
+import type { Access } from '../../codegen/analysis/walk.js';
 import { generatedFunction, replaceDraft, unusable, type DraftFunction } from './draft.js';
 import { ownValue } from './reflection.js';
 

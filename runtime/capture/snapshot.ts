@@ -1,8 +1,8 @@
 import { types } from 'node:util';
-import type { Captured, CapturedFunction } from '../../codegen/capture/captured.js';
-import { mentionsOf } from '../../codegen/capture/mentions.js';
-import type { Root } from '../../codegen/capture/uses.js';
-import { Walk, type Access, type Reader } from '../../codegen/capture/walk.js';
+import type { Captured, CapturedFunction } from '../../codegen/analysis/captured.js';
+import { mentionsOf } from '../../codegen/analysis/mentions.js';
+import type { Root } from '../../codegen/analysis/uses.js';
+import { Walk, type Access, type Reader } from '../../codegen/analysis/walk.js';
 import { builtIn } from './built-ins.js';
 import { containerOf } from './containers.js';
 import { generatedFunction, unusable, type DraftObject, type Live } from './draft.js';

@@ -1,5 +1,5 @@
 import { types } from 'node:util';
-import type { Captured } from '../../codegen/capture/captured.js';
+import type { Captured } from '../../codegen/analysis/captured.js';
 
 type Weak = WeakMap<WeakKey, unknown> | WeakSet<WeakKey>;
 type CaptureWhole = (value: unknown, path: string) => Captured;

@@ -1,8 +1,8 @@
 import { types } from 'node:util';
-import type { Captured } from '../../codegen/capture/captured.js';
-import { isClass } from '../../codegen/capture/function-form.js';
-import type { Mentions } from '../../codegen/capture/mentions.js';
-import { pathTo } from '../../codegen/capture/path-to.js';
+import type { Captured } from '../../codegen/analysis/captured.js';
+import { isClass } from '../../codegen/analysis/function-form.js';
+import type { Mentions } from '../../codegen/analysis/mentions.js';
+import { pathTo } from '../../codegen/analysis/path-to.js';
 import { builtIn } from './built-ins.js';
 import {
   replaceDraft,

@@ -1,4 +1,4 @@
-import type { DriverCall } from '../../codegen/job/job.js';
+import type { DriverCall } from '../../codegen/queries/job/job.js';
 import type { Naming } from '../../codegen/types/naming.js';
 
 /**

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
-import type { DriverCall } from '../../codegen/job/job.js';
+import type { DriverCall } from '../../codegen/queries/job/job.js';
 import { pythonString } from '../../codegen/sql/escape.js';
 import { runStatement, type StatementOptions } from '../livy/run-statement.js';
 import type { Session } from '../livy/session.js';

@@ -1,5 +1,5 @@
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
-import type { DriverCall, Job } from '../../codegen/job/job.js';
+import type { DriverCall, Job } from '../../codegen/queries/job/job.js';
 import type { Naming } from '../../codegen/types/naming.js';
 import { abortable, onAbort, throwIfAborted, withSignals } from '../livy/abort.js';
 import { bestEffort } from '../livy/best-effort.js';

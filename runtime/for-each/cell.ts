@@ -1,6 +1,6 @@
-import type { CapturedFunction } from '../../codegen/capture/captured.js';
-import { unmergeableWrite } from '../../codegen/effects/unmergeable-write.js';
-import type { MergedWrite } from '../../codegen/effects/write.js';
+import type { CapturedFunction } from '../../codegen/analysis/captured.js';
+import { unmergeableWrite } from '../../codegen/analysis/effects/unmergeable-write.js';
+import type { MergedWrite } from '../../codegen/analysis/effects/write.js';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import { evaluateIn, withCallFrames } from '../capture/debugger.js';
 import { withGlobal } from '../capture/inspector.js';

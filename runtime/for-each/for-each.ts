@@ -1,7 +1,7 @@
-import type { CapturedFunction } from '../../codegen/capture/captured.js';
-import { forEachModule } from '../../codegen/closure/closure-module.js';
-import type { Report } from '../../codegen/closure/encoded.js';
-import type { NodeFunction, NodeInput } from '../../codegen/job/node-step.js';
+import type { CapturedFunction } from '../../codegen/analysis/captured.js';
+import { forEachModule } from '../../codegen/node-steps/module/closure-module.js';
+import type { Report } from '../../codegen/node-steps/module/encoded.js';
+import type { NodeFunction, NodeInput } from '../../codegen/queries/job/node-step.js';
 import { takeSnapshot } from '../capture/capture-lambda.js';
 import type { Snapshot } from '../capture/snapshot.js';
 import type { ActionOptions } from '../driver/driver.js';

@@ -1,4 +1,4 @@
-import { lazyHolder } from '../../codegen/closure/leaves.js';
+import { lazyHolder } from '../../codegen/node-steps/module/leaves.js';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import { markPerTask } from '../capture/marks.js';
 

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import type { DriverCall } from '../../codegen/job/job.js';
-import type { ResolveOptions } from '../../codegen/job/source.js';
-import type { Cache, CompileCached } from '../../codegen/plan/plan.js';
-import type { Relation } from '../../codegen/relation/relation.js';
+import type { DriverCall } from '../../codegen/queries/job/job.js';
+import type { ResolveOptions } from '../../codegen/queries/job/source.js';
+import type { Cache, CompileCached } from '../../codegen/queries/plan/plan.js';
+import type { Relation } from '../../codegen/queries/relation/relation.js';
 import type { Driver } from '../driver/driver.js';
 import { jobCall } from '../results/job-call.js';
 import { Lease } from '../results/lease.js';

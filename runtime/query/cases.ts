@@ -1,6 +1,6 @@
-import type { CapturedFunction } from '../../codegen/capture/captured.js';
+import type { CapturedFunction } from '../../codegen/analysis/captured.js';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
-import { compose } from '../../codegen/translate/compose.js';
+import { compose } from '../../codegen/analysis/compose.js';
 import { captureLambda } from '../capture/capture-lambda.js';
 import { markUnusable } from '../capture/marks.js';
 import { invalidArgument } from './arguments.js';

@@ -1,5 +1,5 @@
 import { inspect } from 'node:util';
-import type { CompiledQuery } from '../../codegen/job/job.js';
+import type { CompiledQuery } from '../../codegen/queries/job/job.js';
 import { jsTypeOf } from '../../codegen/types/data-type.js';
 
 const WIDEST_CELL = 60;

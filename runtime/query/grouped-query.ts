@@ -1,4 +1,4 @@
-import type { CapturedFunction } from '../../codegen/capture/captured.js';
+import type { CapturedFunction } from '../../codegen/analysis/captured.js';
 import { captureLambda } from '../capture/capture-lambda.js';
 import { markUnusable } from '../capture/marks.js';
 import type { Group } from './group.js';

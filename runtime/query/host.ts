@@ -1,8 +1,8 @@
-import type { ResolveOptions } from '../../codegen/job/source.js';
-import { compile } from '../../codegen/plan/compile.js';
-import type { Host } from '../../codegen/plan/host.js';
-import type { Plan, SpyPlan } from '../../codegen/plan/plan.js';
-import type { Settings } from '../../codegen/expression/operand.js';
+import type { ResolveOptions } from '../../codegen/queries/job/source.js';
+import { compile } from '../../codegen/queries/compile.js';
+import type { Host } from '../../codegen/queries/plan/host.js';
+import type { Plan, SpyPlan } from '../../codegen/queries/plan/plan.js';
+import type { Settings } from '../../codegen/expressions/ir/operand.js';
 import type { ActionOptions, Driver } from '../driver/driver.js';
 import { collect } from '../results/collect.js';
 import { formatTable } from './format-table.js';

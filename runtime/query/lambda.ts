@@ -1,5 +1,5 @@
-import type { CapturedFunction } from '../../codegen/capture/captured.js';
-import { compose } from '../../codegen/translate/compose.js';
+import type { CapturedFunction } from '../../codegen/analysis/captured.js';
+import { compose } from '../../codegen/analysis/compose.js';
 import { captureLambda } from '../capture/capture-lambda.js';
 
 /** A function of a row whose result counts by its truthiness, as in `Array.prototype.filter`. */

@@ -1,4 +1,4 @@
-import { compileWrite } from '../../codegen/plan/compile.js';
+import { compileWrite } from '../../codegen/queries/compile.js';
 import type { ActionOptions } from '../driver/driver.js';
 import { CsvWrite } from '../write/csv-write.js';
 import type { Writable } from '../write/write-plan.js';

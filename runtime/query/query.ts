@@ -5,8 +5,8 @@ import {
   type JoinKind,
   type Plan,
   type SourcePlan,
-} from '../../codegen/plan/plan.js';
-import { compose } from '../../codegen/translate/compose.js';
+} from '../../codegen/queries/plan/plan.js';
+import { compose } from '../../codegen/analysis/compose.js';
 import { captureLambda } from '../capture/capture-lambda.js';
 import { markUnusable } from '../capture/marks.js';
 import { invalidArgument, oneOf, wholeNumber } from './arguments.js';

@@ -1,5 +1,5 @@
-import type { ResolveOptions } from '../../codegen/job/source.js';
-import type { Host } from '../../codegen/plan/host.js';
+import type { ResolveOptions } from '../../codegen/queries/job/source.js';
+import type { Host } from '../../codegen/queries/plan/host.js';
 import { hostFor } from './host.js';
 import { Sampler } from './sampler.js';
 import type { Session } from './session.js';

@@ -1,6 +1,6 @@
-import type { CapturedFunction } from '../../codegen/capture/captured.js';
+import type { CapturedFunction } from '../../codegen/analysis/captured.js';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
-import type { NodeFunction, NodeInput, SampleResults } from '../../codegen/job/node-step.js';
+import type { NodeFunction, NodeInput, SampleResults } from '../../codegen/queries/job/node-step.js';
 import { holdsKind, types } from '../../codegen/types/data-type.js';
 import {
   asGuess,

@@ -1,5 +1,5 @@
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
-import type { SortLambda, WindowDefinition } from '../../codegen/plan/plan.js';
+import type { SortLambda, WindowDefinition } from '../../codegen/queries/plan/plan.js';
 import { captureLambda } from '../capture/capture-lambda.js';
 import { invalidArgument } from './arguments.js';
 import type { Selector } from './lambda.js';

@@ -1,4 +1,4 @@
-import type { CompiledQuery } from '../../codegen/job/job.js';
+import type { CompiledQuery } from '../../codegen/queries/job/job.js';
 import type { ActionOptions, Driver } from '../driver/driver.js';
 import { rowBatches } from './row-batches.js';
 

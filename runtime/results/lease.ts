@@ -1,4 +1,4 @@
-import type { DriverCall } from '../../codegen/job/job.js';
+import type { DriverCall } from '../../codegen/queries/job/job.js';
 import type { Driver } from '../driver/driver.js';
 
 const abandoned = new FinalizationRegistry<() => void>(release => release());

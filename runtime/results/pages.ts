@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { DriverCall } from '../../codegen/job/job.js';
+import type { DriverCall } from '../../codegen/queries/job/job.js';
 import type { ActionOptions, Driver } from '../driver/driver.js';
 import { withSignals } from '../livy/abort.js';
 import { Lease } from './lease.js';

@@ -1,4 +1,4 @@
-import type { CompiledQuery } from '../../codegen/job/job.js';
+import type { CompiledQuery } from '../../codegen/queries/job/job.js';
 import { unframe } from '../arrow/frames.js';
 import { objectReader } from '../arrow/object-reader.js';
 import { readBatches } from '../arrow/read-batches.js';

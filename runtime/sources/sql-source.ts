@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
-import type { Job } from '../../codegen/job/job.js';
-import type { ResolveOptions, Source } from '../../codegen/job/source.js';
-import { compileViews } from '../../codegen/plan/compile.js';
-import type { Plan } from '../../codegen/plan/plan.js';
-import { codeOf } from '../../codegen/user-sql/code-of.js';
-import { fillTemplate, isQueryText, type Hole } from '../../codegen/user-sql/fill-template.js';
+import type { Job } from '../../codegen/queries/job/job.js';
+import type { ResolveOptions, Source } from '../../codegen/queries/job/source.js';
+import { compileViews } from '../../codegen/queries/compile.js';
+import type { Plan } from '../../codegen/queries/plan/plan.js';
+import { codeOf } from '../../codegen/queries/user-sql/code-of.js';
+import { fillTemplate, isQueryText, type Hole } from '../../codegen/queries/user-sql/fill-template.js';
 import type { Field } from '../../codegen/types/data-type.js';
 import { distinctNames } from '../../codegen/types/naming.js';
 import { fromSparkSchema, type SparkStruct } from '../../codegen/types/spark-schema.js';

@@ -1,4 +1,4 @@
-import type { Captured } from '../../codegen/capture/captured.js';
+import type { Captured } from '../../codegen/analysis/captured.js';
 import { invalidArgument } from '../query/arguments.js';
 
 const DEEPEST = 32;

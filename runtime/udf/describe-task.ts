@@ -1,7 +1,7 @@
-import type { ClosureModule } from '../../codegen/closure/closure-module.js';
+import type { ClosureModule } from '../../codegen/node-steps/module/closure-module.js';
 import { quote, userSite } from '../../codegen/errors/quote.js';
-import { possibleProperties } from '../../codegen/handoff/property-names.js';
-import type { NodeFunction, NodeInput } from '../../codegen/job/node-step.js';
+import { possibleProperties } from '../../codegen/analysis/property-names.js';
+import type { NodeFunction, NodeInput } from '../../codegen/queries/job/node-step.js';
 import { Spellings } from '../../codegen/types/spellings.js';
 import { requireReadable } from '../arrow/require-readable.js';
 import type { Bundle } from './bundle.js';

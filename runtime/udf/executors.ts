@@ -1,7 +1,7 @@
 import { deserialize } from 'node:v8';
-import { closureModule, type ClosureModule } from '../../codegen/closure/closure-module.js';
-import type { DriverCall } from '../../codegen/job/job.js';
-import type { NodeFunction, NodeInput, NodeStep } from '../../codegen/job/node-step.js';
+import { closureModule, type ClosureModule } from '../../codegen/node-steps/module/closure-module.js';
+import type { DriverCall } from '../../codegen/queries/job/job.js';
+import type { NodeFunction, NodeInput, NodeStep } from '../../codegen/queries/job/node-step.js';
 import { holdsKind, types } from '../../codegen/types/data-type.js';
 import { asGuess, isPartial, type Sampled } from '../../codegen/types/sample.js';
 import { toSparkSchema } from '../../codegen/types/spark-schema.js';

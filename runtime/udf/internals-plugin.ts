@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import type { Plugin } from 'esbuild';
-import { internalExport, internalsNeededBy } from '../../codegen/closure/imports-text.js';
+import { internalExport, internalsNeededBy } from '../../codegen/node-steps/module/imports-text.js';
 import { parseProgram } from '../capture/packages/source/program-syntax.js';
 
 /**

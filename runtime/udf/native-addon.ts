@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { Metafile } from 'esbuild';
-import type { Captured, CapturedFunction } from '../../codegen/capture/captured.js';
+import type { Captured, CapturedFunction } from '../../codegen/analysis/captured.js';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 
 /** Compiled code, which cannot be bundled and might not run on the executors if it could. */

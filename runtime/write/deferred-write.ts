@@ -1,4 +1,4 @@
-import type { DriverCall } from '../../codegen/job/job.js';
+import type { DriverCall } from '../../codegen/queries/job/job.js';
 import type { ActionOptions } from '../driver/driver.js';
 import { withWriteCall } from './write-call.js';
 import type { WritePlan } from './write-plan.js';

@@ -1,5 +1,5 @@
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
-import type { DriverCall } from '../../codegen/job/job.js';
+import type { DriverCall } from '../../codegen/queries/job/job.js';
 import { parseTableName } from '../../codegen/sql/table-name.js';
 import { jsTypeOf, type Field, type JsType } from '../../codegen/types/data-type.js';
 import { resolvePath } from '../files/resolve-path.js';

@@ -1,5 +1,5 @@
-import type { CapturedFunction } from '../../codegen/capture/captured.js';
-import type { CompiledWrite } from '../../codegen/plan/compile.js';
+import type { CapturedFunction } from '../../codegen/analysis/captured.js';
+import type { CompiledWrite } from '../../codegen/queries/compile.js';
 import type { Driver } from '../driver/driver.js';
 import type { FileFormat } from '../files/file-format.js';
 import type { RunOptions } from '../query/run-action.js';

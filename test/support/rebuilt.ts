@@ -1,9 +1,9 @@
 import { createRequire } from 'node:module';
 import { compileFunction } from 'node:vm';
 import { buildSync } from 'esbuild';
-import { closureModule, forEachModule } from '../../codegen/closure/closure-module.js';
-import type { Report } from '../../codegen/closure/encoded.js';
-import { rebuild, type ClosureCode } from '../../codegen/closure/rebuild.js';
+import { closureModule, forEachModule } from '../../codegen/node-steps/module/closure-module.js';
+import type { Report } from '../../codegen/node-steps/module/encoded.js';
+import { rebuild, type ClosureCode } from '../../codegen/node-steps/module/rebuild.js';
 import { captureLambda, takeSnapshot } from '../../runtime/capture/capture-lambda.js';
 import { MergePlan } from '../../runtime/for-each/merge-plan.js';
 

@@ -1,5 +1,5 @@
 import type { Query, Spark } from 'typespark';
-import type { DriverCall } from '../../codegen/job/job.js';
+import type { DriverCall } from '../../codegen/queries/job/job.js';
 
 /** The calls that a session makes while some work runs. They all still go to Spark. */
 export async function callsDuring(

@@ -1,6 +1,6 @@
 import { compileFunction } from 'node:vm';
-import type { CapturedFunction } from '../../../codegen/capture/captured.js';
-import { rehearsalModule } from '../../../codegen/closure/closure-module.js';
+import type { CapturedFunction } from '../../../codegen/analysis/captured.js';
+import { rehearsalModule } from '../../../codegen/node-steps/module/closure-module.js';
 import { markRecipe } from '../marks.js';
 import { liveValuesThrough } from './live-values.js';
 import { objectState, type ObjectState } from './object-state.js';

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { usesOf, type Use } from '../../../codegen/capture/uses.js';
+import { usesOf, type Use } from '../../../codegen/analysis/uses.js';
 import { functionInternals, scopeOf } from '../internals.js';
 import { fileOfFunction } from '../origin.js';
 import { ownValue, sourceOf } from '../reflection.js';

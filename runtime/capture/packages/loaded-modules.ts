@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import Module, { createRequire } from 'node:module';
-import type { ModuleFile } from '../../../codegen/capture/captured.js';
+import type { ModuleFile } from '../../../codegen/analysis/captured.js';
 import { fileOf } from '../source-map.js';
 
 type Resolve = (specifier: string) => string;

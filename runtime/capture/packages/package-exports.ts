@@ -1,4 +1,4 @@
-import type { CapturedImport, ModuleFile } from '../../../codegen/capture/captured.js';
+import type { CapturedImport, ModuleFile } from '../../../codegen/analysis/captured.js';
 import { indexMembers, type Index } from '../export-index.js';
 import type { Scope } from '../internals.js';
 import { isObject, ownValue } from '../reflection.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import type { AnyNode, Program } from 'acorn';
-import { isWritten } from '../../../codegen/capture/role.js';
-import { usesOf } from '../../../codegen/capture/uses.js';
+import { isWritten } from '../../../codegen/analysis/role.js';
+import { usesOf } from '../../../codegen/analysis/uses.js';
 import { declarationNames, hoistedNames } from '../../../codegen/syntax/declared-names.js';
 import { freeReferences } from '../../../codegen/syntax/free-references.js';
 import { scopeOf, type Scope } from '../internals.js';

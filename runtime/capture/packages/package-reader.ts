@@ -4,9 +4,9 @@ import type {
   CapturedImport,
   CapturedPerTask,
   PackageSetUp,
-} from '../../../codegen/capture/captured.js';
-import type { Access } from '../../../codegen/capture/walk.js';
-import { withCallers } from '../../../codegen/effects/trace.js';
+} from '../../../codegen/analysis/captured.js';
+import type { Access } from '../../../codegen/analysis/walk.js';
+import { withCallers } from '../../../codegen/analysis/effects/trace.js';
 import { generatedFunction, unusable } from '../draft.js';
 import { ownValue } from '../reflection.js';
 import type { Snapshot } from '../snapshot.js';

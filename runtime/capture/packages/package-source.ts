@@ -1,5 +1,5 @@
 import type { AnyNode } from 'acorn';
-import type { ModuleFile } from '../../../codegen/capture/captured.js';
+import type { ModuleFile } from '../../../codegen/analysis/captured.js';
 import { descendantsOf } from '../../../codegen/syntax/children.js';
 import { isPackagesFile, packageName, packageOf, withDependencies } from './package-folder.js';
 import { linkOf } from './source/links.js';

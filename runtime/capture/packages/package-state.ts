@@ -1,7 +1,7 @@
 import { types } from 'node:util';
-import { usesOf, type Use } from '../../../codegen/capture/uses.js';
-import { CHANGES_ITS_ARGUMENT, isMutator } from '../../../codegen/effects/mutators.js';
-import { isWritten } from '../../../codegen/capture/role.js';
+import { usesOf, type Use } from '../../../codegen/analysis/uses.js';
+import { CHANGES_ITS_ARGUMENT, isMutator } from '../../../codegen/analysis/effects/mutators.js';
+import { isWritten } from '../../../codegen/analysis/role.js';
 import { parseFunction } from '../../../codegen/syntax/parse-function.js';
 import { builtIn } from '../built-ins.js';
 import { offLimits } from '../off-limits.js';

@@ -5,7 +5,7 @@ import type {
   CapturedImport,
   ModuleFile,
   PackageSetUp,
-} from '../../../codegen/capture/captured.js';
+} from '../../../codegen/analysis/captured.js';
 import { isObject } from '../reflection.js';
 import { exportsOf } from './loaded-modules.js';
 import { hasSideEffects, packageName } from './package-folder.js';

@@ -48,7 +48,7 @@ def has_nothing_to_store(
 ) -> bool:
     """Whether there are no rows, and writing their schema alone would invent columns or types.
 
-    `columns` and `partition_by` are as `CompiledWrite` in `codegen/plan/compile.ts` gives them.
+    `columns` and `partition_by` are as `CompiledWrite` in `codegen/queries/compile.ts` gives them.
     """
     is_invented = columns == "unknown" or (columns == "partlyKnown" and mode == "append")
     if is_invented and rows._jdf.isEmpty():

@@ -1,7 +1,7 @@
 import { isPromise } from 'node:util/types';
 import { serialize } from 'node:v8';
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
-import type { NodeOutput } from '../../../codegen/job/node-step.js';
+import type { NodeOutput } from '../../../codegen/queries/job/node-step.js';
 import { types, type DataType } from '../../../codegen/types/data-type.js';
 import type { ColumnBatch } from '../../arrow/read-batches.js';
 import { writeBatch } from '../../arrow/write-batch.js';

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { OriginalColumn } from '../../../codegen/job/node-step.js';
+import type { OriginalColumn } from '../../../codegen/queries/job/node-step.js';
 import { nameKey, type Matches } from '../../../codegen/types/sample.js';
 import type { ColumnBatch } from '../../arrow/read-batches.js';
 import { isRecord } from '../../schema/check-value.js';

@@ -1,4 +1,4 @@
-import { rebuild, type ClosureCode } from '../../../codegen/closure/rebuild.js';
+import { rebuild, type ClosureCode } from '../../../codegen/node-steps/module/rebuild.js';
 import type { ErrorSite, TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import { namings } from '../../../codegen/types/naming.js';
 import { fromSparkSchema } from '../../../codegen/types/spark-schema.js';

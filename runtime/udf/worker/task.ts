@@ -1,5 +1,5 @@
 import type { ErrorSite } from '../../../codegen/errors/typespark-error.js';
-import type { NodeOutput, OriginalColumn } from '../../../codegen/job/node-step.js';
+import type { NodeOutput, OriginalColumn } from '../../../codegen/queries/job/node-step.js';
 import type { DataType, Field } from '../../../codegen/types/data-type.js';
 import type { Matches } from '../../../codegen/types/sample.js';
 import type { SparkStruct } from '../../../codegen/types/spark-schema.js';

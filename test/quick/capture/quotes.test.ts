@@ -4,7 +4,7 @@ import { runInThisContext } from 'node:vm';
 import { expect } from 'chai';
 import { buildSync, type BuildOptions } from 'esbuild';
 import ts from 'typescript';
-import { closureModule } from '../../../codegen/closure/closure-module.js';
+import { closureModule } from '../../../codegen/node-steps/module/closure-module.js';
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import { captureLambda } from '../../../runtime/capture/capture-lambda.js';
 import { scratchFolder } from '../../support/scratch.js';

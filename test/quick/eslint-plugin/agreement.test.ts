@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { t } from 'typespark';
-import { closureModule } from '../../../codegen/closure/closure-module.js';
+import { closureModule } from '../../../codegen/node-steps/module/closure-module.js';
 import { namings } from '../../../codegen/types/naming.js';
 import { Query } from '../../../runtime/query/query.js';
 import { fieldsOf } from '../../../runtime/schema/fields-of.js';

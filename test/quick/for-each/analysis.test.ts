@@ -2,7 +2,7 @@ import { runInThisContext } from 'node:vm';
 import { expect } from 'chai';
 import { transformSync } from 'esbuild';
 import istanbul from 'istanbul-lib-instrument';
-import { analyzeWrites } from '../../../codegen/effects/analyze-writes.js';
+import { analyzeWrites } from '../../../codegen/analysis/effects/analyze-writes.js';
 import { captureLambda } from '../../../runtime/capture/capture-lambda.js';
 
 const OUTSIDE = `

@@ -1,9 +1,9 @@
 import { expect } from 'chai';
 import { readFileSync } from 'node:fs';
-import { constructors, globalFunctions } from '../../../codegen/operations/globals.js';
-import { methods } from '../../../codegen/operations/members.js';
-import { mathFunctions } from '../../../codegen/operations/numbers/math.js';
-import { binaryOperators, unaryOperators } from '../../../codegen/operations/operators.js';
+import { constructors, globalFunctions } from '../../../codegen/expressions/operations/globals.js';
+import { methods } from '../../../codegen/expressions/operations/members.js';
+import { mathFunctions } from '../../../codegen/expressions/operations/numbers/math.js';
+import { binaryOperators, unaryOperators } from '../../../codegen/expressions/operations/operators.js';
 
 /** The names in each row of the page's first table. */
 function documented(): Record<string, string[]> {

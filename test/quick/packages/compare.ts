@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { inspect } from 'node:util';
 import { Worker } from 'node:worker_threads';
 import { build, type Plugin } from 'esbuild';
-import { closureModule, type ClosureModule } from '../../../codegen/closure/closure-module.js';
+import { closureModule, type ClosureModule } from '../../../codegen/node-steps/module/closure-module.js';
 import { captureLambda } from '../../../runtime/capture/capture-lambda.js';
 import { perTask } from '../../../runtime/per-task/per-task.js';
 import { internalsPlugin } from '../../../runtime/udf/internals-plugin.js';
@@ -41,7 +41,7 @@ parentPort.postMessage(inspect(rebuild(code, workerData)[0](), { depth: 9 }));`;
 
 /** A worker has globals of its own, which is where zod keeps its settings. */
 async function runAfresh({ text, data }: ClosureModule): Promise<string> {
-  const resolveDir = join(import.meta.dirname, '../../../codegen/closure');
+  const resolveDir = join(import.meta.dirname, '../../../codegen/node-steps/module');
   const closure: Plugin = {
     name: 'closure',
     setup({ onResolve, onLoad }) {

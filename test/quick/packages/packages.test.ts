@@ -4,7 +4,7 @@ import Decimal from 'decimal.js';
 import _ from 'lodash';
 import { DateTime } from 'luxon';
 import { captureLambda } from '../../../runtime/capture/capture-lambda.js';
-import { closureModule } from '../../../codegen/closure/closure-module.js';
+import { closureModule } from '../../../codegen/node-steps/module/closure-module.js';
 import { inTasks, rebuilt, shipped } from '../../support/rebuilt.js';
 import { rejection } from '../../support/rejection.js';
 import { expectOutcomes, logOf, testBuild, testRefusals } from './expectations.js';

@@ -1,9 +1,9 @@
 import { expect } from 'chai';
-import { jobText } from '../../../codegen/job/job-text.js';
-import { compile } from '../../../codegen/plan/compile.js';
-import type { Host } from '../../../codegen/plan/host.js';
-import type { Plan } from '../../../codegen/plan/plan.js';
-import { compose } from '../../../codegen/translate/compose.js';
+import { jobText } from '../../../codegen/queries/job/job-text.js';
+import { compile } from '../../../codegen/queries/compile.js';
+import type { Host } from '../../../codegen/queries/plan/host.js';
+import type { Plan } from '../../../codegen/queries/plan/plan.js';
+import { compose } from '../../../codegen/analysis/compose.js';
 import { types } from '../../../codegen/types/data-type.js';
 import { namings } from '../../../codegen/types/naming.js';
 import { captureLambda } from '../../../runtime/capture/capture-lambda.js';

@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { parseTableName } from '../../../codegen/sql/table-name.js';
 import { namings } from '../../../codegen/types/naming.js';
-import { fillTemplate, isQueryText } from '../../../codegen/user-sql/fill-template.js';
+import { fillTemplate, isQueryText } from '../../../codegen/queries/user-sql/fill-template.js';
 import { rejection } from '../../support/rejection.js';
 
 const fill = (before: string, after = '') =>

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
-import { inferCall } from '../../../codegen/handoff/infer-result.js';
-import { literal } from '../../../codegen/operations/scalar.js';
+import { inferCall } from '../../../codegen/node-steps/handoff/infer-result.js';
+import { literal } from '../../../codegen/expressions/primitives/scalar.js';
 import { captureLambda } from '../../../runtime/capture/capture-lambda.js';
 
 const inferred = (source: string) =>

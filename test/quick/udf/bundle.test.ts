@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { expect } from 'chai';
 import { addDays } from 'date-fns';
-import { closureModule } from '../../../codegen/closure/closure-module.js';
+import { closureModule } from '../../../codegen/node-steps/module/closure-module.js';
 import { captureLambda } from '../../../runtime/capture/capture-lambda.js';
 import { bundleOf } from '../../../runtime/udf/bundle.js';
 import { addonError } from '../../../runtime/udf/native-addon.js';

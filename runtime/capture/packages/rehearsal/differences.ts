@@ -1,4 +1,4 @@
-import { pathTo } from '../../../../codegen/capture/path-to.js';
+import { pathTo } from '../../../../codegen/analysis/path-to.js';
 import { functionInternals, scopeOf } from '../../internals.js';
 import { isObject, ownValue } from '../../reflection.js';
 import { ANYTHING, labelOf, propertiesOf, type State, type StateRef } from '../state.js';

@@ -2,8 +2,8 @@ import { writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
-import type { ModuleFile } from '../../../../codegen/capture/captured.js';
-import { rebuild, type ClosureCode } from '../../../../codegen/closure/rebuild.js';
+import type { ModuleFile } from '../../../../codegen/analysis/captured.js';
+import { rebuild, type ClosureCode } from '../../../../codegen/node-steps/module/rebuild.js';
 import { differences, type Difference } from './differences.js';
 import { guardIo, withoutIo } from './forbid-io.js';
 import {

@@ -1,4 +1,4 @@
-import type { CapturedImport, ModuleFile } from '../../../../codegen/capture/captured.js';
+import type { CapturedImport, ModuleFile } from '../../../../codegen/analysis/captured.js';
 import type { State } from '../state.js';
 import type { Difference } from './differences.js';
 

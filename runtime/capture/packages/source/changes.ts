@@ -1,6 +1,6 @@
 import type { AnyNode, CallExpression } from 'acorn';
-import { isWritten } from '../../../../codegen/capture/role.js';
-import { CHANGES_ITS_ARGUMENT } from '../../../../codegen/effects/mutators.js';
+import { isWritten } from '../../../../codegen/analysis/role.js';
+import { CHANGES_ITS_ARGUMENT } from '../../../../codegen/analysis/effects/mutators.js';
 import { isUnused } from '../../../../codegen/syntax/is-unused.js';
 import { memberName, propertyName } from '../../../../codegen/syntax/property-name.js';
 import { rootOf } from '../../../../codegen/syntax/root-of.js';

@@ -1,6 +1,6 @@
 import { isBuiltin } from 'node:module';
 import type { AnyNode } from 'acorn';
-import type { ModuleFile } from '../../../../codegen/capture/captured.js';
+import type { ModuleFile } from '../../../../codegen/analysis/captured.js';
 import { memberName, propertyName } from '../../../../codegen/syntax/property-name.js';
 import { resolveFile } from '../loaded-modules.js';
 import { packageName } from '../package-folder.js';

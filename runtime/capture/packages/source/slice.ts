@@ -1,6 +1,6 @@
 import type { AnyNode } from 'acorn';
-import type { CapturedImport } from '../../../../codegen/capture/captured.js';
-import { isWritten } from '../../../../codegen/capture/role.js';
+import type { CapturedImport } from '../../../../codegen/analysis/captured.js';
+import { isWritten } from '../../../../codegen/analysis/role.js';
 import { descendantsOf } from '../../../../codegen/syntax/children.js';
 import { freeReferences } from '../../../../codegen/syntax/free-references.js';
 import { isBuiltInGlobal } from '../../built-ins.js';

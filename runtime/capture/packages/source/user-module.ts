@@ -1,6 +1,6 @@
 import type { Debugger } from 'node:inspector';
 import type { AnyNode } from 'acorn';
-import { isWritten } from '../../../../codegen/capture/role.js';
+import { isWritten } from '../../../../codegen/analysis/role.js';
 import { childrenOf } from '../../../../codegen/syntax/children.js';
 import { withoutCompilerNoise } from '../../../../codegen/syntax/compiler-noise.js';
 import { namesDeclaredBy } from '../../../../codegen/syntax/declared-names.js';

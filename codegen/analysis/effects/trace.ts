@@ -1,0 +1,82 @@
+import type { AnyNode } from 'acorn';
+import type { Captured, CapturedFunction } from '../captured.js';
+import { addReachable } from '../contents.js';
+import { Walk, type Access, type Frame } from '../walk.js';
+import type { Place } from './write.js';
+
+/** Every use of a captured value by a lambda and by all the functions that it can reach. */
+export function trace(lambda: CapturedFunction): Access[] {
+  const accesses: Access[] = [];
+  const handedOn = new Set<Captured>();
+  const walk: Walk = new Walk({
+    outer(fn, root) {
+      if (root.kind === 'variable') return fn.variables.get(root.name);
+      return { this: fn.thisValue, super: fn.superValue, self: fn }[root.kind];
+    },
+    member: (owner, name) => ('members' in owner ? owner.members.get(name) : undefined),
+    visit(access) {
+      accesses.push(access);
+      if (!handsOn(access)) return;
+      for (const value of new Set([access.value, ...addReachable(access.value, handedOn)])) {
+        if (value.kind === 'function' && !value.hollow) walk.enter(value, access);
+      }
+    },
+  });
+  walk.enter(lambda);
+  walk.run();
+  return accesses;
+}
+
+/** Whether a value goes where it cannot be followed, so that anything in it may be read or called. */
+export function handsOn({ role, value, rest }: Access): boolean {
+  if (value.kind === 'perTask') return true;
+  if (role === 'call') return value.kind !== 'function' || rest.length > 0;
+  if (role !== 'whole' && role !== 'index') return false;
+  return rest.length === 0 || !('members' in value);
+}
+
+/** Stands for the scope of variables that have no token of their own. */
+const ANY_SCOPE = {};
+
+export function variablePlace(fn: CapturedFunction, name: string): Place {
+  return { kind: 'variable', owner: fn.bindings?.get(name) ?? ANY_SCOPE, name };
+}
+
+/** The variable and the fields that an access passes through, in order. */
+export function placesOf({ frame, use, values }: Access): Place[] {
+  const { root, path } = use;
+  const places = root.kind === 'variable' ? [variablePlace(frame.fn, root.name)] : [];
+  path.forEach((name, index) => {
+    const owner = values[index];
+    if (owner && 'members' in owner) places.push({ kind: 'member', owner, name });
+  });
+  return places;
+}
+
+export function isSamePlace(a: Place, b: Place): boolean {
+  return a.owner === b.owner && a.name === b.name;
+}
+
+/** The global that some code in a frame stands for, such as `Math.max`. */
+export function globalAt(
+  node: AnyNode,
+  frame: Frame,
+  accesses: readonly Access[],
+): string | undefined {
+  const access = accesses.find(({ use, frame: other }) => use.node === node && other === frame);
+  return access?.value.kind === 'global'
+    ? [...access.value.path, ...access.rest].join('.')
+    : undefined;
+}
+
+/** An access, then the calls that lead to it, and those that lead to them. */
+export function withCallers(access: Access): Access[] {
+  const found = new Set([access]);
+  for (const { frame } of found) for (const caller of frame.callers) found.add(caller);
+  return [...found];
+}
+
+/** Whether an access happens as part of running this node. */
+export function isUnder(access: Access, node: AnyNode): boolean {
+  return withCallers(access).some(({ use }) => use.node === node || use.ancestors.includes(node));
+}

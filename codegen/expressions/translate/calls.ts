@@ -1,0 +1,123 @@
+import type { AnyNode, CallExpression, NewExpression } from 'acorn';
+import type { Operand } from '../ir/operand.js';
+import { decline } from '../ir/untranslatable.js';
+import { applyGlobal, callGlobal, callMethod, construct } from '../operations/members.js';
+import { literal } from '../primitives/scalar.js';
+import { truthOf } from './branch.js';
+import { asBase, type EvaluateBase } from './chain.js';
+import { evaluate } from './evaluate.js';
+import { fromCaptured, toCaptured } from './from-captured.js';
+import { enter, isUserFunction, inside } from './functions.js';
+import { evaluateArray, spreadItems } from './literals.js';
+import { capturedMember, staticKey } from './members.js';
+import type { Scope, Translation } from './scope.js';
+import { toData, toExactExpression, toExpression } from './shape.js';
+import { evaluateBody } from './statements.js';
+import { isNullValue, type Value } from './value.js';
+
+interface CallOptions {
+  /** Whether only the truthiness of the result matters. */
+  readonly asTest?: boolean;
+  readonly base?: EvaluateBase;
+}
+
+export function evaluateCall(
+  node: CallExpression,
+  scope: Scope,
+  { asTest = false, base = inner => asBase(evaluate(inner, scope)) }: CallOptions = {},
+): Value {
+  const { translation } = scope.frame;
+  const args = (): Value[] => evaluateArguments(node.arguments, scope);
+  const call = (callee: Value, receiver?: Value): Value => {
+    if (node.optional && isNullValue(callee)) return literal(undefined);
+    const global =
+      callee.kind === 'constant' && callee.value.kind === 'global' && callee.value.path.join('.');
+    if (global && /^Math\.(min|max)$/.test(global) && node.arguments.some(isSpread)) {
+      const list = evaluateArray({ elements: node.arguments }, scope, evaluate);
+      const items = spreadItems(list);
+      return items ? invoke(callee, items, translation) : applyGlobal(global, toExpression(list));
+    }
+    return invoke(callee, args(), translation, { receiver, asTest });
+  };
+
+  if (node.callee.type !== 'MemberExpression') return call(base(node.callee, node.optional));
+
+  const receiver = base(node.callee.object, node.callee.optional);
+  if (isNullValue(receiver)) return receiver;
+  const name =
+    staticKey(node.callee.property, node.callee.computed, scope) ??
+    decline('a method chosen by the row');
+  const method = ownMethod(receiver, name);
+  if (method) return call(method, receiver);
+  const operands = args().map(arg => toOperand(arg, scope));
+  return callMethod(toOperand(receiver, scope), name, operands, scope.settings);
+}
+
+const isSpread = (node: AnyNode): boolean => node.type === 'SpreadElement';
+
+/** A method that is not one of the built-in ones of strings, arrays and the like. */
+function ownMethod(receiver: Value, name: string): Value | undefined {
+  if (receiver.kind === 'handle') return receiver.members.get(name);
+  const member = receiver.kind === 'constant' ? capturedMember(receiver.value, name) : undefined;
+  return member && fromCaptured(member);
+}
+
+export function evaluateNew(node: NewExpression, scope: Scope): Value {
+  const callee = evaluate(node.callee, scope);
+  if (callee.kind !== 'constant' || callee.value.kind !== 'global') decline('`new`');
+  const args = evaluateArguments(node.arguments, scope).map(arg => toOperand(arg, scope));
+  return construct(callee.value.path.join('.'), args, scope.settings);
+}
+
+function evaluateArguments(nodes: readonly AnyNode[], scope: Scope): Value[] {
+  return nodes.flatMap(node =>
+    node.type === 'SpreadElement'
+      ? (spreadItems(evaluate(node.argument, scope)) ?? decline('spread arguments'))
+      : [evaluate(node, scope)],
+  );
+}
+
+/** Calls any function. The user's own is inlined: its body is translated with these arguments. */
+export function invoke(
+  callee: Value,
+  args: readonly Value[],
+  translation: Translation,
+  options: { readonly receiver?: Value | undefined; readonly asTest?: boolean } = {},
+): Value {
+  if (callee.kind === 'intrinsic') return callee.call(args);
+  if (isUserFunction(callee)) {
+    const { body, scope } = enter(callee, args, translation, options);
+    return inside(callee, translation, () => evaluateBody(body, scope));
+  }
+  if (callee.kind !== 'constant') return decline('a call of something that is not a function');
+  const { value } = callee;
+  if (value.kind === 'global') {
+    const operands = args.map(arg => operandOf(arg, translation));
+    return callGlobal(value.path.join('.'), operands, translation.settings);
+  }
+  if (value.kind === 'import')
+    decline(`the imported function \`${value.path.at(-1) ?? value.module}\``);
+  return decline(
+    value.kind === 'unusable' ? value.what : 'a call of something that is not a function',
+  );
+}
+
+/** A value as the operators and built-ins take it. */
+export function toOperand(value: Value, scope: Scope): Operand {
+  return operandOf(value, scope.frame.translation);
+}
+
+function operandOf(value: Value, translation: Translation): Operand {
+  if (value.kind === 'expression') return value;
+  const captured = toCaptured(value);
+  if (captured && !['function', 'global', 'import'].includes(captured.kind)) {
+    return { kind: 'constant', value: captured };
+  }
+  if (value.kind === 'shape') return toExactExpression(value);
+  return {
+    kind: 'callback',
+    call: (...args) =>
+      toExactExpression(toData(invoke(value, args, translation), translation.settings)),
+    test: (...args) => truthOf(invoke(value, args, translation, { asTest: true })),
+  };
+}

@@ -1,0 +1,109 @@
+import type { Captured } from '../../analysis/captured.js';
+import { notCarried } from '../../errors/not-carried.js';
+import { quote } from '../../errors/quote.js';
+import type { Expression } from '../../expressions/ir/expression.js';
+import { attempt, Untranslatable } from '../../expressions/ir/untranslatable.js';
+import type { Sql } from '../../sql/sql.js';
+import { partNamed } from '../../expressions/translate/members.js';
+import { findPart, knownShape } from '../../expressions/translate/shape.js';
+import type { Data, Part, Shape } from '../../expressions/translate/value.js';
+import { IncompleteSample } from '../../types/sample.js';
+import { Spellings } from '../../types/spellings.js';
+import { originalsIn, type Original } from './originals.js';
+import { possibleProperties } from '../../analysis/property-names.js';
+import { respelled } from './respelled.js';
+import type { Use } from '../../analysis/usage.js';
+
+/** What `exec` and `match` put on the array that they give. */
+const MATCH_PROPERTIES = ['groups', 'index', 'indices', 'input'];
+
+/** The columns that a Node function takes, and the JavaScript that puts rows together from them. */
+export class Inputs {
+  readonly columns: Expression[] = [];
+  /** The same columns and their fields, with the names that the code knows them by. */
+  readonly originals: Original[] = [];
+  readonly #positions = new Map<Sql, number>();
+  #spellings: Spellings | undefined;
+
+  /** `readers` gives the functions that the rows are for. */
+  constructor(private readonly readers: () => readonly Captured[]) {}
+
+  /** The function's parameter list. */
+  get parameters(): string {
+    return this.columns.map(column => this.#parameter(column)).join(', ');
+  }
+
+  /** JavaScript for as much of `data` as is used: for all of it, without `uses`. */
+  rebuild(data: Data, uses?: readonly Use[], names = namesOf(data)): string {
+    const named = uses?.filter(use => use.path.length > 0) ?? [];
+    const shape = knownShape(data);
+    const isArray = shape?.tuple ?? (data.kind === 'expression' && data.type.kind === 'array');
+    const lost = isArray && named.find(({ path: [key = ''] }) => MATCH_PROPERTIES.includes(key));
+    if (lost) throw notCarried(quote(lost.fn, lost.node), 'a match', lost.fn);
+    // Code that has the whole object may give it properties that are no columns.
+    const mayGrow = uses?.some(use => use.path.length === 0 && !use.isCopied) ?? false;
+    const lookups = shape && !shape.tuple ? named.map(use => lookUp(shape, use, mayGrow)) : [];
+    const isWhole =
+      uses?.length !== named.length ||
+      !shape ||
+      shape.tuple === true ||
+      lookups.some(lookup => lookup === undefined);
+    if (!shape || (isWhole && data.kind === 'expression')) {
+      this.originals.push(...originalsIn(data, names));
+      return this.#parameter(data as Expression);
+    }
+    if (isWhole && shape.sample === 'partial') throw new IncompleteSample();
+
+    const wanted = new Map<string, { part: Part; uses: Use[] | undefined }>(
+      isWhole ? shape.parts.map(part => [part.property, { part, uses: undefined }]) : [],
+    );
+    for (const lookup of lookups) {
+      if (!lookup?.part) continue;
+      const entry = wanted.get(lookup.key) ?? { part: lookup.part, uses: [] };
+      entry.uses?.push(lookup.rest);
+      wanted.set(lookup.key, entry);
+    }
+
+    const items = [...wanted].map(([key, { part, uses: inner }]) => {
+      const value = this.rebuild(part.value, inner, [...names, part]);
+      if (shape.tuple) return value;
+      // Only a computed `__proto__` is an ordinary property.
+      const quoted = key === '__proto__' ? '["__proto__"]' : JSON.stringify(key);
+      const entry = `${quoted}: ${value}`;
+      const conditions = [
+        ...(part.defined ? [this.#parameter(part.defined)] : []),
+        ...(part.nullMeans === 'absent' ? [`${value} !== null`] : []),
+      ];
+      return conditions.length > 0 ? `...(${conditions.join(' && ')} && { ${entry} })` : entry;
+    });
+    let whole = shape.tuple ? `[${items.join(', ')}]` : `{ ${items.join(', ')} }`;
+    if (isWhole && !shape.tuple) {
+      this.#spellings ??= new Spellings(possibleProperties(this.readers()));
+      whole = respelled(whole, shape, wanted, this.#spellings);
+    }
+    return shape.present ? `(${this.#parameter(shape.present)} ? ${whole} : null)` : whole;
+  }
+
+  #parameter(column: Expression): string {
+    const position = this.#positions.get(column.sql) ?? this.columns.push(column) - 1;
+    this.#positions.set(column.sql, position);
+    return `__column${position}`;
+  }
+}
+
+function namesOf(data: Data): Original['names'] {
+  return data.kind === 'expression' && data.column ? [data.column] : [];
+}
+
+/** Nothing when the use is of the object itself, as with `o.constructor`. */
+function lookUp(
+  shape: Shape,
+  use: Use,
+  mayGrow: boolean,
+): { key: string; part?: Part; rest: Use } | undefined {
+  const [key = '', ...path] = use.path;
+  const part = mayGrow
+    ? findPart(shape, key, use.fn)
+    : attempt(() => partNamed(shape, key, use.node, use.fn));
+  return part instanceof Untranslatable ? undefined : { key, part, rest: { ...use, path } };
+}

@@ -1,0 +1,151 @@
+/**
+ * Node has one kind of number and one of date, and rounds long DECIMALs and microseconds. So a part
+ * of a result that equalled a column in every sampled row takes that column's name and Spark type,
+ * and where Node may have rounded it, SQL puts the column back in each row in which it still does.
+ */
+import { expression, type Expression } from '../../expressions/ir/expression.js';
+import { castSql } from '../../expressions/primitives/convert.js';
+import { timeOf } from '../../expressions/primitives/time.js';
+import { rebuild } from '../../expressions/primitives/rebuild.js';
+import { sql, type Sql } from '../../sql/sql.js';
+import { knownShape } from '../../expressions/translate/shape.js';
+import type { Data } from '../../expressions/translate/value.js';
+import { allowNulls } from '../../types/allow-nulls.js';
+import {
+  holdsKind,
+  isPlain,
+  isWideInteger,
+  jsTypeOf,
+  types,
+  type DataType,
+  type Slot,
+} from '../../types/data-type.js';
+import { distinctNames } from '../../types/naming.js';
+import { asPartial, isPartial, nameKey, type Sampled } from '../../types/sample.js';
+import type { Original } from './originals.js';
+
+export interface PassedThrough {
+  /** The type in which Node is to give the result. */
+  readonly slot: Slot;
+  /** Gives what Node returned, with Spark's exact value wherever Node rounded it. */
+  readonly restore: (returned: Expression) => Data;
+}
+
+/** A part of a result. */
+interface Traced {
+  readonly type: DataType;
+  /** The names that it, and the objects around it, had in Spark. */
+  readonly names: Original['names'];
+  readonly restore?: PassedThrough['restore'] | undefined;
+}
+
+/** A double holds every DECIMAL of up to this many digits so that it can be told again. */
+const EXACT_DIGITS = 15;
+
+export function passedThrough(
+  { matches, ...sampled }: Sampled,
+  originals: readonly Original[],
+): PassedThrough {
+  const namesakes = new Map(
+    originals.toReversed().map(each => [nameKey(each.names.at(-1)?.property), each]),
+  );
+
+  const isGuess = isPartial(sampled.type);
+  const adopted = (type: DataType): DataType =>
+    isGuess && !isPlain(type) ? { ...asPartial(type), isAssumed: true } : type;
+
+  const trace = (type: DataType, path: readonly string[]): Traced => {
+    // Where every row had null, there is only the name to go by.
+    const original =
+      type.kind === 'null'
+        ? namesakes.get(nameKey(path.at(-1)))
+        : originals[matches[JSON.stringify(path)]?.[0] ?? -1];
+    if (original) {
+      const { value, names } = original;
+      // A Date that was handed back keeps its microseconds in Node. Another may be meant to lack
+      // them, as `startOfSecond(at)` is, unless it stands under its old name in a copy of its object.
+      const isNewDate = jsTypeOf(type) === 'Date' && !isNamesake(names, path.at(-1));
+      const restore =
+        mayBeRounded(value.type) && !isNewDate
+          ? (returned: Expression) => unrounded(returned, value)
+          : undefined;
+      return { type: adopted(allowNulls(value).type), names, restore };
+    }
+    if (type.kind !== 'struct' || type.tuple) return { type, names: [] };
+
+    const members = type.fields.map(field => {
+      const traced = trace(field.type, [...path, field.property]);
+      const own = isNamesake(traced.names, field.property) ? traced.names.at(-1) : undefined;
+      return { ...traced, field, isColumn: own !== undefined, name: own?.name ?? field.name };
+    });
+    const columns = members.filter(each => each.isColumn).map(({ field }) => field.property);
+    const names = distinctNames(members.map(({ name }) => name));
+    return {
+      type: {
+        ...type,
+        columns,
+        fields: members.map((each, index) => ({
+          ...each.field,
+          type: each.type,
+          name: names[index] ?? each.name,
+        })),
+      },
+      names: members.find(({ isColumn }) => isColumn)?.names.slice(0, -1) ?? [],
+      restore: members.some(({ restore }) => restore)
+        ? returned => restoreEach(returned, members)
+        : undefined,
+    };
+  };
+
+  const { type, restore = (returned: Expression): Data => returned } = trace(sampled.type, []);
+  return { slot: { ...sampled, type }, restore };
+}
+
+function isNamesake(names: Original['names'], property: string | undefined): boolean {
+  return property !== undefined && nameKey(names.at(-1)?.property) === nameKey(property);
+}
+
+function restoreEach(returned: Expression, members: readonly Traced[]): Data {
+  const shape = knownShape(returned);
+  if (!shape) return returned;
+  const parts = shape.parts.map((part, index) => {
+    const restore = members[index]?.restore;
+    return restore && part.value.kind === 'expression'
+      ? { ...part, value: restore(part.value) }
+      : part;
+  });
+  return { ...shape, parts };
+}
+
+function mayBeRounded(type: DataType): boolean {
+  switch (type.kind) {
+    case 'timestamp':
+    case 'timestampNtz':
+      return true;
+    case 'decimal':
+      return type.precision > EXACT_DIGITS && !isWideInteger(type);
+    case 'array':
+      return mayBeRounded(type.element.type);
+    case 'map':
+      return mayBeRounded(type.key) || mayBeRounded(type.value.type);
+    case 'struct':
+      return type.fields.some(field => mayBeRounded(field.type));
+    default:
+      return false;
+  }
+}
+
+/** The original if JavaScript cannot tell the two apart, and otherwise what was returned. */
+function unrounded(returned: Expression, original: Expression): Expression {
+  const isSame = sql`${asSeenInNode(returned)} <=> ${asSeenInNode(original)}`;
+  return expression(sql`IF(${isSame}, ${original}, ${returned})`, returned.type, true);
+}
+
+function asSeenInNode(value: Expression): Sql {
+  const rounded = rebuild(value, value.type, part => {
+    if (!mayBeRounded(part.type)) return part.sql;
+    return part.type.kind === 'decimal' ? castSql(part, types.double) : timeOf(part).sql;
+  });
+  // Spark cannot compare maps.
+  return holdsKind(value.type, 'map') ? sql`to_json(array(${rounded}))` : rounded;
+}

@@ -1,0 +1,58 @@
+import type {
+  Captured,
+  CapturedFunction,
+  CapturedImport,
+  CapturedUnusable,
+} from '../../analysis/captured.js';
+import { isAsync } from '../../analysis/function-form.js';
+import { reachFrom, type Reach } from './reach.js';
+
+/** Why a lambda cannot run on a cluster. */
+export interface Refusal {
+  readonly lambda: CapturedFunction;
+  readonly value: CapturedUnusable | CapturedFunction | CapturedImport;
+  /** Whole sentences, ending with what to do. */
+  readonly reason: string;
+}
+
+export function findRefusal(lambda: CapturedFunction): Refusal | undefined {
+  return refusalAmong(reachFrom([lambda]));
+}
+
+export function refusalAmong(reached: ReadonlyMap<Captured, Reach>): Refusal | undefined {
+  for (const [value, reach] of reached) {
+    if (reach.optional) continue;
+    if (value.kind === 'unusable') {
+      return { lambda: reach.root, value, reason: describeUnusable(value, reach) };
+    }
+    if (value.kind === 'import') {
+      const reason = value.setUps?.find(({ refusal }) => refusal !== undefined)?.refusal;
+      if (reason !== undefined) return { lambda: reach.root, value, reason };
+    }
+    if (value.kind === 'function' && isUsersCode(value) && isAsync(value.source)) {
+      const reason =
+        `${reach.path === '' ? 'The lambda' : subject(reach.path, reach)} is an async function, and ` +
+        'only synchronous code runs on the cluster. Await what it needs beforehand, or handle the ' +
+        'rows here with `for await (const row of query.pull())`.';
+      return { lambda: reach.root, value, reason };
+    }
+  }
+  return undefined;
+}
+
+function isUsersCode(fn: CapturedFunction): boolean {
+  return !fn.hollow && fn.package === undefined;
+}
+
+export function describeUnusable({ what, path, fix }: CapturedUnusable, reach: Reach): string {
+  return (
+    `${subject(path, reach)} is ${what}, which cannot be sent to the cluster. ` +
+    (fix ?? 'Read the data that you need from it into a constant, outside the lambda.')
+  );
+}
+
+function subject(path: string, { through }: Reach): string {
+  const functions: string[] = [];
+  for (let step = through; step; step = step.through) functions.unshift(`\`${step.path}\``);
+  return `\`${path}\`${functions.length > 0 ? `, reached through ${functions.join(' and then ')},` : ''}`;
+}

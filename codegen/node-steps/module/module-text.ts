@@ -1,0 +1,66 @@
+import type { CapturedFunction, CapturedImport } from '../../analysis/captured.js';
+import type { SourceLocation } from '../../errors/typespark-error.js';
+import { factoryText, type Piece } from './factory-text.js';
+import { ImportsText } from './imports-text.js';
+import { MISSING } from './missing-value-edits.js';
+
+/** Collects the code of a closure module. Equal functions and imports are written once. */
+export class ModuleText {
+  readonly #factories = new Map<string, Piece[]>();
+  readonly #positions = new Map<string, number>();
+  readonly #imports = new ImportsText();
+
+  /** `asWritten` leaves all functions as their source has them, as it always does a package's. */
+  constructor(private readonly asWritten = false) {}
+
+  /** The position of the factory that makes this function. */
+  factory(fn: CapturedFunction): number {
+    const pieces = factoryText(fn, this.asWritten || fn.package !== undefined);
+    const text = textOf(pieces);
+    if (!this.#factories.has(text)) {
+      this.#positions.set(text, this.#factories.size);
+      this.#factories.set(text, pieces);
+    }
+    return this.#positions.get(text) ?? 0;
+  }
+
+  /** The position of an export. */
+  import(value: CapturedImport): number {
+    return this.#imports.add(value);
+  }
+
+  finish(): { text: string; locate: (line: number, column: number) => SourceLocation | undefined } {
+    const { head, list } = this.#imports.finish();
+    const asksWhatIsMissing = [...this.#factories.keys()].some(text =>
+      text.includes(`${MISSING}.`),
+    );
+    const pieces: Piece[] = [
+      {
+        text: `${head}export default {\nimports: [${list}],\nfactories: [\n`,
+      },
+      ...[...this.#factories.values()].flatMap(factory => [...factory, { text: ',\n' }]),
+      { text: `],\nasksWhatIsMissing: ${asksWhatIsMissing} };\n` },
+    ];
+    const text = textOf(pieces);
+    return { text, locate: (line, column) => locateIn(pieces, offsetOf(text, line, column)) };
+  }
+}
+
+function textOf(pieces: readonly Piece[]): string {
+  return pieces.map(({ text }) => text).join('');
+}
+
+function offsetOf(text: string, line: number, column: number): number {
+  const above = text.split(/(?<=\r\n|\r(?!\n)|[\n\u2028\u2029])/, line - 1);
+  return above.join('').length + column - 1;
+}
+
+function locateIn(pieces: readonly Piece[], offset: number): SourceLocation | undefined {
+  let left = offset;
+  for (const { text, from } of pieces) {
+    if (left < text.length)
+      return from && (from.fn.locate?.(from.offset + left) ?? from.fn.location);
+    left -= text.length;
+  }
+  return undefined;
+}

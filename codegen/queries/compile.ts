@@ -1,0 +1,185 @@
+import type { CapturedFunction } from '../analysis/captured.js';
+import { callInNode } from '../node-steps/handoff/node-part.js';
+import { OPEN_VIEW, type CompiledQuery, type View } from './job/job.js';
+import type { NodeFunction, NodeInput } from './job/node-step.js';
+import type { Subqueries } from './job/source.js';
+import { emit } from './relation/emit.js';
+import { lacksTypes } from './relation/graph.js';
+import { nodeInput } from './relation/node-input.js';
+import { outputOf, partitionColumns } from './relation/output.js';
+import { forSeveralReaders, plain, type Relation } from './relation/relation.js';
+import { cache } from './steps/cache.js';
+import { group } from './steps/group.js';
+import { join, semiJoin } from './steps/join.js';
+import { order, slice, sliceOf } from './steps/order.js';
+import { repartition } from './steps/placement.js';
+import { distinct, select, where } from './steps/rows.js';
+import { selectMany } from './steps/select-many.js';
+import { combine } from './steps/sets.js';
+import { source } from './steps/source.js';
+import { window } from './steps/window.js';
+import { knownShape, withIntegers } from '../expressions/translate/shape.js';
+import { isNullValue } from '../expressions/translate/value.js';
+import { fetchedFields } from './fetched-fields.js';
+import type { Host } from './plan/host.js';
+import type { Plan } from './plan/plan.js';
+import { Survey } from './plan/survey.js';
+
+/** A query as a job whose result can be fetched. */
+export async function compile(plan: Plan, host: Host): Promise<CompiledQuery> {
+  const relation = await relationOf(plan, host);
+  const { select: root, fields, scalar } = outputOf(relation);
+  return { job: await emit(root, host), fields: fetchedFields(plan, relation.row, fields), scalar };
+}
+
+export interface CompiledWrite extends CompiledQuery {
+  /** It has `''` for a column that is not known. */
+  readonly partitionColumns: readonly string[];
+  /**
+   * What is known of its columns. A function that no row gave a value leaves some types as
+   * placeholders, and leaves no column at all if it was to give the whole row.
+   */
+  readonly columns: 'known' | 'partlyKnown' | 'unknown';
+}
+
+/** A query as a job whose result can be written: each property of a row is a column. */
+export async function compileWrite(
+  plan: Plan,
+  partitionBy: readonly CapturedFunction[],
+  host: Host,
+): Promise<CompiledWrite> {
+  const rows = await relationOf(plan, host);
+  // Every key is written, so a row that has another is noticed in Node.
+  const shape = knownShape(rows.row);
+  const flat = {
+    ...rows,
+    row: withIntegers(shape && !shape.tuple ? { ...shape, present: undefined } : rows.row),
+  };
+  const relation = partitionBy.length > 0 ? plain(flat) : flat;
+  const { select: root, fields, scalar } = outputOf(relation);
+  const isTyped = !lacksTypes(root);
+  const keys = partitionBy.flatMap(key =>
+    partitionColumns(key, relation, host.settings, { isTyped }),
+  );
+  const hasColumns = fields.length > 0 && !isNullValue(relation.row) && !keys.includes('');
+  return {
+    partitionColumns: keys,
+    columns: isTyped ? 'known' : hasColumns ? 'partlyKnown' : 'unknown',
+    job: await emit(root, host),
+    fields,
+    scalar,
+  };
+}
+
+/** A callback as a function of the columns that it reads, and the job that gives them. */
+export async function compileCallback(
+  plan: Plan,
+  lambda: CapturedFunction,
+  host: Host,
+): Promise<{ input: NodeInput; call: NodeFunction }> {
+  const relation = plain(await relationOf(plan, host));
+  const { fn, inputs } = callInNode(lambda, [relation.row]);
+  const { select: root, fields, positions } = nodeInput(relation, [], inputs);
+  const input = { job: await emit(root, host), fields };
+  return { input, call: { fn, lambda, columns: inputs.map(positions) } };
+}
+
+/**
+ * Subqueries as views with these names, after the views that they read. They are compiled together,
+ * so that a step that several of them use runs once.
+ */
+export async function compileViews(
+  names: readonly string[],
+  subqueries: Subqueries,
+  host: Host,
+): Promise<View[]> {
+  if (names.length === 0) return [];
+  const open = { ...OPEN_VIEW };
+  const reader = { label: 'sql', fields: [], from: { open, ...subqueries } };
+  const plan: Plan = { kind: 'source', source: { resolve: () => Promise.resolve(reader) } };
+  const { views } = (await compile(plan, host)).job;
+  const end = views.findIndex(view => view.open === open);
+  const inputs = views[end]?.inputs ?? [];
+  return [
+    ...views.slice(0, end),
+    ...names.map((name, index) => ({ name, open, inputs: inputs.slice(index, index + 1) })),
+  ];
+}
+
+function relationOf(root: Plan, host: Host): Promise<Relation> {
+  // A query that is used twice, as in a self-join, is compiled once and becomes one CTE.
+  const compiled = new Map<Plan, Promise<Relation>>();
+  const of = (plan: Plan): Promise<Relation> => {
+    // Each step starts on a stack of its own, so a chain may have any length.
+    const relation =
+      compiled.get(plan) ??
+      Promise.resolve(plan)
+        .then(apply)
+        .then(rows => (survey.hasSeveralReaders(plan) ? forSeveralReaders(rows) : rows));
+    compiled.set(plan, relation);
+    return relation;
+  };
+  const survey = new Survey();
+  const ofQuery = (plan: Plan): Promise<Relation> => {
+    survey.add(plan);
+    return of(plan);
+  };
+
+  const apply = async (plan: Plan): Promise<Relation> => {
+    if (plan.kind === 'source') {
+      const resolved = await host.resolve(plan.source);
+      const { subqueries = [], rereads } = 'open' in resolved.from ? resolved.from : {};
+      for (const subquery of subqueries) survey.add(subquery, rereads ? 2 : 1);
+      return source(resolved, await inTurn(subqueries, of));
+    }
+    if (plan.kind === 'cache') return cache(plan, ofQuery, host);
+    if (plan.kind === 'union') return combine(await inTurn(survey.inputsOf(plan), of), plan);
+
+    const { input: unsliced, wanted } = sliceOf(plan);
+    const input = await of(unsliced === plan ? plan.input : unsliced);
+    switch (plan.kind) {
+      case 'where':
+        return where(input, plan, host);
+      case 'select':
+        return select(input, plan, host);
+      case 'selectMany':
+        return selectMany(input, plan, host);
+      case 'distinct':
+        return distinct(input, plan, host);
+      case 'orderBy':
+      case 'thenBy':
+        return order(input, plan, host);
+      case 'take':
+      case 'skip':
+        return slice(input, wanted);
+      case 'group':
+        return group(input, plan, host);
+      case 'window':
+        return window(input, plan, host);
+      case 'join':
+        return join(input, await of(plan.other), plan, host);
+      case 'semiJoin':
+      case 'antiJoin':
+        return semiJoin(input, await of(plan.other), plan, host);
+      case 'intersect':
+      case 'except':
+        return combine([input, await of(plan.other)], plan);
+      case 'repartition':
+      case 'coalesce':
+        return repartition(input, plan, host);
+      case 'spy':
+        await host.spy?.(plan);
+        return input;
+    }
+  };
+  return ofQuery(root);
+}
+
+async function inTurn(
+  plans: readonly Plan[],
+  compile: (plan: Plan) => Promise<Relation>,
+): Promise<Relation[]> {
+  const relations: Relation[] = [];
+  for (const plan of plans) relations.push(await compile(plan));
+  return relations;
+}

@@ -1,0 +1,74 @@
+import type { CapturedFunction } from '../analysis/captured.js';
+import { expression, type Expression } from '../expressions/ir/expression.js';
+import type { SourceRange } from '../expressions/ir/untranslatable.js';
+import { literal } from '../expressions/primitives/scalar.js';
+import { raw } from '../sql/sql.js';
+import { types, type Slot } from '../types/data-type.js';
+import { namings } from '../types/naming.js';
+import { overGroup } from './steps/aggregates.js';
+import { groupHandle, windowHandle, type Rows } from './steps/handles.js';
+import { newTranslation, type Handoff, type LambdaContext } from '../node-steps/cutting/lambda-context.js';
+import { translatePredicate, translateValue } from '../node-steps/cutting/translate-lambda.js';
+import type { Data, Value } from '../expressions/translate/value.js';
+
+/** For `group` the parameters are the key and the row; for `window`, the row. */
+export type LambdaRole = 'predicate' | 'projection' | 'group' | 'window';
+
+export interface Inspection {
+  /** The user's functions that become SQL. */
+  readonly inlined: Set<CapturedFunction>;
+  readonly inNode: readonly {
+    /** The part of the lambda's source that is shipped. */
+    readonly range: SourceRange;
+    /** What forced it, and where that stands. */
+    readonly construct: string;
+    readonly cause: { readonly fn: CapturedFunction; readonly range: SourceRange };
+  }[];
+}
+
+/** What a query would do with a lambda on rows of these types, without building the query. */
+export function inspectLambda(
+  lambda: CapturedFunction,
+  role: LambdaRole,
+  parameters: readonly Slot[],
+): Inspection {
+  const handoffs: Handoff[] = [];
+  const context: LambdaContext = {
+    translation: newTranslation({ naming: namings.snake_case, timeZone: 'UTC' }),
+    toNode: handoff => {
+      handoffs.push(handoff);
+      return placeholder(handoff.result ?? { type: types.null, nullable: true });
+    },
+  };
+  const callee: Value = { kind: 'constant', value: lambda };
+  const args = argumentsFor(role, parameters.map(placeholder), context);
+  if (role === 'predicate') translatePredicate(callee, args, context, { divisible: true });
+  else translateValue(callee, args, context);
+
+  const whole = { start: 0, end: lambda.source.length };
+  const parts = handoffs.map(({ lambda: from, range, reason }) => ({
+    range: (from === lambda ? range : undefined) ?? whole,
+    construct: reason.construct,
+    cause: reason.at ?? { fn: lambda, range: whole },
+  }));
+  // An aggregate inside a part that went to Node was translated once for SQL and once for Node.
+  const inNode = new Map(parts.map(part => [`${part.range.start} ${part.range.end}`, part]));
+  const inlined = new Set(context.translation.inlined.filter(fn => fn !== lambda));
+  return { inlined, inNode: [...inNode.values()] };
+}
+
+const placeholder = ({ type, nullable }: Slot): Expression =>
+  expression(raw('value'), type, nullable);
+
+function argumentsFor(role: LambdaRole, values: Data[], context: LambdaContext): Value[] {
+  const [first = literal(null)] = values;
+  const rows: Rows = {
+    row: values.at(-1) ?? first,
+    context,
+    check: value => value,
+    compute: placeholder,
+  };
+  if (role === 'group') return [groupHandle(first, rows)];
+  if (role !== 'window') return values;
+  return [first, windowHandle(rows, { framed: overGroup, ordered: overGroup })];
+}

@@ -1,0 +1,40 @@
+import type { Plan } from '../plan/plan.js';
+import type { Field } from '../../types/data-type.js';
+import type { DriverCall } from './job.js';
+
+/** Where rows come from, once their columns are known. */
+export interface ResolvedSource {
+  /** What errors and SQL call it, for example `orders`. */
+  readonly label: string;
+  /** Columns that the table or DataFrame has, each with exactly this name and Spark type. */
+  readonly fields: readonly Field[];
+  /** Whether each row is the value of the only field, as for `push([1, 2, 3])`. */
+  readonly scalar?: boolean;
+  /** Whether it is SQL that the user wrote, which may give other rows each time it is read. */
+  readonly isUserSql?: true;
+  readonly from:
+    | { readonly table: readonly string[] }
+    | { readonly query: string }
+    /** `open` takes the DataFrame of each subquery before its other arguments. */
+    | ({ readonly open: DriverCall } & Partial<Subqueries>);
+}
+
+/** The queries that some SQL of the user's reads. */
+export interface Subqueries {
+  readonly subqueries: readonly Plan[];
+  /** Whether it may read one of them more than once. */
+  readonly rereads: boolean;
+}
+
+export interface ResolveOptions {
+  readonly signal?: AbortSignal | undefined;
+  /** Set when the query is only being looked at, so nothing may be changed. */
+  readonly dryRun?: boolean;
+  /** Set when the query will run as a batch job, which cannot read the session's cached rows. */
+  readonly inBatch?: boolean;
+}
+
+/** A table, some files, some SQL or pushed rows. Every action asks; a source remembers. */
+export interface Source {
+  resolve(options: ResolveOptions): Promise<ResolvedSource>;
+}

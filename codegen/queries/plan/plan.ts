@@ -1,0 +1,146 @@
+import type { CapturedFunction } from '../../analysis/captured.js';
+import type { DriverCall, Job } from '../job/job.js';
+import type { ResolveOptions, Source } from '../job/source.js';
+import type { Relation } from '../relation/relation.js';
+
+/** What a query does, as the user said it. Each method of a query adds one node. */
+export type Plan =
+  | SourcePlan
+  | WherePlan
+  | SelectPlan
+  | SelectManyPlan
+  | DistinctPlan
+  | OrderPlan
+  | SlicePlan
+  | GroupPlan
+  | WindowPlan
+  | JoinPlan
+  | SemiJoinPlan
+  | UnionPlan
+  | SetPlan
+  | CachePlan
+  | RepartitionPlan
+  | SpyPlan;
+
+interface Step<Kind extends string> {
+  readonly kind: Kind;
+  readonly input: Plan;
+}
+
+export interface SourcePlan {
+  readonly kind: 'source';
+  readonly source: Source;
+}
+
+export interface WherePlan extends Step<'where'> {
+  readonly predicate: CapturedFunction;
+}
+
+export interface SelectPlan extends Step<'select'> {
+  readonly selector: CapturedFunction;
+}
+
+export interface SelectManyPlan extends Step<'selectMany'> {
+  readonly selector: CapturedFunction;
+  readonly combine: CapturedFunction | undefined;
+}
+
+export interface DistinctPlan extends Step<'distinct'> {
+  readonly key: CapturedFunction | undefined;
+}
+
+export interface SortLambda {
+  readonly key: CapturedFunction;
+  readonly descending: boolean;
+}
+
+export interface OrderPlan extends Step<'orderBy' | 'thenBy'>, SortLambda {}
+
+export interface SlicePlan extends Step<'take' | 'skip'> {
+  readonly count: number;
+}
+
+export interface GroupPlan extends Step<'group'> {
+  /** Without one, all rows are one group, even when there are none. */
+  readonly key: CapturedFunction | undefined;
+  readonly selector: CapturedFunction;
+}
+
+export interface WindowDefinition {
+  readonly partitionBy: readonly CapturedFunction[];
+  readonly orderBy: readonly SortLambda[];
+  /** Positions relative to the current row, which may be infinite. */
+  readonly frame?: { readonly from: number; readonly to: number };
+}
+
+export interface WindowPlan extends Step<'window'> {
+  readonly window: WindowDefinition;
+  readonly selector: CapturedFunction;
+}
+
+/**
+ * Which unmatched rows a join keeps: none, the left's, the right's or both.
+ *
+ * @example
+ * orders.join(customers, o => o.customerId, c => c.id, (o, c) => c?.name, 'left');
+ */
+export type JoinKind = 'inner' | 'left' | 'right' | 'outer';
+
+export interface JoinKeys {
+  readonly other: Plan;
+  readonly leftKey: CapturedFunction;
+  readonly rightKey: CapturedFunction;
+}
+
+export interface JoinPlan extends Step<'join'>, JoinKeys {
+  readonly keeps: JoinKind;
+  readonly selector: CapturedFunction;
+}
+
+export interface SemiJoinPlan extends Step<'semiJoin' | 'antiJoin'>, JoinKeys {}
+
+export interface UnionPlan extends Step<'union'> {
+  readonly other: Plan;
+}
+
+export interface SetPlan extends Step<'intersect' | 'except'> {
+  readonly other: Plan;
+}
+
+export interface CachePlan extends Step<'cache'> {
+  readonly cache: Cache;
+}
+
+/** Rows that the driver keeps. Every query built on them sees when they are let go. */
+export interface Cache {
+  readonly key: string;
+  readonly level: string;
+  readonly released: boolean;
+  /** Hands the rows to the session at the first call. Every call gives the way to read them. */
+  keep(compile: CompileCached, options: ResolveOptions): Promise<Relation>;
+  release(): void;
+}
+
+/** Gives the job that caches some rows, and those rows as later jobs will read them from `open`. */
+export type CompileCached = (open: DriverCall) => Promise<{ job: Job; relation: Relation }>;
+
+export interface RepartitionPlan extends Step<'repartition' | 'coalesce'> {
+  readonly partitions: number;
+  readonly key?: CapturedFunction | undefined;
+}
+
+export interface SpyPlan extends Step<'spy'> {
+  readonly label: string;
+}
+
+const KEEP_ORDER: ReadonlySet<Plan['kind']> = new Set<Plan['kind']>([
+  ...(['where', 'select', 'selectMany', 'distinct', 'take', 'skip', 'window'] as const),
+  ...(['semiJoin', 'antiJoin', 'cache', 'spy'] as const),
+]);
+
+/** Whether its rows come in an order that the user gave. */
+export function isOrdered(last: Plan): boolean {
+  let plan = last;
+  while (plan.kind !== 'source' && KEEP_ORDER.has(plan.kind)) plan = plan.input;
+  return plan.kind === 'orderBy' || plan.kind === 'thenBy';
+}

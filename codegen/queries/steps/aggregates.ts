@@ -1,0 +1,91 @@
+import { TypesparkError } from '../../errors/typespark-error.js';
+import { expression, type Bounds, type Expression } from '../../expressions/ir/expression.js';
+import { toDouble } from '../../expressions/primitives/convert.js';
+import { failure } from '../../expressions/primitives/failure.js';
+import { filterSql } from '../../expressions/primitives/logic.js';
+import { callSql, infix, raw, sealed, sql, type Sql, type SqlPart } from '../../sql/sql.js';
+import { isInteger, jsTypeOf, types } from '../../types/data-type.js';
+
+/** Calls one of Spark's aggregate functions, over a group or over a window. */
+export type Over = (name: string, ...args: SqlPart[]) => Sql;
+
+export const overGroup: Over = (name, ...args) => sealed(callSql(name, args));
+
+export interface Aggregated extends Expression {
+  /** For a count of distinct values, the value, since there is more than one way to count those. */
+  readonly distinctOf?: Expression;
+}
+
+export type Aggregate = (value: Expression, over: Over) => Aggregated;
+
+/** A DECIMAL sum has ten more digits than what it adds, up to 38. */
+const WIDEST_SAFE_DECIMAL = 28;
+
+const OVERFLOW = failure(
+  'UNSAFE_INTEGER',
+  'A sum is too large for its type. Convert its values with Number() to add them as doubles.',
+);
+
+/** More rows than any table has, and few enough that arithmetic on a count needs no check. */
+const COUNT: Bounds = { min: 0, max: 2 ** 48 };
+
+const sum: Aggregate = (value, over) => {
+  const { type } = value;
+  const total = (operand: SqlPart, mayOverflow: boolean): Sql =>
+    mayOverflow
+      ? sql`IF(${over('count', operand)} = 0, 0, coalesce(${over('try_sum', operand)}, ${OVERFLOW}))`
+      : sql`coalesce(${over('sum', operand)}, 0)`;
+
+  if (type.kind === 'decimal' || type.kind === 'decimalString') {
+    const precision = Math.min(38, type.precision + 10);
+    const exact = total(value, type.precision > WIDEST_SAFE_DECIMAL);
+    return expression(
+      sql`CAST(${exact} AS DECIMAL(${precision}, ${type.scale}))`,
+      { ...type, precision },
+      false,
+    );
+  }
+  if (type.kind === 'bigint') return expression(total(value, true), type, false);
+  if (isInteger(type)) return expression(total(value, type.kind === 'long'), types.long, false);
+  return expression(total(numeric(value, 'sum'), false), types.double, false);
+};
+
+const average: Aggregate = (value, over) =>
+  expression(over('avg', numeric(value, 'average')), types.double, true);
+
+const max: Aggregate = (value, over) => expression(over('max', value), value.type, true);
+
+const min: Aggregate = (value, over) => {
+  const least = over('min', value);
+  if (value.type.kind !== 'double' && value.type.kind !== 'float') {
+    return expression(least, value.type, true);
+  }
+  // To Spark NaN is the greatest number, so only `max` agrees with `Math` unaided.
+  const greatest = over('max', value);
+  return expression(sql`IF(isnan(${greatest}), ${greatest}, ${least})`, value.type, true);
+};
+
+/** Null counts as one value, as it does in a `Set`. */
+export const countDistinct: Aggregate = value => {
+  const distinct = sealed(sql`count(DISTINCT ${value})`);
+  const hasNull = sql`IF(${overGroup('count', value)} < count(*), 1, 0)`;
+  const total = value.nullable ? infix`${distinct} + ${hasNull}` : distinct;
+  return { ...expression(total, types.long, false), bounds: COUNT, distinctOf: value };
+};
+
+export function count(predicate: Expression | undefined, over: Over): Expression {
+  const counted = predicate ? callSql('IF', [filterSql(predicate), 1, raw('NULL')]) : raw('*');
+  return { ...expression(over('count', counted), types.long, false), bounds: COUNT };
+}
+
+/** What groups and windows both offer over a value of each row. Nulls are passed over. */
+export const aggregates = { sum, average, min, max } as const;
+
+function numeric(value: Expression, method: string): Expression {
+  const type = jsTypeOf(value.type);
+  if (type === 'number' || type === 'null') return toDouble(value);
+  throw new TypesparkError(
+    'TYPE_MISMATCH',
+    `\`${method}\` needs numbers, but its function gives ${type} values. Convert them with Number().`,
+  );
+}

@@ -1,0 +1,66 @@
+import { allOf, caseSql } from '../../expressions/primitives/build.js';
+import { mayThrow } from '../../expressions/primitives/failure.js';
+import { filterSql } from '../../expressions/primitives/logic.js';
+import type { Host } from '../plan/host.js';
+import type { DistinctPlan, SelectPlan, WherePlan } from '../plan/plan.js';
+import { ColumnNames } from '../relation/column.js';
+import { asRow, materialize, plain, relationOf, type Relation } from '../relation/relation.js';
+import { infix, type Sql } from '../../sql/sql.js';
+import { leavesOf } from '../../expressions/translate/shape.js';
+import { translatePredicate } from '../../node-steps/cutting/translate-lambda.js';
+import type { Data } from '../../expressions/translate/value.js';
+import { applyLambda, settle } from './node-stage.js';
+import { numbered } from './numbered.js';
+import { requireComparable } from './require-comparable.js';
+
+/** Spark recurses over the conditions of a `WHERE`, so more of them go in a `SELECT` of their own. */
+const MOST_CONDITIONS = 50;
+
+export function where(input: Relation, { predicate }: WherePlan, host: Host): Promise<Relation> {
+  const rows = input.where.length < MOST_CONDITIONS ? plain(input) : materialize(input);
+  return settle(host, newStage => {
+    const stage = newStage(new ColumnNames(rows.from.columns));
+    const lambda = { kind: 'constant', value: predicate } as const;
+    const { inSql, inNode } = translatePredicate(lambda, [rows.row], stage, { divisible: true });
+    const guarded = stage.apply({ ...rows, where: inSql.map(filterSql).reduce(and, rows.where) });
+    return inNode ? { ...guarded, where: [filterSql(inNode)] } : guarded;
+  });
+}
+
+/** Spark may test conditions in any order, so one that can fail takes the earlier ones as its guard. */
+function and(earlier: readonly Sql[], next: Sql): readonly Sql[] {
+  const needsGuard = earlier.length > 0 && mayThrow(next);
+  return [...earlier, needsGuard ? caseSql([[allOf(earlier), next]]) : next];
+}
+
+export async function select(
+  input: Relation,
+  { selector }: SelectPlan,
+  host: Host,
+): Promise<Relation> {
+  const { relation, value } = await applyLambda(input, selector, host);
+  return { ...relation, row: asRow(value) };
+}
+
+/** Where rows have an order, the first of each kind stays, as it does in a `Set`. */
+export async function distinct(
+  input: Relation,
+  { key }: DistinctPlan,
+  host: Host,
+): Promise<Relation> {
+  if (key) {
+    const { relation, value } = await applyLambda(input, key, host);
+    requireComparable(value, 'distinctBy', key);
+    return firstOfEach(relation, value);
+  }
+  requireComparable(input.row, 'distinct');
+  const rows = plain(input);
+  if (rows.order.length > 0) return firstOfEach(rows, rows.row);
+  const { from, row } = materialize(rows);
+  return relationOf({ ...from, distinct: true }, row);
+}
+
+function firstOfEach(rows: Relation, key: Data): Relation {
+  const { relation, number } = numbered(rows, leavesOf(key));
+  return { ...relation, where: [infix`${number} = 1`] };
+}
