@@ -3,7 +3,7 @@ import { readdirSync } from 'node:fs';
 import { availableParallelism, cpus, totalmem } from 'node:os';
 import { parseArgs } from 'node:util';
 import { Spark } from 'typespark';
-import { startServer } from '../runtime/server/start-server.js';
+import { startServer } from '../runtime/local/server/start-server.js';
 import { pinnedToolchain, pythonTool } from '../test/support/python-tools.js';
 import { scratchFolder } from '../test/support/scratch.js';
 import type { Bench } from './support/bench.js';

@@ -1,10 +1,10 @@
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
-import { submitCalls } from '../batch/submit.js';
-import { connect } from '../connect/connect.js';
-import type { LivyDriver } from '../driver/livy-driver.js';
+import { submitCalls } from '../connection/batch/submit.js';
+import { connect } from '../connection/connect.js';
+import type { LivyDriver } from '../connection/livy-driver.js';
 import type { AccessOptions } from '../livy/access-options.js';
-import { bestEffort } from '../livy/best-effort.js';
-import { Executors } from '../udf/executors.js';
+import { bestEffort } from '../support/best-effort.js';
+import { Executors } from '../executors/executors.js';
 
 /** One line of `typespark doctor`. Unless all is well, `detail` ends with the fix. */
 export interface Finding {

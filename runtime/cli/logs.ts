@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { BatchJob } from '../batch/batch-job.js';
+import { BatchJob } from '../connection/batch/batch-job.js';
 import { followLog } from '../livy/follow-log.js';
 import type { Command } from './command.js';
 import { namedApplication, serverFlags, serverUsage } from './server-flags.js';

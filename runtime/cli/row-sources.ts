@@ -3,12 +3,12 @@ import type { RowSource } from '../../codegen/row-types/row-types-module.js';
 import { isTypeName, typeNameFor } from '../../codegen/row-types/type-names.js';
 import { parseTableName, sqlTableName } from '../../codegen/sql/table-name.js';
 import type { SparkStruct } from '../../codegen/types/spark-schema.js';
-import type { Driver } from '../driver/driver.js';
-import { describeFiles } from '../files/describe-files.js';
-import { FILE_FORMATS, type FileFormat } from '../files/file-format.js';
-import { labelOf } from '../files/label-of.js';
-import { readerOptions } from '../files/reader-options.js';
-import { resolvePath } from '../files/resolve-path.js';
+import type { Driver } from '../session/driver.js';
+import { describeFiles } from '../api/files/describe-files.js';
+import { FILE_FORMATS, type FileFormat } from '../api/files/file-format.js';
+import { labelOf } from '../api/files/label-of.js';
+import { readerOptions } from '../api/files/reader-options.js';
+import { resolvePath } from '../session/resolve-path.js';
 import { UsageError } from './command.js';
 
 /** What `typespark types` is asked to describe. A table or a path may start with `TypeName=`. */

@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
-import { checkMaster } from '../connect/spark-master.js';
-import { startServer } from '../server/start-server.js';
+import { checkMaster } from '../connection/spark-master.js';
+import { startServer } from '../local/server/start-server.js';
 import { UsageError, type Command } from './command.js';
 
 const HIGHEST_PORT = 65_535;

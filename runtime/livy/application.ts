@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
-import { sleep } from './abort.js';
-import { bestEffort } from './best-effort.js';
+import { sleep } from '../support/abort.js';
+import { bestEffort } from '../support/best-effort.js';
 import { list } from './list-applications.js';
 import type { LivyClient } from './livy-client.js';
 import { isNotFound, RequestError } from './request-error.js';

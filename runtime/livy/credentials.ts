@@ -1,5 +1,5 @@
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
-import { abortable } from './abort.js';
+import { abortable } from '../support/abort.js';
 import type { AccessOptions, RequestToSign } from './access-options.js';
 import type { Secrets } from './secrets.js';
 

@@ -1,5 +1,5 @@
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
-import { withSignals } from './abort.js';
+import { withSignals } from '../support/abort.js';
 import type { Session } from './session.js';
 
 /** Short, because it is also how a wait learns of a dead session when its own request hangs. */

@@ -1,5 +1,5 @@
 import pRetry from 'p-retry';
-import { sleep, throwIfAborted, withDeadline, withSignals } from './abort.js';
+import { sleep, throwIfAborted, withDeadline, withSignals } from '../support/abort.js';
 import type { AccessOptions } from './access-options.js';
 import { checkDuration } from './check-duration.js';
 import { redirectError, replyError, shown, timeoutError } from './describe-failure.js';

@@ -1,4 +1,4 @@
-import { sleep } from './abort.js';
+import { sleep } from '../support/abort.js';
 
 export interface Pace {
   readonly fastest: number;

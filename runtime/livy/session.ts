@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import type { ErrorCode } from '../../codegen/errors/error-code.js';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
-import { abortError, sleep, withSignals } from './abort.js';
+import { abortError, sleep, withSignals } from '../support/abort.js';
 import type { Application } from './application.js';
-import { bestEffort } from './best-effort.js';
+import { bestEffort } from '../support/best-effort.js';
 import { explainLog } from './explain-log.js';
 import type { LivyRequest } from './livy-client.js';
 import { isNotFound, refusal, RequestError } from './request-error.js';

@@ -1,7 +1,7 @@
 import { Agent as HttpAgent } from 'node:http';
 import { Agent as HttpsAgent } from 'node:https';
 import { Axios, type AxiosProxyConfig, type AxiosResponse } from 'axios';
-import { throwIfAborted } from './abort.js';
+import { throwIfAborted } from '../support/abort.js';
 import type { AccessOptions } from './access-options.js';
 import { Credentials } from './credentials.js';
 import { networkError, redirectError } from './describe-failure.js';

@@ -3,10 +3,10 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { cacheFolder } from '../../runtime/install/cache-folder.js';
-import { findPython } from '../../runtime/install/find-python.js';
-import { environmentStamp, pythonEnvironment } from '../../runtime/install/python-environment.js';
-import { SPARK_4 } from '../../runtime/install/spark-release.js';
+import { cacheFolder } from '../../runtime/local/install/cache-folder.js';
+import { findPython } from '../../runtime/local/install/find-python.js';
+import { environmentStamp, pythonEnvironment } from '../../runtime/local/install/python-environment.js';
+import { SPARK_4 } from '../../runtime/local/install/spark-release.js';
 
 interface Row {
   readonly tests: string;

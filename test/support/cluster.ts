@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import type { Toolchain } from '../../runtime/install/toolchain.js';
-import { startServer } from '../../runtime/server/start-server.js';
+import type { Toolchain } from '../../runtime/local/install/toolchain.js';
+import { startServer } from '../../runtime/local/server/start-server.js';
 import { Daemons } from './cluster/daemons.js';
 import { hdfsJars } from './cluster/hdfs-jars.js';
 import { pinnedToolchain } from './python-tools.js';

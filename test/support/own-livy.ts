@@ -6,7 +6,7 @@ import { list } from '../../runtime/livy/list-applications.js';
 import { LivyClient } from '../../runtime/livy/livy-client.js';
 import { runStatement } from '../../runtime/livy/run-statement.js';
 import { Session } from '../../runtime/livy/session.js';
-import { startServer } from '../../runtime/server/start-server.js';
+import { startServer } from '../../runtime/local/server/start-server.js';
 import { scratchFolder } from './scratch.js';
 
 let started: Promise<string> | undefined;

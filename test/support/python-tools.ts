@@ -1,10 +1,10 @@
 import { writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { findPython } from '../../runtime/install/find-python.js';
-import { pythonEnvironment } from '../../runtime/install/python-environment.js';
-import { SPARK_3 } from '../../runtime/install/spark-release.js';
-import { prepareToolchain, type Toolchain } from '../../runtime/install/toolchain.js';
+import { findPython } from '../../runtime/local/install/find-python.js';
+import { pythonEnvironment } from '../../runtime/local/install/python-environment.js';
+import { SPARK_3 } from '../../runtime/local/install/spark-release.js';
+import { prepareToolchain, type Toolchain } from '../../runtime/local/install/toolchain.js';
 
 const FOLDER = fileURLToPath(new URL('../../.venv', import.meta.url));
 const REQUIREMENTS = fileURLToPath(new URL('../requirements.txt', import.meta.url));

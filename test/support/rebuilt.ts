@@ -4,8 +4,8 @@ import { buildSync } from 'esbuild';
 import { closureModule, forEachModule } from '../../codegen/node-steps/module/closure-module.js';
 import type { Report } from '../../codegen/node-steps/module/encoded.js';
 import { rebuild, type ClosureCode } from '../../codegen/node-steps/module/rebuild.js';
-import { captureLambda, takeSnapshot } from '../../runtime/capture/capture-lambda.js';
-import { MergePlan } from '../../runtime/for-each/merge-plan.js';
+import { captureLambda, takeSnapshot } from '../../runtime/snapshot/capture-lambda.js';
+import { MergePlan } from '../../runtime/executors/for-each/merge-plan.js';
 
 /** Bundles and runs the text of a closure module, which gives it its own copy of every package. */
 export function load(text: string): ClosureCode {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import type { Schema } from '../../runtime/schema/schema.js';
-import { t } from '../../runtime/schema/t.js';
+import type { Schema } from '../../runtime/rows/schema/schema.js';
+import { t } from '../../runtime/rows/schema/t.js';
 
 /** A schema, and values that it holds exactly. */
 export interface Typed {

@@ -5,7 +5,7 @@ import type { Field } from '../../types/data-type.js';
  * named uploads, so it runs the same in a session and in a batch job.
  */
 export interface DriverCall {
-  /** `module.function` in `runtime/python/typespark_driver`. */
+  /** `module.function` in `runtime/session/python/typespark_driver`. */
   readonly operation: string;
   /** Keyword arguments, as JSON. */
   readonly args: object;

@@ -2,11 +2,11 @@ import { deepStrictEqual } from 'node:assert';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { types, type Field, type Slot } from '../../../codegen/types/data-type.js';
-import { frame, unframe } from '../../../runtime/arrow/frames.js';
-import { readBatches } from '../../../runtime/arrow/read-batches.js';
-import { writeBatch } from '../../../runtime/arrow/write-batch.js';
-import { Misfit } from '../../../runtime/schema/misfit.js';
-import { t } from '../../../runtime/schema/t.js';
+import { frame, unframe } from '../../../runtime/rows/arrow/frames.js';
+import { readBatches } from '../../../runtime/rows/arrow/read-batches.js';
+import { writeBatch } from '../../../runtime/rows/arrow/write-batch.js';
+import { Misfit } from '../../../runtime/rows/schema/misfit.js';
+import { t } from '../../../runtime/rows/schema/t.js';
 import { rejection } from '../../support/rejection.js';
 import { typedRows } from '../../support/typed-rows.js';
 

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { broadcastBytes, lazyValue } from '../../../runtime/broadcast/broadcast-bytes.js';
+import { broadcastBytes, lazyValue } from '../../../runtime/executors/worker/broadcast-bytes.js';
 import { rejection } from '../../support/rejection.js';
 
 const copy = <T>(value: T) => lazyValue(broadcastBytes(value))() as T;

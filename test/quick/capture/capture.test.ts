@@ -5,8 +5,8 @@ import { expect } from 'chai';
 import type { CapturedObject } from '../../../codegen/analysis/captured.js';
 import { closureModule } from '../../../codegen/node-steps/module/closure-module.js';
 import { rebuild } from '../../../codegen/node-steps/module/rebuild.js';
-import { captureLambda } from '../../../runtime/capture/capture-lambda.js';
-import { markBroadcast, markUnusable } from '../../../runtime/capture/marks.js';
+import { captureLambda } from '../../../runtime/snapshot/capture-lambda.js';
+import { markBroadcast, markUnusable } from '../../../runtime/snapshot/values/marks.js';
 import { load, rebuilt, shipped } from '../../support/rebuilt.js';
 import { rejection } from '../../support/rejection.js';
 

@@ -6,7 +6,7 @@ import { buildSync, type BuildOptions } from 'esbuild';
 import ts from 'typescript';
 import { closureModule } from '../../../codegen/node-steps/module/closure-module.js';
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
-import { captureLambda } from '../../../runtime/capture/capture-lambda.js';
+import { captureLambda } from '../../../runtime/snapshot/capture-lambda.js';
 import { scratchFolder } from '../../support/scratch.js';
 
 const PROGRAM = `

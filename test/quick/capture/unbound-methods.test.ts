@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { captureLambda } from '../../../runtime/capture/capture-lambda.js';
+import { captureLambda } from '../../../runtime/snapshot/capture-lambda.js';
 import { t, udf } from '../../../runtime/index.js';
 import { rebuilt } from '../../support/rebuilt.js';
 import { rejection } from '../../support/rejection.js';

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { expect } from 'chai';
-import { createListener } from '../../../runtime/progress/create-listener.js';
-import type { SparkEvent } from '../../../runtime/progress/spark-event.js';
-import { terminalProgress } from '../../../runtime/progress/terminal-progress.js';
+import { createListener } from '../../../runtime/session/progress/create-listener.js';
+import type { SparkEvent } from '../../../runtime/session/progress/spark-event.js';
+import { terminalProgress } from '../../../runtime/session/progress/terminal-progress.js';
 
 const statement = { operation: 'results.collect', sql: 'select 1' };
 const running = (milliseconds: number, fraction: number): SparkEvent => ({

@@ -10,7 +10,7 @@ const TAKES_LAMBDA = /=>|\b(Predicate|Selector|Key|WithLambda|OfValues)</;
 
 describe("the plugin's list of methods that take lambdas", () => {
   it('is that of the public API', () => {
-    const folders = ['runtime/query', 'runtime/write'].map(folder => join(ROOT, folder));
+    const folders = ['runtime/api/query', 'runtime/api/write'].map(folder => join(ROOT, folder));
     const methods = folders
       .flatMap(folder => ts.sys.readDirectory(folder, ['.ts']))
       .map(path => ts.createSourceFile(path, ts.sys.readFile(path), ts.ScriptTarget.Latest, true))

@@ -2,12 +2,12 @@ import { expect } from 'chai';
 import { t } from 'typespark';
 import { namings } from '../../../codegen/types/naming.js';
 import { command } from '../../../runtime/cli/types.js';
-import type { Driver } from '../../../runtime/driver/driver.js';
-import { fileSource } from '../../../runtime/files/file-source.js';
-import { labelOf } from '../../../runtime/files/label-of.js';
-import { readerOptions } from '../../../runtime/files/reader-options.js';
-import { resolvePath } from '../../../runtime/files/resolve-path.js';
-import { tableSource } from '../../../runtime/sources/table-source.js';
+import type { Driver } from '../../../runtime/session/driver.js';
+import { fileSource } from '../../../runtime/api/files/file-source.js';
+import { labelOf } from '../../../runtime/api/files/label-of.js';
+import { readerOptions } from '../../../runtime/api/files/reader-options.js';
+import { resolvePath } from '../../../runtime/session/resolve-path.js';
+import { tableSource } from '../../../runtime/api/read/table-source.js';
 import { rejection } from '../../support/rejection.js';
 import { savedFile } from '../../support/saved-files.js';
 

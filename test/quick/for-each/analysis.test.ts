@@ -3,7 +3,7 @@ import { expect } from 'chai';
 import { transformSync } from 'esbuild';
 import istanbul from 'istanbul-lib-instrument';
 import { analyzeWrites } from '../../../codegen/analysis/effects/analyze-writes.js';
-import { captureLambda } from '../../../runtime/capture/capture-lambda.js';
+import { captureLambda } from '../../../runtime/snapshot/capture-lambda.js';
 
 const OUTSIDE = `
   let n = 0, m = 0, big = 0n, text = '', flag = false, none = null, unset;

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { expect } from 'chai';
-import { prepareToolchain } from '../../../runtime/install/toolchain.js';
+import { prepareToolchain } from '../../../runtime/local/install/toolchain.js';
 import { rejection } from '../../support/rejection.js';
 import { scratchFolder } from '../../support/scratch.js';
 

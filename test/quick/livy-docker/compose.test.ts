@@ -87,7 +87,7 @@ describe('livy-docker, as far as it can be checked without an engine', () => {
 
   it('has the Spark that the built-in server has', () => {
     const pinned = /^pyspark==(.*)$/m.exec(
-      readFileSync('runtime/install/requirements.txt', 'utf8'),
+      readFileSync('runtime/local/install/requirements.txt', 'utf8'),
     );
     expect(dockerfile).to.include(`ARG SPARK_VERSION=${pinned?.[1]}\n`);
   });

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { findJob } from '../../../runtime/batch/find-job.js';
+import { findJob } from '../../../runtime/connection/batch/find-job.js';
 import { stableName, uniqueName, withoutSuffix } from '../../../runtime/livy/application-name.js';
 import { explainLog } from '../../../runtime/livy/explain-log.js';
 import { httpServer } from '../../support/http-server.js';

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { BatchJob } from '../../../runtime/batch/batch-job.js';
+import { BatchJob } from '../../../runtime/connection/batch/batch-job.js';
 import { Application } from '../../../runtime/livy/application.js';
 import { list } from '../../../runtime/livy/list-applications.js';
 import { LivyClient } from '../../../runtime/livy/livy-client.js';

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
-import { BatchJob } from '../../../runtime/batch/batch-job.js';
-import { findJob } from '../../../runtime/batch/find-job.js';
+import { BatchJob } from '../../../runtime/connection/batch/batch-job.js';
+import { findJob } from '../../../runtime/connection/batch/find-job.js';
 import { createApplication } from '../../../runtime/livy/create-application.js';
 import { LivyClient } from '../../../runtime/livy/livy-client.js';
 import { skippableClock } from '../../support/clock.js';

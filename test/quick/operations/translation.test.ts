@@ -10,7 +10,7 @@ import { raw } from '../../../codegen/sql/sql.js';
 import { inspectLambda } from '../../../codegen/queries/inspect-lambda.js';
 import { types, type DataType } from '../../../codegen/types/data-type.js';
 import { namings } from '../../../codegen/types/naming.js';
-import { captureLambda } from '../../../runtime/capture/capture-lambda.js';
+import { captureLambda } from '../../../runtime/snapshot/capture-lambda.js';
 
 const settings = { naming: namings.snake_case, timeZone: 'UTC' };
 const column = (type: DataType): Expression => expression(raw('value'), type, true);

@@ -4,9 +4,9 @@ import { inspect } from 'node:util';
 import { Worker } from 'node:worker_threads';
 import { build, type Plugin } from 'esbuild';
 import { closureModule, type ClosureModule } from '../../../codegen/node-steps/module/closure-module.js';
-import { captureLambda } from '../../../runtime/capture/capture-lambda.js';
-import { perTask } from '../../../runtime/per-task/per-task.js';
-import { internalsPlugin } from '../../../runtime/udf/internals-plugin.js';
+import { captureLambda } from '../../../runtime/snapshot/capture-lambda.js';
+import { perTask } from '../../../runtime/api/per-task.js';
+import { internalsPlugin } from '../../../runtime/executors/bundle/internals-plugin.js';
 
 // Loaded ahead of a program in `programs/`, whatever that is compiled to, so it gives globals.
 

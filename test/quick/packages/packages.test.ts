@@ -3,7 +3,7 @@ import { addDays } from 'date-fns';
 import Decimal from 'decimal.js';
 import _ from 'lodash';
 import { DateTime } from 'luxon';
-import { captureLambda } from '../../../runtime/capture/capture-lambda.js';
+import { captureLambda } from '../../../runtime/snapshot/capture-lambda.js';
 import { closureModule } from '../../../codegen/node-steps/module/closure-module.js';
 import { inTasks, rebuilt, shipped } from '../../support/rebuilt.js';
 import { rejection } from '../../support/rejection.js';

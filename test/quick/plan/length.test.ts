@@ -6,7 +6,7 @@ import type { Plan } from '../../../codegen/queries/plan/plan.js';
 import { compose } from '../../../codegen/analysis/compose.js';
 import { types } from '../../../codegen/types/data-type.js';
 import { namings } from '../../../codegen/types/naming.js';
-import { captureLambda } from '../../../runtime/capture/capture-lambda.js';
+import { captureLambda } from '../../../runtime/snapshot/capture-lambda.js';
 import { rejection } from '../../support/rejection.js';
 
 const fields = ['id', 'n'].map(name => ({

@@ -8,7 +8,7 @@ import { rowTypesModule } from '../../../codegen/row-types/row-types-module.js';
 import { typeNameFor } from '../../../codegen/row-types/type-names.js';
 import { distinctNames, namings } from '../../../codegen/types/naming.js';
 import type { SparkStruct, SparkType } from '../../../codegen/types/spark-schema.js';
-import { fieldsOf } from '../../../runtime/schema/fields-of.js';
+import { fieldsOf } from '../../../runtime/rows/schema/fields-of.js';
 import { linterIn, lintProject } from '../../support/lint-project.js';
 import { typeErrors } from '../../support/type-check.js';
 

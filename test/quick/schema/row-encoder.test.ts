@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { namings } from '../../../codegen/types/naming.js';
-import { RowEncoder } from '../../../runtime/push/row-encoder.js';
+import { RowEncoder } from '../../../runtime/rows/push/row-encoder.js';
 import { rejection } from '../../support/rejection.js';
 
 describe('pushed rows with no schema', () => {

@@ -2,10 +2,10 @@ import { expect } from 'chai';
 import { sqlType } from '../../../codegen/sql/sql-type.js';
 import { types } from '../../../codegen/types/data-type.js';
 import { namings } from '../../../codegen/types/naming.js';
-import { fieldsOf } from '../../../runtime/schema/fields-of.js';
-import { InferredType } from '../../../runtime/schema/inferred-type.js';
-import { Misfit } from '../../../runtime/schema/misfit.js';
-import { t } from '../../../runtime/schema/t.js';
+import { fieldsOf } from '../../../runtime/rows/schema/fields-of.js';
+import { InferredType } from '../../../runtime/rows/schema/inferred-type.js';
+import { Misfit } from '../../../runtime/rows/schema/misfit.js';
+import { t } from '../../../runtime/rows/schema/t.js';
 import { rejection } from '../../support/rejection.js';
 
 const columns = shape => fieldsOf(t.object(shape), namings.snake_case);

@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { Lifetime } from '../../../runtime/server/apps/lifetime.js';
+import { Lifetime } from '../../../runtime/local/server/apps/lifetime.js';
 
 const HOUR = 3_600_000;
 

@@ -1,8 +1,8 @@
 import { mkdirSync, readdirSync } from 'node:fs';
 import { expect } from 'chai';
-import { findPython } from '../../../runtime/install/find-python.js';
-import { SPARK_3 } from '../../../runtime/install/spark-release.js';
-import { SparkProcess } from '../../../runtime/server/apps/spark-process.js';
+import { findPython } from '../../../runtime/local/install/find-python.js';
+import { SPARK_3 } from '../../../runtime/local/install/spark-release.js';
+import { SparkProcess } from '../../../runtime/local/server/apps/spark-process.js';
 import { scratchFolder } from '../../support/scratch.js';
 
 /** Runs a script where `spark-submit` would be. */

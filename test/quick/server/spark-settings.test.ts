@@ -1,7 +1,7 @@
 import { expect } from 'chai';
-import type { AppRequest } from '../../../runtime/server/apps/requests.js';
-import { sparkEnvironment } from '../../../runtime/server/apps/spark-environment.js';
-import { sparkProperties } from '../../../runtime/server/apps/spark-properties.js';
+import type { AppRequest } from '../../../runtime/local/server/apps/requests.js';
+import { sparkEnvironment } from '../../../runtime/local/server/apps/spark-environment.js';
+import { sparkProperties } from '../../../runtime/local/server/apps/spark-properties.js';
 
 const toolchain = {
   sparkHome: '/spark',

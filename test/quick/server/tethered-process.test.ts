@@ -1,7 +1,7 @@
 import { expect } from 'chai';
-import { findPython } from '../../../runtime/install/find-python.js';
-import { SPARK_3 } from '../../../runtime/install/spark-release.js';
-import { TetheredProcess } from '../../../runtime/process/tethered-process.js';
+import { findPython } from '../../../runtime/local/install/find-python.js';
+import { SPARK_3 } from '../../../runtime/local/install/spark-release.js';
+import { TetheredProcess } from '../../../runtime/local/process/tethered-process.js';
 import { until } from '../../support/server/livy-api.js';
 import { survivors } from '../../support/server/processes.js';
 

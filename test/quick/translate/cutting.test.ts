@@ -7,7 +7,7 @@ import { translatePredicate, translateValue } from '../../../codegen/node-steps/
 import type { Shape } from '../../../codegen/expressions/translate/value.js';
 import { types } from '../../../codegen/types/data-type.js';
 import { namings } from '../../../codegen/types/naming.js';
-import { captureLambda } from '../../../runtime/capture/capture-lambda.js';
+import { captureLambda } from '../../../runtime/snapshot/capture-lambda.js';
 
 const list = types.array({ type: types.double, nullable: true });
 const columns = {

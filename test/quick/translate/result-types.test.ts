@@ -1,7 +1,7 @@
 import { expect } from 'chai';
 import { inferCall } from '../../../codegen/node-steps/handoff/infer-result.js';
 import { literal } from '../../../codegen/expressions/primitives/scalar.js';
-import { captureLambda } from '../../../runtime/capture/capture-lambda.js';
+import { captureLambda } from '../../../runtime/snapshot/capture-lambda.js';
 
 const inferred = (source: string) =>
   inferCall(captureLambda(new Function(`return ${source}`)()), [literal('text'), literal(1)])?.type

@@ -1,6 +1,6 @@
 import { expect } from 'chai';
 import { t, udf } from 'typespark';
-import { checkDistribution } from '../../../runtime/udf/distribution-options.js';
+import { checkDistribution } from '../../../runtime/executors/bundle/distribution-options.js';
 import { rejection } from '../../support/rejection.js';
 
 describe('udf', () => {

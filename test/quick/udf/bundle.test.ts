@@ -4,9 +4,9 @@ import { dirname, join } from 'node:path';
 import { expect } from 'chai';
 import { addDays } from 'date-fns';
 import { closureModule } from '../../../codegen/node-steps/module/closure-module.js';
-import { captureLambda } from '../../../runtime/capture/capture-lambda.js';
-import { bundleOf } from '../../../runtime/udf/bundle.js';
-import { addonError } from '../../../runtime/udf/native-addon.js';
+import { captureLambda } from '../../../runtime/snapshot/capture-lambda.js';
+import { bundleOf } from '../../../runtime/executors/bundle/bundle.js';
+import { addonError } from '../../../runtime/executors/bundle/native-addon.js';
 import { rejection } from '../../support/rejection.js';
 import { scratchFolder } from '../../support/scratch.js';
 

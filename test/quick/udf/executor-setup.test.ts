@@ -1,5 +1,5 @@
 import { expect } from 'chai';
-import { summarize, type Finding } from '../../../runtime/udf/executor-setup.js';
+import { summarize, type Finding } from '../../../runtime/executors/executor-setup.js';
 
 const equipped: Finding = {
   platform: process.platform,

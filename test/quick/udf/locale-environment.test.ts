@@ -1,6 +1,6 @@
 import { execFileSync } from 'node:child_process';
 import { expect } from 'chai';
-import { localeEnvironment } from '../../../runtime/udf/locale-environment.js';
+import { localeEnvironment } from '../../../runtime/executors/locale-environment.js';
 
 const OFFSETS = '[0, 1.72e12].map(time => new Date(time).getTimezoneOffset()).join()';
 

@@ -2,8 +2,8 @@ import { expect } from 'chai';
 import fc from 'fast-check';
 import { sqlType } from '../../../codegen/sql/sql-type.js';
 import { types, type DataType } from '../../../codegen/types/data-type.js';
-import { checkFor } from '../../../runtime/schema/check-value.js';
-import { Misfit } from '../../../runtime/schema/misfit.js';
+import { checkFor } from '../../../runtime/rows/schema/check-value.js';
+import { Misfit } from '../../../runtime/rows/schema/misfit.js';
 import {
   Clash,
   isKnown,
@@ -11,7 +11,7 @@ import {
   sampledType,
   settle,
   widen,
-} from '../../../runtime/udf/sampled-type.js';
+} from '../../../runtime/executors/worker/sampled-type.js';
 
 const typeOf = (values: unknown[]) => settle(mergeAll(values.map(value => sampledType(value))));
 

@@ -14,9 +14,9 @@ import { leavesOf, toShape, tupleShape } from '../../../codegen/expressions/tran
 import { translatePredicate } from '../../../codegen/node-steps/cutting/translate-lambda.js';
 import type { Data } from '../../../codegen/expressions/translate/value.js';
 import { types, type DataType } from '../../../codegen/types/data-type.js';
-import { captureLambda } from '../../../runtime/capture/capture-lambda.js';
-import { hostFor } from '../../../runtime/query/host.js';
-import { collect } from '../../../runtime/results/collect.js';
+import { captureLambda } from '../../../runtime/snapshot/capture-lambda.js';
+import { hostFor } from '../../../runtime/api/actions/host.js';
+import { collect } from '../../../runtime/rows/results/collect.js';
 import { lambdasOf } from './compile.js';
 import { sourceOf, type Program } from './programs.js';
 import type { Row } from './rows.js';

@@ -3,7 +3,7 @@ import { inspect } from 'node:util';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import type { Spark } from 'typespark';
-import { Query } from '../../../runtime/query/query.js';
+import { Query } from '../../../runtime/api/query/query.js';
 import { expectOnlySql } from '../../support/only-sql.js';
 import { printed } from '../../support/printed.js';
 import { scratchFolder } from '../../support/scratch.js';

@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import lodash from 'lodash';
 import { t, udf, type Query, type Spark } from 'typespark';
 import { compile } from '../../../codegen/queries/compile.js';
-import { hostFor } from '../../../runtime/query/host.js';
+import { hostFor } from '../../../runtime/api/actions/host.js';
 import { sharedSpark } from '../../support/shared-spark.js';
 
 interface Line {

@@ -1,4 +1,4 @@
-import { TetheredProcess } from '../../../runtime/process/tethered-process.js';
+import { TetheredProcess } from '../../../runtime/local/process/tethered-process.js';
 
 /** Long-running commands that stop together, and in any case with the tests. */
 export class Daemons {

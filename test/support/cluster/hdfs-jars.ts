@@ -4,7 +4,7 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, renameSync, rmSync } 
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
-import { cacheFolder } from '../../../runtime/install/cache-folder.js';
+import { cacheFolder } from '../../../runtime/local/install/cache-folder.js';
 
 const POM = fileURLToPath(new URL('pom.xml', import.meta.url));
 

@@ -2,13 +2,13 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { findPython, type Python } from '../../../runtime/install/find-python.js';
-import { SPARK_3 } from '../../../runtime/install/spark-release.js';
+import { findPython, type Python } from '../../../runtime/local/install/find-python.js';
+import { SPARK_3 } from '../../../runtime/local/install/spark-release.js';
 import { scratchFolder } from '../../support/scratch.js';
 import { until } from '../../support/server/livy-api.js';
 import { descendants, startProgram, survivors } from '../../support/server/processes.js';
 
-const INSTALLER = new URL('../../../runtime/install/python-environment.ts', import.meta.url);
+const INSTALLER = new URL('../../../runtime/local/install/python-environment.ts', import.meta.url);
 const BUILD_WHEEL = `
 import zipfile
 with zipfile.ZipFile("tiny-1-py3-none-any.whl", "w") as wheel:

@@ -7,7 +7,7 @@ import { list } from '../../../runtime/livy/list-applications.js';
 import { LivyClient } from '../../../runtime/livy/livy-client.js';
 import { runStatement } from '../../../runtime/livy/run-statement.js';
 import { Session } from '../../../runtime/livy/session.js';
-import { startServer, type BuiltInServer } from '../../../runtime/server/start-server.js';
+import { startServer, type BuiltInServer } from '../../../runtime/local/server/start-server.js';
 import { rejection } from '../../support/rejection.js';
 import { savedFolder } from '../../support/saved-files.js';
 

@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { expect } from 'chai';
-import { startServer, type BuiltInServer } from '../../../runtime/server/start-server.js';
+import { startServer, type BuiltInServer } from '../../../runtime/local/server/start-server.js';
 import { scratchFolder } from '../../support/scratch.js';
 import { LivyApi } from '../../support/server/livy-api.js';
 

@@ -1,13 +1,13 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
-import { startServer } from '../../../runtime/server/start-server.js';
+import { startServer } from '../../../runtime/local/server/start-server.js';
 import { rejection } from '../../support/rejection.js';
 import { scratchFolder } from '../../support/scratch.js';
 import { LivyApi, until } from '../../support/server/livy-api.js';
 import { CLI, descendants, startProgram, survivors } from '../../support/server/processes.js';
 
-const START_SERVER = new URL('../../../runtime/server/start-server.ts', import.meta.url);
+const START_SERVER = new URL('../../../runtime/local/server/start-server.ts', import.meta.url);
 
 async function startSpark(url: string, root: number) {
   await new LivyApi(url).send('POST /sessions', { kind: 'pyspark' });

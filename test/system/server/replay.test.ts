@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect } from 'chai';
-import { startServer, type BuiltInServer } from '../../../runtime/server/start-server.js';
+import { startServer, type BuiltInServer } from '../../../runtime/local/server/start-server.js';
 import { scratchFolder } from '../../support/scratch.js';
 import { lacksOutput, LivyApi, until } from '../../support/server/livy-api.js';
 import { ordinaryEnv } from '../../support/server/ordinary-env.js';

@@ -3,7 +3,7 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { url } from 'node:inspector';
-import { captureLambda } from '../../../../runtime/capture/capture-lambda.js';
+import { captureLambda } from '../../../../runtime/snapshot/capture-lambda.js';
 import { inTasks } from '../../../support/rebuilt.js';
 
 class Report {

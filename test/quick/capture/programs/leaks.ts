@@ -1,7 +1,7 @@
 // Captures many lambdas, then prints how many of their values are still alive.
 import { setImmediate } from 'node:timers/promises';
-import { captureLambda } from '../../../../runtime/capture/capture-lambda.js';
-import { inspectorSession } from '../../../../runtime/capture/inspector.js';
+import { captureLambda } from '../../../../runtime/snapshot/capture-lambda.js';
+import { inspectorSession } from '../../../../runtime/snapshot/inspector/inspector.js';
 
 let usedDebugger = false;
 inspectorSession().on('Debugger.scriptParsed', () => (usedDebugger = true));

@@ -1,0 +1,61 @@
+import type { ResolveOptions } from '../../../codegen/queries/job/source.js';
+import { compile } from '../../../codegen/queries/compile.js';
+import type { Host } from '../../../codegen/queries/plan/host.js';
+import type { Plan, SpyPlan } from '../../../codegen/queries/plan/plan.js';
+import type { Settings } from '../../../codegen/expressions/ir/operand.js';
+import type { ActionOptions, Driver } from '../../session/driver.js';
+import { collect } from '../../rows/results/collect.js';
+import { formatTable } from './format-table.js';
+import { Sampler } from './sampler.js';
+import type { Session } from './query-context.js';
+
+const SPIED_ROWS = 10;
+
+/** What the compiler needs for one action. Unless `sampler` may guess, it need never start again. */
+export function hostFor(
+  session: Session,
+  options: ResolveOptions,
+  sampler = new Sampler(session.executors, options, { mayGuess: false }),
+): Host {
+  const { driver, executors } = session;
+  const isInSession = !options.dryRun && !options.inBatch;
+  const quiet: Host = {
+    settings: settingsFor(driver),
+    resolve: source => source.resolve(options),
+    prepare: step => executors.step(step, options),
+    sample: sampler.sample,
+    keep: isInSession ? (cache, compile) => cache.keep(compile, options) : undefined,
+  };
+  // An action that starts again passes its spies again.
+  const printed = new Set<SpyPlan>();
+  const spy = async (plan: SpyPlan): Promise<void> => {
+    if (printed.has(plan)) return;
+    console.log(`${plan.label}\n${await preview(driver, quiet, plan.input, SPIED_ROWS, options)}`);
+    printed.add(plan);
+  };
+  return options.dryRun ? quiet : { ...quiet, spy };
+}
+
+/** The first rows of a query, as a table. */
+export async function preview(
+  driver: Driver,
+  host: Host,
+  plan: Plan,
+  count: number,
+  options: ActionOptions,
+): Promise<string> {
+  const query = await compile({ kind: 'take', input: plan, count: count + 1 }, host);
+  const rows = await collect(driver, query, options);
+  const table = formatTable(rows.slice(0, count), query);
+  return rows.length > count ? `${table}\n(the first ${count} rows)` : table;
+}
+
+let zone: { readonly variable: string | undefined; readonly name: string } | undefined;
+
+export function settingsFor({ naming }: Driver): Settings {
+  // Asking Intl is slow, and only a change of TZ changes its answer.
+  if (!zone || zone.variable !== process.env.TZ) {
+    zone = { variable: process.env.TZ, name: new Intl.DateTimeFormat().resolvedOptions().timeZone };
+  }
+  return { naming, timeZone: zone.name };
+}

@@ -1,0 +1,29 @@
+import type { ResolveOptions } from '../../../codegen/queries/job/source.js';
+import type { Host } from '../../../codegen/queries/plan/host.js';
+import { hostFor } from './host.js';
+import { Sampler } from './sampler.js';
+import type { Session } from './query-context.js';
+
+export interface RunOptions extends ResolveOptions {
+  /** Whether a try that fails leaves no trace, so that another may follow it. */
+  readonly isRepeatable: boolean;
+}
+
+/**
+ * Runs an action. One that is repeatable first tries the result types that the first rows suggest,
+ * and if those will not do, starts again with the types of all rows.
+ */
+export async function runAction<Result>(
+  session: Session,
+  { isRepeatable, ...options }: RunOptions,
+  action: (host: Host) => Promise<Result>,
+): Promise<Result> {
+  const sampler = new Sampler(session.executors, options, { mayGuess: isRepeatable });
+  const host = hostFor(session, options, sampler);
+  try {
+    return await action(host);
+  } catch (error) {
+    if (!sampler.stopGuessingAfter(error)) throw error;
+    return action(host);
+  }
+}

@@ -1,0 +1,71 @@
+import type { ResolvedSource, Source } from '../../../codegen/queries/job/source.js';
+import type { Field } from '../../../codegen/types/data-type.js';
+import { fromSparkSchema } from '../../../codegen/types/spark-schema.js';
+import type { ActionOptions, Driver } from '../../session/driver.js';
+import { fieldsOf } from '../../rows/schema/fields-of.js';
+import { once } from '../../support/once.js';
+import { allowNulls } from '../../../codegen/types/allow-nulls.js';
+import { describeFiles, type Files } from './describe-files.js';
+import type { FileFormat } from './file-format.js';
+import type { CsvOptions, FileOptions } from './file-options.js';
+import { labelOf } from './label-of.js';
+import { readerOptions } from './reader-options.js';
+import { resolvePath } from '../../session/resolve-path.js';
+import { skipReporter } from './skip-reporter.js';
+import { wantedSchema } from './wanted-schema.js';
+
+/** The columns of some files: as queries see them, and as the driver is told of them. */
+interface Columns {
+  readonly fields: readonly Field[];
+  readonly args: { readonly schema: object; readonly findings?: object };
+}
+
+/** Files whose columns are settled once. Each action lists them and looks at their heads afresh. */
+export function fileSource(
+  driver: Driver,
+  format: FileFormat,
+  path: string,
+  options: CsvOptions<unknown> & FileOptions<unknown> = {},
+): Source {
+  const files: Files = {
+    format,
+    path: resolvePath(driver, path),
+    options: readerOptions(driver, format, options),
+  };
+  const stated = options.schema === undefined ? undefined : fieldsOf(options.schema, driver.naming);
+  const report = skipReporter(path, options.skipBadRows);
+
+  async function resolve(action: ActionOptions): Promise<ResolvedSource> {
+    const columns = stated
+      ? statedColumns(driver, format, stated)
+      : await inferredColumns(driver, files, action);
+    const args = { ...files, ...columns.args };
+    if (report) report(await driver.call({ operation: 'files.bad_rows', args }, action));
+    return {
+      label: labelOf(path),
+      fields: columns.fields,
+      from: { open: { operation: 'files.read', args: { ...args, skip: report !== undefined } } },
+    };
+  }
+
+  const settled = once<ResolvedSource>();
+  return { resolve: action => settled(() => resolve(action), action.signal) };
+}
+
+function statedColumns(driver: Driver, format: FileFormat, fields: readonly Field[]): Columns {
+  // Only text is checked row by row. A check on Parquet would keep filters from reaching the scan.
+  const isChecked = format === 'csv' || format === 'json';
+  return {
+    fields: isChecked ? fields : fields.map(allowNulls),
+    args: { schema: wantedSchema(fields, driver.naming) },
+  };
+}
+
+async function inferredColumns(
+  driver: Driver,
+  files: Files,
+  action: ActionOptions,
+): Promise<Columns> {
+  const description = await describeFiles(driver, files, action);
+  return { fields: fromSparkSchema(description.schema, driver.naming), args: description };
+}

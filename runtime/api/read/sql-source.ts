@@ -1,0 +1,98 @@
+import { randomUUID } from 'node:crypto';
+import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
+import type { Job } from '../../../codegen/queries/job/job.js';
+import type { ResolveOptions, Source } from '../../../codegen/queries/job/source.js';
+import { compileViews } from '../../../codegen/queries/compile.js';
+import type { Plan } from '../../../codegen/queries/plan/plan.js';
+import { codeOf } from '../../../codegen/queries/user-sql/code-of.js';
+import { fillTemplate, isQueryText, type Hole } from '../../../codegen/queries/user-sql/fill-template.js';
+import type { Field } from '../../../codegen/types/data-type.js';
+import { distinctNames } from '../../../codegen/types/naming.js';
+import { fromSparkSchema, type SparkStruct } from '../../../codegen/types/spark-schema.js';
+import { hostFor, settingsFor } from '../actions/host.js';
+import { Query } from '../query/query.js';
+import type { Session } from '../actions/query-context.js';
+import { jobCall } from '../../session/job-call.js';
+import { Lease } from '../../session/lease.js';
+import { once } from '../../support/once.js';
+import { sqlValue } from './sql-value.js';
+
+interface Description {
+  /** Whether it was a command, whose result the driver now keeps. */
+  readonly ran: boolean;
+  /** Whether two of its columns had one name. */
+  readonly renamed: boolean;
+  readonly fields: readonly Field[];
+}
+
+/** The rows of SQL that the user wrote. A command, such as `CREATE TABLE`, runs once. */
+export function sqlSource(
+  session: Session,
+  pieces: readonly string[],
+  values: readonly unknown[],
+): Source {
+  const { driver } = session;
+  const subqueries = new Map<string, Plan>();
+  const holes = values.map((value): Hole => {
+    if (!(value instanceof Query)) return { value: sqlValue(value) };
+    const view = `_subquery${subqueries.size + 1}`;
+    subqueries.set(view, value.planFor(session));
+    return { view };
+  });
+  const sql = fillTemplate(pieces, holes, settingsFor(driver));
+  const key = randomUUID();
+  const isQuery = isQueryText(sql);
+  const inputs = { subqueries: [...subqueries.values()], rereads: mayReread(sql) };
+
+  const jobFor = async (options: ResolveOptions): Promise<Job> => {
+    // A query is compiled again to be run, and a `spy` in it prints then.
+    const host = { ...hostFor(session, options), ...(isQuery && { spy: undefined }) };
+    return { views: await compileViews([...subqueries.keys()], inputs, host), sql };
+  };
+
+  const described = once<Description>();
+  const describe = async (options: ResolveOptions): Promise<Description> => {
+    const call = jobCall('queries.describe', await jobFor(options), { key, is_query: isQuery });
+    const { schema, ran } = await driver.call<{ schema: SparkStruct; ran: boolean }>(call, options);
+    if (ran) new Lease(driver, source).add({ operation: 'queries.forget_command', args: { key } });
+    const columns = distinctNames(schema.fields.map(field => field.name));
+    const named = schema.fields.map((field, index) => ({
+      ...field,
+      name: columns[index] ?? field.name,
+    }));
+    const renamed = schema.fields.some((field, index) => field.name !== columns[index]);
+    return { ran, renamed, fields: fromSparkSchema({ ...schema, fields: named }, driver.naming) };
+  };
+
+  const source: Source = {
+    async resolve(options) {
+      if (options.dryRun && !isQuery) {
+        throw new TypesparkError(
+          'INVALID_QUERY',
+          'This SQL is a command, and Spark would have to run it to describe it. Run it with `toArray`.',
+        );
+      }
+      const { ran, renamed, fields } = await described(() => describe(options), options.signal);
+      const columns = fields.map(field => field.name);
+      const standsAlone = !renamed && subqueries.size === 0 && !codeOf(`${sql}\n`)?.includes(';');
+      const from = ran
+        ? { open: { operation: 'queries.open_command', args: { key, columns } } }
+        : standsAlone
+          ? { query: sql.trim() }
+          : {
+              open: {
+                operation: 'queries.open_sql',
+                args: { sql, views: [...subqueries.keys()], columns },
+              },
+              ...inputs,
+            };
+      return { label: 'sql', fields, isUserSql: true, from };
+    },
+  };
+  return source;
+}
+
+/** Spark may copy a CTE, the rows around a subquery, and the source of a MERGE. */
+function mayReread(sql: string): boolean {
+  return /\b(with|merge)\b|\bselect\b.*\bselect\b/is.test(codeOf(`${sql}\n`) ?? sql);
+}

@@ -1,0 +1,153 @@
+import type { BatchJob } from '../connection/batch/batch-job.js';
+import { findJob, type FindJobOptions } from '../connection/batch/find-job.js';
+import { submit, type SubmitOptions } from '../connection/batch/submit.js';
+import type { Broadcast } from '../executors/broadcast/broadcast.js';
+import { markUnusable } from '../snapshot/values/marks.js';
+import type { ConnectOptions } from '../connection/connect-options.js';
+import { connect } from '../connection/connect.js';
+import type { ActionOptions } from '../session/driver.js';
+import type { LivyDriver } from '../connection/livy-driver.js';
+import { rethrowFromHere } from '../support/rethrow-from-here.js';
+import { pushedSource, type PushOptions } from '../rows/push/pushed-source.js';
+import { invalidArgument } from '../support/arguments.js';
+import { Query } from './query/query.js';
+import type { Session } from './actions/query-context.js';
+import type { Schema } from '../rows/schema/schema.js';
+import { Reader, type Row } from './read/reader.js';
+import { sqlSource } from './read/sql-source.js';
+import { Executors } from '../executors/executors.js';
+import type { DeferredWrite } from './write/deferred-write.js';
+
+/**
+ * A session on Spark.
+ *
+ * @example
+ * await using spark = await Spark.connect(SparkMaster.local(), 'Orders');
+ * console.log(await spark.read.parquet<Order>('data/orders').count());
+ */
+export class Spark implements AsyncDisposable {
+  /**
+   * Tables and files.
+   *
+   * @example
+   * const orders = spark.read.parquet<Order>('data/orders');
+   */
+  readonly read: Reader;
+  readonly #driver: LivyDriver;
+  readonly #session: Session;
+
+  private constructor(driver: LivyDriver, options: ConnectOptions) {
+    this.#driver = driver;
+    this.#session = { driver, executors: new Executors(driver, options) };
+    this.read = new Reader(this.#session);
+  }
+
+  /**
+   * Starts a session: on a Livy server, given its URL, or through the built-in server, given a
+   * Spark master.
+   *
+   * @example
+   * const spark = await Spark.connect(process.env.LIVY_URL ?? SparkMaster.local(), 'Orders');
+   */
+  static async connect(
+    target: string,
+    appName: string,
+    options: ConnectOptions = {},
+  ): Promise<Spark> {
+    const driver = await connect(target, appName, options).catch(rethrowFromHere());
+    try {
+      return new Spark(driver, options);
+    } catch (error) {
+      await driver.close();
+      throw error;
+    }
+  }
+
+  /**
+   * Finds a batch job again, from any process.
+   *
+   * @example
+   * const job = await Spark.job('https://livy.example.com', 'nightly');
+   * await job.wait();
+   */
+  static job(url: string, idOrName: number | string, options?: FindJobOptions): Promise<BatchJob> {
+    return findJob(url, idOrName, options).catch(rethrowFromHere());
+  }
+
+  /**
+   * A query from SQL. An interpolated value is a value, never SQL; an interpolated query is a
+   * subquery. Called with a plain string, it takes that string as SQL.
+   *
+   * @example
+   * spark.sql<Order>`select * from orders where category = ${category}`;
+   */
+  sql<T = Row>(text: TemplateStringsArray | string, ...values: readonly unknown[]): Query<T> {
+    const source = sqlSource(this.#session, piecesOf(text, values.length), values);
+    return new Query(this.#session, { kind: 'source', source });
+  }
+
+  /**
+   * A query over rows from this process. They are sent once, at the first action.
+   *
+   * @example
+   * const rates = spark.push([{ currency: 'EUR', rate: 1.08 }]);
+   */
+  push<T>(
+    rows: Iterable<NoInfer<T>> | AsyncIterable<NoInfer<T>>,
+    options: PushOptions<T> & { readonly schema: Schema<T> },
+  ): Query<T>;
+  push<T>(rows: Iterable<T> | AsyncIterable<T>, options?: Omit<PushOptions<T>, 'schema'>): Query<T>;
+  push<T>(rows: Iterable<T> | AsyncIterable<T>, options?: PushOptions<T>): Query<T> {
+    const source = pushedSource(this.#driver, rows, options);
+    return new Query(this.#session, { kind: 'source', source });
+  }
+
+  /**
+   * Sends a large value to the executors once, for any lambda to read.
+   *
+   * @example
+   * const rates = await spark.broadcast(new Map([['EUR', 1.08]]));
+   * orders.select(o => o.amount * (rates.value.get(o.currency) ?? 1));
+   */
+  broadcast<T>(value: T, options: ActionOptions = {}): Promise<Broadcast<T>> {
+    return this.#session.executors.broadcast(value, options).catch(rethrowFromHere());
+  }
+
+  /**
+   * Runs writes as a batch job, which outlives this session and this process.
+   *
+   * @example
+   * const job = await spark.submit([orders.writeParquet('out/orders').defer()], { name: 'nightly' });
+   */
+  submit(writes: readonly DeferredWrite[], options?: SubmitOptions): Promise<BatchJob> {
+    return submit(this.#driver, writes, options).catch(rethrowFromHere());
+  }
+
+  /**
+   * Waits for the writes that have started, then ends the session.
+   *
+   * @example
+   * await spark.close();
+   */
+  close(options?: ActionOptions): Promise<void> {
+    return this.#driver.close(options);
+  }
+
+  /** Closes the session at the end of an `await using` block. */
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+}
+
+markUnusable(Spark.prototype, 'a Spark session');
+
+function piecesOf(text: unknown, holes: number): string[] {
+  const pieces: unknown = typeof text === 'string' ? [text] : text;
+  const isText = (piece: unknown): piece is string => typeof piece === 'string';
+  if (Array.isArray(pieces) && pieces.length === holes + 1 && pieces.every(isText)) return pieces;
+  throw invalidArgument(
+    'spark.sql',
+    'a template with valid escapes, as in spark.sql`select ${1}`',
+    text,
+  );
+}

@@ -1,0 +1,151 @@
+import { TypesparkError } from '../../codegen/errors/typespark-error.js';
+import { namings, type Naming } from '../../codegen/types/naming.js';
+import { LivyDriver, type Connection } from './livy-driver.js';
+import { interruptible } from './process-end.js';
+import { withDeadline } from '../support/abort.js';
+import type { Application } from '../livy/application.js';
+import { bestEffort } from '../support/best-effort.js';
+import { checkDuration } from '../livy/check-duration.js';
+import { explainLog } from '../livy/explain-log.js';
+import { startHeartbeat } from '../livy/heartbeat.js';
+import { LivyClient } from '../livy/livy-client.js';
+import { Session } from '../livy/session.js';
+import { createListener } from '../session/progress/create-listener.js';
+import type { Listener } from '../session/progress/spark-event.js';
+import { warn } from '../support/warn.js';
+import { startServer } from '../local/server/start-server.js';
+import type { ConnectOptions } from './connect-options.js';
+import { openSession, untilStarted } from './open-session.js';
+import { checkableSettings, overruled, requestedFields } from './session-settings.js';
+import { checkMaster } from './spark-master.js';
+
+const START_TIMEOUT = 600_000;
+const START_EVENT_INTERVAL = 250;
+
+type Setup = Pick<Connection, 'appName' | 'naming' | 'listener'> & {
+  readonly options: ConnectOptions;
+  readonly stopServer?: () => Promise<void>;
+};
+
+/** Connects to a Livy server, or starts the built-in one for a master. A failure leaves nothing. */
+export function connect(
+  target: string,
+  appName: string,
+  options: ConnectOptions = {},
+): Promise<LivyDriver> {
+  return interruptible([options.signal], async signal => {
+    const listener = createListener(options);
+    const setup = { appName: checkName(appName), naming: namingFor(options), listener, options };
+    if (/^\s*https?:/i.test(target)) return start(new LivyClient(target, options), setup, signal);
+
+    const server = await startServer({ master: checkMaster(target), signal });
+    try {
+      // The user's credentials and proxy are for some other server.
+      const { requestTimeout, retryTimeout = 5000 } = options;
+      const client = new LivyClient(server.url, { requestTimeout, retryTimeout });
+      const own = { options: { ...options, reuse: false }, stopServer: () => server.close() };
+      return await start(client, { ...setup, ...own }, signal);
+    } catch (error) {
+      await server.close();
+      throw error;
+    }
+  });
+}
+
+async function start(client: LivyClient, setup: Setup, outer: AbortSignal): Promise<LivyDriver> {
+  const { appName, options, listener } = setup;
+  const milliseconds = checkDuration('startTimeout', options.startTimeout ?? START_TIMEOUT);
+  let application: Application | undefined;
+  const error = (): TypesparkError =>
+    new TypesparkError(
+      'TIMEOUT',
+      `The session was not ready within ${milliseconds / 1000} s` +
+        `${application ? ` (its state is "${application.state}")` : ''}. Check that the cluster ` +
+        `has room for it, or raise \`startTimeout\`.\n${explainLog(application?.lastSeenLog ?? [])}`,
+    );
+  try {
+    return await reportingStart(listener, () =>
+      withDeadline({ milliseconds, error, signal: outer }, async signal => {
+        application = await openSession(client, appName, options, signal);
+        await untilStarted(application, signal);
+        return attach(application, setup, signal);
+      }),
+    );
+  } catch (failure) {
+    const started = application;
+    if (started && (!options.reuse || started.hasEnded)) {
+      await bestEffort(signal => started.delete(signal));
+    }
+    throw failure;
+  }
+}
+
+async function attach(
+  application: Application,
+  { options, stopServer, ...setup }: Setup,
+  signal: AbortSignal,
+): Promise<LivyDriver> {
+  const session = new Session(application);
+  const fields = requestedFields(options);
+  const { secrets } = application.client;
+  const shared = options.reuse ?? false;
+  const stopHeartbeat = startHeartbeat(session, {
+    timeoutInSeconds: options.heartbeatTimeoutInSecond,
+    keepActive: options.idleTimeout === undefined,
+  });
+  const disconnect: Connection['disconnect'] = async limited => {
+    stopHeartbeat();
+    if (stopServer) await stopServer();
+    else if (!shared) await application.delete(limited);
+  };
+  const builtIn = stopServer !== undefined;
+  const driver = new LivyDriver({ ...setup, session, fields, builtIn, shared, disconnect });
+  try {
+    const actual = await driver.open(checkableSettings(fields), signal);
+    secrets.addSettings(actual);
+    const differences = overruled(fields, actual);
+    if (differences.length > 0) {
+      const why = shared ? 'The session was started with other settings' : 'The server overruled';
+      warn(secrets.hideIn(`${why}: ${differences.join(' ')}`));
+    }
+    return driver;
+  } catch (error) {
+    stopHeartbeat();
+    throw error;
+  }
+}
+
+async function reportingStart<T>(listener: Listener, work: () => Promise<T>): Promise<T> {
+  const started = performance.now();
+  const report = (state: 'starting' | 'ready' | 'failed'): void =>
+    listener({ kind: 'session', state, milliseconds: performance.now() - started });
+  report('starting');
+  const ticker = setInterval(report, START_EVENT_INTERVAL, 'starting');
+  try {
+    const result = await work();
+    report('ready');
+    return result;
+  } catch (error) {
+    report('failed');
+    throw error;
+  } finally {
+    clearInterval(ticker);
+  }
+}
+
+function checkName(appName: unknown): string {
+  if (typeof appName === 'string' && appName !== '') return appName;
+  throw new TypesparkError(
+    'INVALID_ARGUMENT',
+    "Give the application a name, as in Spark.connect(target, 'Orders').",
+  );
+}
+
+function namingFor({ naming = 'snake_case' }: ConnectOptions): Naming {
+  if (typeof naming !== 'string') return naming;
+  if (Object.hasOwn(namings, naming)) return namings[naming];
+  throw new TypesparkError(
+    'INVALID_ARGUMENT',
+    `\`naming\` is "${naming}". Use 'snake_case', 'preserve', or { toProperty, toColumn }.`,
+  );
+}

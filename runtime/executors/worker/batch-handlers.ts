@@ -1,0 +1,119 @@
+import { isPromise } from 'node:util/types';
+import { serialize } from 'node:v8';
+import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
+import type { NodeOutput } from '../../../codegen/queries/job/node-step.js';
+import { types, type DataType } from '../../../codegen/types/data-type.js';
+import type { ColumnBatch } from '../../rows/arrow/read-batches.js';
+import { writeBatch } from '../../rows/arrow/write-batch.js';
+import { Misfit } from '../../rows/schema/misfit.js';
+import { resultTypeError, statedTypeError } from './result-type-error.js';
+import { isKnown, settle, widen } from './sampled-type.js';
+import { OriginalMatcher } from './original-matcher.js';
+import type { RowCaller, UserFunction } from './row-caller.js';
+import type { Purpose, Sample } from './task.js';
+
+/** What a worker does with its rows. */
+export interface BatchHandler {
+  readonly reply: (batch: ColumnBatch) => Uint8Array;
+  /** What it has to say after the last batch. */
+  readonly report: () => Uint8Array;
+}
+
+const NOTHING = new Uint8Array(0);
+
+/** `finish` is the function that a `forEach` has after those that are called for rows. */
+export function batchHandler(
+  purpose: Purpose,
+  callers: readonly RowCaller[],
+  finish: UserFunction | undefined,
+): BatchHandler {
+  switch (purpose.kind) {
+    case 'map':
+      return { reply: batch => mapped(batch, callers, purpose.outputs), report: () => NOTHING };
+    case 'sample':
+      return sampler(callers, purpose);
+    case 'visit':
+      return { reply: batch => visit(batch, callers), report: () => serialize(finish?.()) };
+  }
+}
+
+function mapped(
+  batch: ColumnBatch,
+  callers: readonly RowCaller[],
+  outputs: readonly NodeOutput[],
+): Uint8Array {
+  const results = callers.map(caller => caller.call(batch, 0, batch.length));
+  try {
+    return writeBatch(outputs, results);
+  } catch (error) {
+    if (!(error instanceof Misfit)) throw error;
+    const site = callers[error.column]?.site;
+    throw (outputs[error.column]?.isSampled ? resultTypeError : statedTypeError)(error, site);
+  }
+}
+
+interface Watched {
+  readonly caller: RowCaller;
+  readonly matcher: OriginalMatcher;
+  type: DataType;
+  known: boolean;
+}
+
+function sampler(
+  callers: readonly RowCaller[],
+  { leastRows, everyRow }: Extract<Purpose, { kind: 'sample' }>,
+): BatchHandler {
+  const watched = callers.map((caller): Watched => ({
+    caller,
+    matcher: new OriginalMatcher(caller.originals),
+    type: types.null,
+    known: false,
+  }));
+  let rows = 0;
+  return {
+    reply(batch) {
+      for (let start = 0; start < batch.length; start += leastRows) {
+        const end = Math.min(start + leastRows, batch.length);
+        for (const each of watched) {
+          if (each.known && rows >= leastRows && !everyRow) continue;
+          const results = each.caller.call(batch, start, end);
+          each.type = widened(each.type, each.caller, results);
+          each.matcher.add(results, batch, start);
+          each.known = isKnown(settle(each.type));
+        }
+        rows += end - start;
+      }
+      return NOTHING;
+    },
+    report() {
+      const sample: Sample = {
+        rows,
+        types: watched.map(each => each.type),
+        matches: watched.map(each => each.matcher.matches),
+        known: watched.map(each => each.known),
+      };
+      return Buffer.from(JSON.stringify(sample));
+    },
+  };
+}
+
+function widened(type: DataType, { site }: RowCaller, results: readonly unknown[]): DataType {
+  try {
+    return results.reduce<DataType>(widen, type);
+  } catch (error) {
+    throw resultTypeError(error, site);
+  }
+}
+
+function visit(batch: ColumnBatch, callers: readonly RowCaller[]): Uint8Array {
+  for (const { call, site } of callers) {
+    if (!call(batch, 0, batch.length).some(isPromise)) continue;
+    throw new TypesparkError(
+      'FUNCTION_FAILED',
+      'The callback of `forEach` returned a promise, and nothing on an executor waits for one. ' +
+        'Do asynchronous work in this program, in `for await (const row of query.pull())`.',
+      { site },
+    );
+  }
+  return NOTHING;
+}

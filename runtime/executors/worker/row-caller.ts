@@ -1,0 +1,75 @@
+import { compileFunction } from 'node:vm';
+import type { ErrorSite } from '../../../codegen/errors/typespark-error.js';
+import type { ColumnBatch } from '../../rows/arrow/read-batches.js';
+import type { Reader } from '../../rows/arrow/vector.js';
+import type { Call } from './task.js';
+
+export type UserFunction = (...args: unknown[]) => unknown;
+
+/** One function, bound to the columns that are its arguments. */
+export interface RowCaller extends Pick<Call, 'site' | 'originals'> {
+  /** Its results for the rows of a batch from `start` up to `end`. */
+  readonly call: (batch: ColumnBatch, start: number, end: number) => unknown[];
+}
+
+type Loop = (fn: UserFunction, columns: readonly Reader[], start: number, end: number) => unknown[];
+
+const loops = new Map<string, Loop>();
+
+/** A caller for each of `calls`. Those that share a function have it run once for each row. */
+export function rowCallers(
+  functions: readonly UserFunction[],
+  calls: readonly Call[],
+  explain: (thrown: unknown, site: ErrorSite) => Error,
+): RowCaller[] {
+  const shared = new Map<number, RowCaller['call']>();
+  return calls.flatMap(({ columns, site, share, originals }, position) => {
+    const fn = functions[position];
+    if (!fn) return [];
+    const own: RowCaller['call'] = (batch, start, end) => {
+      try {
+        return loopFor(position, columns)(fn, batch.columns, start, end);
+      } catch (thrown) {
+        throw explain(thrown, site);
+      }
+    };
+    if (!share) return { site, originals, call: own };
+
+    const whole = shared.get(share.first) ?? rememberingLast(own);
+    shared.set(share.first, whole);
+    const call: RowCaller['call'] = (...rows) =>
+      whole(...rows).map(items => (items as unknown[])[share.item]);
+    return { site, originals, call };
+  });
+}
+
+function rememberingLast(call: RowCaller['call']): RowCaller['call'] {
+  let last: { batch: ColumnBatch; start: number; results: unknown[] } | undefined;
+  return (batch, start, end) => {
+    if (last?.batch !== batch || last.start !== start) {
+      last = { batch, start, results: call(batch, start, end) };
+    }
+    return last.results;
+  };
+}
+
+/**
+ * Each function gets a loop of its own, so that V8 can inline it and the readers of its columns.
+ * Later tasks get the same one, already optimised.
+ */
+function loopFor(position: number, columns: readonly number[]): Loop {
+  const key = [position, ...columns].join();
+  const loop =
+    loops.get(key) ??
+    (compileFunction(
+      `${columns.map((column, index) => `const read${index} = columns[${column}];`).join('\n')}
+     const results = new Array(end - start);
+     for (let row = start; row < end; row++) {
+       results[row - start] = fn(${columns.map((_, index) => `read${index}(row)`).join(', ')});
+     }
+     return results;`,
+      ['fn', 'columns', 'start', 'end'],
+    ) as Loop);
+  loops.set(key, loop);
+  return loop;
+}

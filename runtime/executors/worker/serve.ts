@@ -1,0 +1,63 @@
+import { rebuild, type ClosureCode } from '../../../codegen/node-steps/module/rebuild.js';
+import type { ErrorSite, TypesparkError } from '../../../codegen/errors/typespark-error.js';
+import { namings } from '../../../codegen/types/naming.js';
+import { fromSparkSchema } from '../../../codegen/types/spark-schema.js';
+import { readBatches } from '../../rows/arrow/read-batches.js';
+import { writeBatch } from '../../rows/arrow/write-batch.js';
+import { lazyValue } from './broadcast-bytes.js';
+import { batchHandler } from './batch-handlers.js';
+import { Channel } from './channel.js';
+import { failureMessage, functionFailure } from './function-failure.js';
+import { rowCallers, type UserFunction } from './row-caller.js';
+import type { Task } from './task.js';
+
+/** Deep enough to get from inside a package back to the user's own code. */
+const STACK_FRAMES = 100;
+
+/** A worker that has grown past this gives its memory back rather than wait for another task. */
+const MOST_IDLE_BYTES = 256 * 2 ** 20;
+
+/** The whole life of a worker, whose arguments are the descriptors of its two pipes. */
+export function serve(code: ClosureCode, bundleUrl: string): void {
+  Error.stackTraceLimit = STACK_FRAMES;
+  const channel = new Channel(Number(process.argv[2]), Number(process.argv[3]));
+  const own = process.getActiveResourcesInfo().length;
+  // Ending is the only way to be rid of a timer or a process that a function has started.
+  const isClean = (): boolean =>
+    process.getActiveResourcesInfo().length <= own && process.memoryUsage.rss() <= MOST_IDLE_BYTES;
+
+  for (let ready = true; ready;) {
+    const report = runTask(channel, code, bundleUrl);
+    if (!report) return;
+    ready = isClean();
+    channel.send(ready ? 'endAndReady' : 'end', report);
+  }
+}
+
+/** Gives the task's report, or nothing once it has sent its failure. */
+function runTask(channel: Channel, code: ClosureCode, bundleUrl: string): Uint8Array | undefined {
+  const task = JSON.parse(String(channel.receive())) as Task;
+  const explain = (thrown: unknown, site?: ErrorSite): TypesparkError =>
+    functionFailure(thrown, site, task, bundleUrl);
+
+  try {
+    const values = new Map(task.broadcasts.map(id => [id, lazyValue(channel.receive())]));
+    const functions = rebuild(code, task.data, id => values.get(id)?.()) as UserFunction[];
+    const callers = rowCallers(functions, task.calls, explain);
+    const handler = batchHandler(task.purpose, callers, functions[callers.length]);
+
+    // The smallest stream that has a schema. Its one batch is empty.
+    const schema = writeBatch(fromSparkSchema(task.layout, namings.preserve), []);
+    for (const message of channel.remaining()) {
+      for (const batch of readBatches([schema, message], task.fields, { onExecutor: true }).slice(
+        -1,
+      )) {
+        channel.send('data', handler.reply(batch));
+      }
+    }
+    return handler.report();
+  } catch (thrown) {
+    channel.send('failure', failureMessage(explain(thrown, task.calls[0]?.site)));
+    return undefined;
+  }
+}

@@ -1,0 +1,88 @@
+import { compileFunction } from 'node:vm';
+import { notCarried } from '../../../codegen/errors/not-carried.js';
+import type { Field, StructType } from '../../../codegen/types/data-type.js';
+import { nullMeaningOf } from '../../../codegen/types/sample.js';
+import { aliasDescriptor } from '../../../codegen/types/spellings.js';
+import type { Reader } from './vector.js';
+
+type Factory = (...members: readonly Reader[]) => Reader;
+
+/** Keyed by the list itself, so that every batch of a result runs the same optimised code. */
+const factories = new WeakMap<readonly Field[], Factory>();
+
+/**
+ * Reads objects with a property for each field. The code is generated because an object literal is
+ * several times faster than assigning properties by name.
+ */
+export function objectReader(fields: readonly Field[], members: readonly Reader[]): Reader {
+  let factory = factories.get(fields);
+  if (!factory) {
+    const entries = fields.map(({ property }, index) => `${key(property)}: read${index}(row)`);
+    const parameters = fields.map((_, index) => `read${index}`);
+    const make = compileFunction(`return row => ({ ${entries.join(', ')} });`, parameters);
+    factory = withAliases(make as Factory, fields);
+    factories.set(fields, factory);
+  }
+  return factory(...members);
+}
+
+function withAliases(factory: Factory, fields: readonly Field[]): Factory {
+  const descriptors = fields.flatMap(({ property, aliases = [] }) =>
+    aliases.map(alias => {
+      const describe = compileFunction(`return ${aliasDescriptor(alias, property)};`);
+      return [alias, (describe as () => PropertyDescriptor)()] as const;
+    }),
+  );
+  if (descriptors.length === 0) return factory;
+  return (...members) => {
+    const read = factory(...members);
+    return row => {
+      const object = read(row);
+      for (const [alias, descriptor] of descriptors)
+        Object.defineProperty(object, alias, descriptor);
+      return object;
+    };
+  };
+}
+
+/** Leaves out each key whose null only says that the object from Node did not have it. */
+export function withoutAbsentKeys(read: Reader, type: StructType): Reader {
+  const optional = type.fields
+    .map(field => field.property)
+    .filter(property => nullMeaningOf(type, property) === 'absent');
+  if (optional.length === 0) return read;
+  return row => {
+    const object = read(row) as Record<string, unknown>;
+    for (const property of optional) {
+      if (object[property] === null) Reflect.deleteProperty(object, property);
+    }
+    return object;
+  };
+}
+
+/**
+ * Makes it an error to read a getter or a method that the objects had as instances of a class.
+ * Otherwise `${price}` would quietly give `[object Object]`.
+ */
+export function refusingInherited(read: Reader, { inherited = [] }: StructType): Reader {
+  if (inherited.length === 0) return read;
+  const prototype = {};
+  for (const name of inherited) {
+    Object.defineProperty(prototype, name, {
+      get() {
+        throw notCarried(name, 'an instance of a class');
+      },
+      set(this: object, value: unknown) {
+        const ordinary = { value, configurable: true, enumerable: true, writable: true };
+        Object.defineProperty(this, name, ordinary);
+      },
+    });
+  }
+  return row => Object.setPrototypeOf(read(row), prototype) as object;
+}
+
+/** Only as a computed key does `__proto__` make a property instead of setting the prototype. */
+function key(property: string): string {
+  const literal = JSON.stringify(property);
+  return property === '__proto__' ? `[${literal}]` : literal;
+}

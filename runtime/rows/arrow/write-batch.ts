@@ -1,0 +1,56 @@
+import { Column, Table, tableToIPC, type Batch } from '@uwdata/flechette';
+import { types, type Field } from '../../../codegen/types/data-type.js';
+import { checkFor } from '../schema/check-value.js';
+import { Misfit } from '../schema/misfit.js';
+import { arrowField } from './arrow-type.js';
+import { buildVector } from './build-vector.js';
+import type { Vector } from './vector.js';
+
+/** A type that the user stated may round a number. One that a sample gave may not. */
+type CheckedField = Field & { readonly isSampled?: boolean };
+
+/**
+ * A whole Arrow IPC stream of one batch, with an array of values for each field. Throws a `Misfit`
+ * that says which row and column, if a value is not of its field's type.
+ */
+export function writeBatch(
+  fields: readonly CheckedField[],
+  columns: readonly (readonly unknown[])[],
+): Uint8Array {
+  fields.forEach((field, index) => checkColumn(field, index, columns[index] ?? []));
+  return encodeBatch(fields, columns);
+}
+
+/** The same for values that have been checked. */
+export function encodeBatch(
+  fields: readonly Field[],
+  columns: readonly (readonly unknown[])[],
+): Uint8Array {
+  return streamOf(
+    fields,
+    fields.map((field, index) => buildVector(field.type, columns[index] ?? [])),
+  );
+}
+
+/** A stream of objects that have been checked and are not null, with a column for each field. */
+export function encodeRows(fields: readonly Field[], rows: readonly unknown[]): Uint8Array {
+  return streamOf(fields, buildVector(types.struct(fields), rows).children);
+}
+
+function streamOf(fields: readonly Field[], vectors: readonly Vector[]): Uint8Array {
+  const built = vectors.map(
+    vector => new Column([vector as unknown as Batch<unknown>], vector.type),
+  );
+  const table = new Table({ fields: fields.map(arrowField) }, built);
+  return tableToIPC(table, { format: 'stream' }) ?? new Uint8Array(0);
+}
+
+function checkColumn(field: CheckedField, column: number, values: readonly unknown[]): void {
+  const check = checkFor(field, { numbers: field.isSampled });
+  let row = 0;
+  try {
+    for (; row < values.length; row++) check(values[row]);
+  } catch (error) {
+    throw error instanceof Misfit ? Object.assign(error, { row, column }) : error;
+  }
+}

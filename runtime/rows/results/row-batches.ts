@@ -1,0 +1,38 @@
+import type { CompiledQuery } from '../../../codegen/queries/job/job.js';
+import { unframe } from '../arrow/frames.js';
+import { objectReader } from '../arrow/object-reader.js';
+import { readBatches } from '../arrow/read-batches.js';
+import { requireReadable } from '../arrow/require-readable.js';
+import type { Reader } from '../arrow/vector.js';
+import type { ActionOptions, Driver } from '../../session/driver.js';
+import { jobCall } from '../../session/job-call.js';
+import { pages } from './pages.js';
+import { warnOfSpellings } from './warn-of-spellings.js';
+
+export interface RowBatch {
+  readonly length: number;
+  readonly read: Reader;
+}
+
+/** Runs a query with one of the operations in `results.py`, and gives its rows batch by batch. */
+export async function* rowBatches(
+  driver: Driver,
+  { job, fields, scalar }: CompiledQuery,
+  operation: string,
+  args: object,
+  options: ActionOptions,
+): AsyncGenerator<RowBatch> {
+  requireReadable(fields);
+  warnOfSpellings(fields);
+  const start = jobCall(operation, job, args);
+  let schema: Uint8Array | undefined;
+  for await (const message of unframe(pages(driver, start, options))) {
+    if (!schema) {
+      schema = message;
+      continue;
+    }
+    for (const { length, columns } of readBatches([schema, message], fields)) {
+      yield { length, read: (scalar ? columns[0] : undefined) ?? objectReader(fields, columns) };
+    }
+  }
+}

@@ -1,0 +1,24 @@
+import { isAbsolute, posix, resolve, sep } from 'node:path';
+import { TypesparkError } from '../../codegen/errors/typespark-error.js';
+import type { Driver } from './driver.js';
+
+const SCHEME = /^[a-z][a-z\d+.-]+:\//i;
+
+/** A path as the cluster's Hadoop takes it: plain text, in which `%` and `#` mean themselves. */
+export function resolvePath(
+  { workingDirectory }: Pick<Driver, 'workingDirectory'>,
+  path: string,
+): string {
+  if (typeof path !== 'string' || path === '' || path.includes('\0') || !path.isWellFormed()) {
+    throw new TypesparkError(
+      'INVALID_ARGUMENT',
+      `${typeof path === 'string' ? JSON.stringify(path) : `A value of type ${typeof path}`} is ` +
+        "not a path. Give a string such as 'data/orders' or 'hdfs:///data/orders'.",
+    );
+  }
+  if (SCHEME.test(path) || isAbsolute(path)) return path;
+  // Hadoop would take the text before a colon in the first name for a scheme.
+  if (workingDirectory === undefined) return /^[^/]*:/.test(path) ? `./${path}` : path;
+  // The cluster's default file system may be HDFS, but the working directory is on this machine.
+  return `file:${posix.join('/', ...resolve(workingDirectory, path).split(sep))}`;
+}

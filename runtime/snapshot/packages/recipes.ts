@@ -1,0 +1,63 @@
+import { compileFunction } from 'node:vm';
+import type { AnyNode } from 'acorn';
+import { rootOf } from '../../../codegen/syntax/root-of.js';
+import { markImport, markRecipe } from '../values/marks.js';
+import type { Initialiser } from '../source/initialisers.js';
+import { sitesIn } from '../source/set-up-sites.js';
+import { inputName, sliceText } from '../source/slice-text.js';
+import { Slice, type LiveValues } from '../source/slice.js';
+import type { UserModule } from '../source/user-module.js';
+
+/** A function that runs an initialiser again. It is captured and shipped, and never called here. */
+export interface Recipe {
+  readonly make: () => unknown;
+  /** The values of the running program that it uses. */
+  readonly values: ReadonlySet<unknown>;
+}
+
+/**
+ * The ways to run an initialiser again: by itself, and followed by more and more of the statements
+ * that may change its variable, as `ajv.addFormat(…)` does. The longest comes first.
+ */
+export function recipesFor(initialiser: Initialiser, live: LiveValues): Recipe[] {
+  const { node, module } = initialiser;
+  const parent = module.parentOf(node);
+  const declarator =
+    parent?.type === 'VariableDeclarator' && parent.id.type === 'Identifier' ? parent : undefined;
+  const start = (): Slice =>
+    declarator ? new Slice(live).add(declarator, module) : new Slice(live).addNeedsOf(node, module);
+  if (!start().isComplete) return [];
+
+  const changes = (declarator ? changesTo(declarator, module) : []).filter(
+    unit => start().add(unit, module).isComplete,
+  );
+  return Array.from({ length: changes.length + 1 }, (_, dropped) => {
+    const kept = changes.slice(0, changes.length - dropped);
+    const slice = kept.reduce((all, unit) => all.add(unit, module), start());
+    return compile(slice, initialiser, declarator?.id ?? node);
+  });
+}
+
+function changesTo(declarator: AnyNode, module: UserModule): AnyNode[] {
+  const isTarget = (node: AnyNode): boolean => {
+    const root = rootOf(node);
+    return root.type === 'Identifier' && module.declarationOf(root.name, root) === declarator;
+  };
+  const around = new Set(sitesIn(module, isTarget).flatMap(({ node }) => module.ancestorsOf(node)));
+  return module
+    .unitsOf(module.blockOf(declarator))
+    .filter(unit => around.has(unit) && !unit.type.includes('Declar'));
+}
+
+function compile(slice: Slice, initialiser: Initialiser, result: AnyNode): Recipe {
+  const inputs = slice.inputs();
+  const values = inputs.map(input => (input.kind === 'import' ? markImport(input) : input.value));
+  const body = sliceText(slice, [], { result: { module: initialiser.module, node: result } });
+  const enclose = compileFunction(
+    `return () => {\n${body}\n};`,
+    inputs.map((_, position) => inputName(position)),
+  );
+  const make = Reflect.apply(enclose, undefined, values) as () => unknown;
+  markRecipe(make);
+  return { make, values: new Set(values) };
+}
