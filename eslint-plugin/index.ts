@@ -1,5 +1,5 @@
 import type { ESLint, Linter } from 'eslint';
-import { manifest } from './manifest.js';
+import { manifest } from './rules/manifest.js';
 import { presets, type PresetName } from './presets.js';
 import { rules } from './rules/index.js';
 

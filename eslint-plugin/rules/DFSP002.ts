@@ -1,4 +1,4 @@
-import { forEachWrites } from '../analysis/outside-writes.js';
+import { forEachWrites } from '../lambdas/outside-writes.js';
 import { createRule } from './create-rule.js';
 
 export const DFSP002 = createRule({

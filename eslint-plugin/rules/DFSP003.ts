@@ -1,4 +1,4 @@
-import { libraryCalls } from '../queries/library-calls.js';
+import { libraryCalls } from '../api-calls/library-calls.js';
 import { createRule } from './create-rule.js';
 
 export const DFSP003 = createRule({

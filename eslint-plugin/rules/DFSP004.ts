@@ -1,9 +1,9 @@
 import { withCallers } from '../../codegen/analysis/effects/trace.js';
-import type { AnalyzedLambda } from '../analysis/analyzed-lambda.js';
-import { functionUsesOf, isBoundMethod, type FunctionUse } from '../analysis/function-uses.js';
-import { isRefused, queryLambdas } from '../analysis/query-lambdas.js';
-import { verdictOn, type NodePart, type Verdict } from '../analysis/verdict.js';
-import { covers } from '../capture/covers.js';
+import type { AnalyzedLambda } from '../lambdas/analyzed-lambda.js';
+import { functionUsesOf, isBoundMethod, type FunctionUse } from '../lambdas/function-uses.js';
+import { isRefused, queryLambdas } from '../lambdas/query-lambdas.js';
+import { verdictOn, type NodePart, type Verdict } from '../lambdas/verdict.js';
+import { covers } from '../static-snapshot/covers.js';
 import { contains, excerpt, placeOf } from '../program/nodes.js';
 import ts from '../program/typescript.cjs';
 import { createRule, type Finding } from './create-rule.js';

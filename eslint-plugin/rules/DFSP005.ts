@@ -1,6 +1,6 @@
-import { functionUsesOf, isBoundMethod } from '../analysis/function-uses.js';
-import { queryLambdas } from '../analysis/query-lambdas.js';
-import { visible } from '../analysis/site.js';
+import { functionUsesOf, isBoundMethod } from '../lambdas/function-uses.js';
+import { queryLambdas } from '../lambdas/query-lambdas.js';
+import { visible } from '../lambdas/site.js';
 import { excerpt } from '../program/nodes.js';
 import { createRule } from './create-rule.js';
 

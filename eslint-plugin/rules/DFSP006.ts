@@ -1,5 +1,5 @@
-import { functionUsesOf, type FunctionUse } from '../analysis/function-uses.js';
-import { queryLambdas } from '../analysis/query-lambdas.js';
+import { functionUsesOf, type FunctionUse } from '../lambdas/function-uses.js';
+import { queryLambdas } from '../lambdas/query-lambdas.js';
 import { createRule } from './create-rule.js';
 import { listOf } from './wording.js';
 

@@ -1,5 +1,5 @@
-import { sourcesWith } from '../queries/row-properties.js';
-import { sparkTypeOf } from '../queries/spark-type.js';
+import { sourcesWith } from '../api-calls/row-properties.js';
+import { sparkTypeOf } from '../api-calls/spark-type.js';
 import { createRule } from './create-rule.js';
 import { listOf } from './wording.js';
 

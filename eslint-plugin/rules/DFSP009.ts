@@ -1,5 +1,5 @@
-import { analyzedLambdas } from '../analysis/analyzed-lambda.js';
-import { obstaclesOf, type Obstacle } from '../analysis/obstacles.js';
+import { analyzedLambdas } from '../lambdas/analyzed-lambda.js';
+import { obstaclesOf, type Obstacle } from '../lambdas/obstacles.js';
 import { findAll, unwrapped } from '../program/nodes.js';
 import ts from '../program/typescript.cjs';
 import { createRule, type Finding } from './create-rule.js';

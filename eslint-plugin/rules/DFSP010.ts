@@ -1,5 +1,5 @@
-import { analyzedLambdas } from '../analysis/analyzed-lambda.js';
-import { isOutOfReach, writesOf } from '../analysis/outside-writes.js';
+import { analyzedLambdas } from '../lambdas/analyzed-lambda.js';
+import { isOutOfReach, writesOf } from '../lambdas/outside-writes.js';
 import { createRule } from './create-rule.js';
 
 export const DFSP010 = createRule({

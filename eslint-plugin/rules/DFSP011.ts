@@ -3,8 +3,8 @@ import { isTypespark } from '../program/provenance.js';
 import type { TypedFile } from '../program/typed-file.js';
 import { isLibraryType, typeArgumentsOf } from '../program/types.js';
 import ts from '../program/typescript.cjs';
-import { discardedValues } from '../queries/discarded-values.js';
-import { QUERY_TYPES } from '../queries/vocabulary.js';
+import { discardedValues } from '../api-calls/discarded-values.js';
+import { QUERY_TYPES } from '../api-calls/vocabulary.js';
 import { createRule, type Edit } from './create-rule.js';
 
 export const DFSP011 = createRule({

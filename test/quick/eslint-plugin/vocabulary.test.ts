@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect } from 'chai';
 import ts from 'typescript';
-import { LAMBDA_ROLES, OWNERS } from '../../../eslint-plugin/queries/vocabulary.js';
+import { LAMBDA_ROLES, OWNERS } from '../../../eslint-plugin/api-calls/vocabulary.js';
 import { findAll } from '../../../eslint-plugin/program/nodes.js';
 import { ROOT } from '../../support/lint-project.js';
 

@@ -2,7 +2,7 @@ import type { CapturedFunction } from '../../codegen/analysis/captured.js';
 import type { Access } from '../../codegen/analysis/walk.js';
 import { withCallers } from '../../codegen/analysis/effects/trace.js';
 import type { SourceRange } from '../../codegen/expressions/ir/untranslatable.js';
-import type { StaticSnapshot } from '../capture/static-snapshot.js';
+import type { StaticSnapshot } from '../static-snapshot/static-snapshot.js';
 import { callOf, contains, placeOf } from '../program/nodes.js';
 import ts from '../program/typescript.cjs';
 import type { AnalyzedLambda } from './analyzed-lambda.js';

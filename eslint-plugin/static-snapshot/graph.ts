@@ -7,7 +7,7 @@ import { findAll } from '../program/nodes.js';
 import { provenanceOf } from '../program/provenance.js';
 import { alternativesOf, fieldsOf, isLibraryType, isVague } from '../program/types.js';
 import ts from '../program/typescript.cjs';
-import { slotOfType } from '../queries/slot-of-type.js';
+import { slotOfType } from '../api-calls/slot-of-type.js';
 import { collectionOf } from './collections.js';
 import {
   isFunctionNode,

@@ -1,8 +1,8 @@
 import type { Captured } from '../../codegen/analysis/captured.js';
 import { usesOf } from '../../codegen/analysis/uses.js';
 import type { Access } from '../../codegen/analysis/walk.js';
-import { isModule } from '../capture/definition.js';
-import type { StaticSnapshot } from '../capture/static-snapshot.js';
+import { isModule } from '../static-snapshot/definition.js';
+import type { StaticSnapshot } from '../static-snapshot/static-snapshot.js';
 import { memoize } from '../program/memoize.js';
 import { excerpt } from '../program/nodes.js';
 import { propertyOf } from '../program/types.js';

@@ -5,8 +5,8 @@ import type { Slot } from '../../codegen/types/data-type.js';
 import { findAll } from '../program/nodes.js';
 import { isVague, typeArgumentsOf } from '../program/types.js';
 import ts from '../program/typescript.cjs';
-import { parameterTypes } from '../queries/lambdas.js';
-import { slotOfType } from '../queries/slot-of-type.js';
+import { parameterTypes } from '../api-calls/lambdas.js';
+import { slotOfType } from '../api-calls/slot-of-type.js';
 import type { AnalyzedLambda } from './analyzed-lambda.js';
 
 type Handoff = Inspection['inNode'][number];
