@@ -81,7 +81,7 @@ describe('Parquet and ORC on HDFS', () => {
 
   it("gives a scan's own settings to executors in other processes", async () => {
     const folder = await writtenByPython(
-      new URL('../spark/files/writers/column_types.py', import.meta.url),
+      new URL('../spark/api/files/writers/column_types.py', import.meta.url),
     );
     const schema = t.object({ odd: t.long.nullable() });
     const padded = spark.read.parquet(`file:${folder}/duckdb-nulls.parquet`, { schema });

@@ -1,4 +1,4 @@
-import { testBuild, testRefusals } from '../quick/packages/expectations.js';
+import { testBuild, testRefusals } from '../quick/snapshot/packages/expectations.js';
 
 testBuild({ compiler: 'tsx', type: 'commonjs' });
 testBuild({ compiler: 'tsc', type: 'module' });
