@@ -2,7 +2,7 @@ import type { CapturedFunction } from '../analysis/captured.js';
 import { callInNode } from '../node-steps/handoff/node-part.js';
 import { OPEN_VIEW, type CompiledQuery, type View } from './job/job.js';
 import type { NodeFunction, NodeInput } from './job/node-step.js';
-import type { Subqueries } from './job/source.js';
+import type { Subqueries } from './plan/source.js';
 import { emit } from './relation/emit.js';
 import { lacksTypes } from './relation/graph.js';
 import { nodeInput } from './relation/node-input.js';
@@ -128,7 +128,7 @@ function relationOf(root: Plan, host: Host): Promise<Relation> {
   const apply = async (plan: Plan): Promise<Relation> => {
     if (plan.kind === 'source') {
       const resolved = await host.resolve(plan.source);
-      const { subqueries = [], rereads } = 'open' in resolved.from ? resolved.from : {};
+      const { subqueries = [], rereads } = resolved.from;
       for (const subquery of subqueries) survey.add(subquery, rereads ? 2 : 1);
       return source(resolved, await inTurn(subqueries, of));
     }

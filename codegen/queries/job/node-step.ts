@@ -1,7 +1,7 @@
 import type { CapturedFunction } from '../../analysis/captured.js';
 import type { Field } from '../../types/data-type.js';
 import type { Sampled } from '../../types/sample.js';
-import type { Job } from './job.js';
+import type { DriverCall, Job } from './job.js';
 
 /** The part of a lambda that SQL cannot say, as a function of columns. */
 export interface NodeFunction {
@@ -38,6 +38,11 @@ export interface NodeStep {
   readonly input: NodeInput;
   readonly keep: number;
   readonly functions: readonly (NodeFunction & { readonly output: NodeOutput })[];
+}
+
+export interface Preparer {
+  /** Ships the functions of a step, and gives the call that opens its result. */
+  readonly prepare: (step: NodeStep) => Promise<DriverCall>;
 }
 
 /** The column that holds a function's results. */

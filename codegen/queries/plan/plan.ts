@@ -1,6 +1,6 @@
 import type { CapturedFunction } from '../../analysis/captured.js';
 import type { DriverCall, Job } from '../job/job.js';
-import type { ResolveOptions, Source } from '../job/source.js';
+import type { ResolveOptions, Source } from './source.js';
 import type { Relation } from '../relation/relation.js';
 
 /** What a query does, as the user said it. Each method of a query adds one node. */
@@ -133,14 +133,34 @@ export interface SpyPlan extends Step<'spy'> {
   readonly label: string;
 }
 
-const KEEP_ORDER: ReadonlySet<Plan['kind']> = new Set<Plan['kind']>([
-  ...(['where', 'select', 'selectMany', 'distinct', 'take', 'skip', 'window'] as const),
-  ...(['semiJoin', 'antiJoin', 'cache', 'spy'] as const),
-]);
+/** What each kind of step does to the order of its input's rows. */
+const ORDER_AFTER: Record<Plan['kind'], 'set' | 'kept' | 'none'> = {
+  orderBy: 'set',
+  thenBy: 'set',
+  where: 'kept',
+  select: 'kept',
+  selectMany: 'kept',
+  distinct: 'kept',
+  take: 'kept',
+  skip: 'kept',
+  window: 'kept',
+  semiJoin: 'kept',
+  antiJoin: 'kept',
+  cache: 'kept',
+  spy: 'kept',
+  source: 'none',
+  group: 'none',
+  join: 'none',
+  union: 'none',
+  intersect: 'none',
+  except: 'none',
+  repartition: 'none',
+  coalesce: 'none',
+};
 
 /** Whether its rows come in an order that the user gave. */
 export function isOrdered(last: Plan): boolean {
   let plan = last;
-  while (plan.kind !== 'source' && KEEP_ORDER.has(plan.kind)) plan = plan.input;
-  return plan.kind === 'orderBy' || plan.kind === 'thenBy';
+  while (plan.kind !== 'source' && ORDER_AFTER[plan.kind] === 'kept') plan = plan.input;
+  return ORDER_AFTER[plan.kind] === 'set';
 }

@@ -1,5 +1,5 @@
 import type { Job, View } from '../job/job.js';
-import type { Host } from '../plan/host.js';
+import type { Preparer } from '../job/node-step.js';
 import { sqlTableName } from '../../sql/table-name.js';
 import { requireComplete } from '../../types/sample.js';
 import { planBoundaries, type Boundary } from './boundaries.js';
@@ -9,8 +9,6 @@ import { fieldFor } from './node-input.js';
 import { prune } from './prune.js';
 import { indent, selectText, setText, SHUFFLE_HINT } from './select-text.js';
 import type { From, Lineage, NodeTable, Select, Table } from './table.js';
-
-type Preparer = Pick<Host, 'prepare'>;
 
 /** The job that gives the rows of a `SELECT`. Each `SELECT` under it becomes a CTE. */
 export async function emit(root: Select, host: Preparer): Promise<Job> {

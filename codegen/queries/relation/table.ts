@@ -1,7 +1,6 @@
 import type { Expression } from '../../expressions/ir/expression.js';
 import type { DriverCall } from '../job/job.js';
 import type { NodeFunction } from '../job/node-step.js';
-import type { ResolvedSource } from '../job/source.js';
 import type { Sql } from '../../sql/sql.js';
 import type { Column } from './column.js';
 
@@ -19,7 +18,19 @@ interface HasColumns {
 
 export interface SourceTable extends HasColumns {
   readonly kind: 'source';
-  readonly source: ResolvedSource;
+  readonly source: SourceRows;
+}
+
+/** How SQL reaches the rows of a source. */
+export interface SourceRows {
+  /** What errors and SQL call it, for example `orders`. */
+  readonly label: string;
+  /** Whether it is SQL that the user wrote, which may give other rows each time it is read. */
+  readonly isUserSql?: true;
+  readonly from:
+    | { readonly table: readonly string[] }
+    | { readonly query: string }
+    | { readonly open: DriverCall };
 }
 
 export interface Select extends HasColumns {

@@ -1,4 +1,4 @@
-import type { ResolvedSource } from '../job/source.js';
+import type { ResolvedSource } from '../plan/source.js';
 import { column, readColumn } from '../relation/column.js';
 import { outputOf } from '../relation/output.js';
 import { materialize, relationOf, type Relation } from '../relation/relation.js';

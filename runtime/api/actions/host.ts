@@ -1,4 +1,4 @@
-import type { ResolveOptions } from '../../../codegen/queries/job/source.js';
+import type { ResolveOptions } from '../../../codegen/queries/plan/source.js';
 import { compile } from '../../../codegen/queries/compile.js';
 import type { Host } from '../../../codegen/queries/plan/host.js';
 import type { Plan, SpyPlan } from '../../../codegen/queries/plan/plan.js';

@@ -1,4 +1,4 @@
-import type { ResolveOptions } from '../../../codegen/queries/job/source.js';
+import type { ResolveOptions } from '../../../codegen/queries/plan/source.js';
 import type { Host } from '../../../codegen/queries/plan/host.js';
 import { hostFor } from './host.js';
 import { Sampler } from './sampler.js';

@@ -1,4 +1,4 @@
-import type { ResolvedSource, Source } from '../../../codegen/queries/job/source.js';
+import type { ResolvedSource, Source } from '../../../codegen/queries/plan/source.js';
 import type { Field } from '../../../codegen/types/data-type.js';
 import { fromSparkSchema } from '../../../codegen/types/spark-schema.js';
 import type { ActionOptions, Driver } from '../../session/driver.js';

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import type { DriverCall } from '../../../codegen/queries/job/job.js';
-import type { ResolveOptions } from '../../../codegen/queries/job/source.js';
+import type { ResolveOptions } from '../../../codegen/queries/plan/source.js';
 import type { Cache, CompileCached } from '../../../codegen/queries/plan/plan.js';
 import type { Relation } from '../../../codegen/queries/relation/relation.js';
 import type { Driver } from '../../session/driver.js';

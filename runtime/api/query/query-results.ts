@@ -3,7 +3,7 @@ import type { CapturedFunction } from '../../../codegen/analysis/captured.js';
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import type { Job } from '../../../codegen/queries/job/job.js';
 import { jobText } from '../../../codegen/queries/job/job-text.js';
-import type { ResolveOptions } from '../../../codegen/queries/job/source.js';
+import type { ResolveOptions } from '../../../codegen/queries/plan/source.js';
 import { compile, compileCallback } from '../../../codegen/queries/compile.js';
 import type { Host } from '../../../codegen/queries/plan/host.js';
 import type { Plan } from '../../../codegen/queries/plan/plan.js';

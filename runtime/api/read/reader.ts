@@ -1,4 +1,4 @@
-import type { Source } from '../../../codegen/queries/job/source.js';
+import type { Source } from '../../../codegen/queries/plan/source.js';
 import { markUnusable } from '../../snapshot/values/marks.js';
 import type { CsvOptions, FileOptions, JsonOptions } from '../files/file-options.js';
 import { fileSource } from '../files/file-source.js';

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import type { Job } from '../../../codegen/queries/job/job.js';
-import type { ResolveOptions, Source } from '../../../codegen/queries/job/source.js';
+import type { ResolveOptions, Source } from '../../../codegen/queries/plan/source.js';
 import { compileViews } from '../../../codegen/queries/compile.js';
 import type { Plan } from '../../../codegen/queries/plan/plan.js';
 import { codeOf } from '../../../codegen/queries/user-sql/code-of.js';

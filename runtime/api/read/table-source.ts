@@ -1,5 +1,5 @@
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
-import type { ResolvedSource, Source } from '../../../codegen/queries/job/source.js';
+import type { ResolvedSource, Source } from '../../../codegen/queries/plan/source.js';
 import { parseTableName, sqlTableName } from '../../../codegen/sql/table-name.js';
 import { fromSparkSchema, type SparkStruct } from '../../../codegen/types/spark-schema.js';
 import type { Driver } from '../../session/driver.js';

@@ -1,5 +1,5 @@
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
-import type { ResolvedSource, Source } from '../../../codegen/queries/job/source.js';
+import type { ResolvedSource, Source } from '../../../codegen/queries/plan/source.js';
 import type { Driver } from '../../session/driver.js';
 import { abortable, throwIfAborted } from '../../support/abort.js';
 import { batchSizeOf } from '../results/batch-size.js';

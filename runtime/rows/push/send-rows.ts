@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { ResolvedSource } from '../../../codegen/queries/job/source.js';
+import type { ResolvedSource } from '../../../codegen/queries/plan/source.js';
 import type { Slot } from '../../../codegen/types/data-type.js';
 import { toSparkSchema } from '../../../codegen/types/spark-schema.js';
 import { abortable, throwIfAborted } from '../../support/abort.js';

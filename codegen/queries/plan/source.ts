@@ -1,22 +1,15 @@
-import type { Plan } from '../plan/plan.js';
 import type { Field } from '../../types/data-type.js';
-import type { DriverCall } from './job.js';
+import type { SourceRows } from '../relation/table.js';
+import type { Plan } from './plan.js';
 
 /** Where rows come from, once their columns are known. */
-export interface ResolvedSource {
-  /** What errors and SQL call it, for example `orders`. */
-  readonly label: string;
+export interface ResolvedSource extends SourceRows {
   /** Columns that the table or DataFrame has, each with exactly this name and Spark type. */
   readonly fields: readonly Field[];
   /** Whether each row is the value of the only field, as for `push([1, 2, 3])`. */
   readonly scalar?: boolean;
-  /** Whether it is SQL that the user wrote, which may give other rows each time it is read. */
-  readonly isUserSql?: true;
-  readonly from:
-    | { readonly table: readonly string[] }
-    | { readonly query: string }
-    /** `open` takes the DataFrame of each subquery before its other arguments. */
-    | ({ readonly open: DriverCall } & Partial<Subqueries>);
+  /** An `open` takes the DataFrame of each subquery before its other arguments. */
+  readonly from: SourceRows['from'] & Partial<Subqueries>;
 }
 
 /** The queries that some SQL of the user's reads. */
