@@ -75,7 +75,7 @@ export class Helper {
   }
 
   #dispatch(name: string, ...args: (string | number)[]): string {
-    return helperCall('dispatch', name, pythonString(this.#client), ...args);
+    return helperCall('session.dispatch', name, pythonString(this.#client), ...args);
   }
 
   async #encode({ operation, args }: DriverCall, signal: AbortSignal | undefined): Promise<string> {

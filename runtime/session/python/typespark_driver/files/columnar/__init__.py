@@ -1,0 +1,1 @@
+"""Builds Spark's plan for Parquet and ORC files."""

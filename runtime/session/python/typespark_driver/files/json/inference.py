@@ -1,0 +1,94 @@
+"""Infers the columns of JSON files from every row."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from pyspark.sql import DataFrame
+from pyspark.sql.types import (
+    ArrayType,
+    DataType,
+    DecimalType,
+    DoubleType,
+    LongType,
+    StringType,
+    StructField,
+    StructType,
+)
+
+from ...common.failure import Failure
+from ...common.names import distinct_names
+from ...sniffing.limits import require_few_columns, require_few_fields
+from ..shared.location import display
+from ..shared.text_files import TextFiles
+from .keys import JsonKeys
+from .scan import JsonScan, parser_options
+
+_INFERENCE_OPTIONS = ("primitivesasstring", "dropfieldifallnull", "infertimestamp")
+
+
+def infer(files: TextFiles) -> tuple[StructType, dict[str, Any], list[str]]:
+    scan = JsonScan(files)
+    records = scan.records()
+    if records is None:
+        raise files.no_columns()
+    found = _spark_schema(files, records.where("damage IS NULL").selectExpr("coalesce(record, '')"))
+    if not found.fields:
+        raise Failure(
+            "MALFORMED_FILE",
+            f"{display(files.location.path)} holds no JSON object with a key, so its columns are "
+            f"unknown. It starts: {scan.sample[:80]!r}. Give JSON Lines or an array of objects, "
+            "or pass a `schema` to read an empty array as no rows.",
+        )
+    require_few_columns(len(found), files.location.path)
+    require_few_fields(found, files.location.path)
+    fields = _tidy_fields(found, JsonKeys(scan.sample))
+    return StructType(fields + files.partition_fields(found.names)), {}, []
+
+
+def _spark_schema(files: TextFiles, records: DataFrame) -> StructType:
+    context, options = files.location.context, files.options
+    # PySpark takes JSON text only as an RDD, which would send every row through Python.
+    encoders = files.location.context.java_class("org.apache.spark.sql.Encoders")
+    texts = getattr(records._jdf, "as")(encoders.STRING())
+    reader = context.spark.read.options(
+        **parser_options(options),
+        **{name: options[name] for name in _INFERENCE_OPTIONS if name in options},
+        # Reading reports the rows that this passes over.
+        mode="DROPMALFORMED",
+    )
+    with context.setting("spark.sql.caseSensitive", "true"):
+        return DataFrame(reader._jreader.json(texts), context.spark).schema
+
+
+def _tidy_fields(struct: StructType, keys: JsonKeys) -> list[StructField]:
+    """In the order of the file where Spark sorts them, and under names that it can tell apart."""
+    fields = sorted(_without_repeats(struct), key=lambda field: keys.rank(field.name))
+    return [
+        StructField(
+            name,
+            _tidy(field.dataType, keys),
+            metadata={} if name == field.name else {"spellings": [field.name]},
+        )
+        for name, field in zip(distinct_names([field.name for field in fields]), fields)
+    ]
+
+
+def _without_repeats(struct: StructType) -> list[StructField]:
+    """Where one object has a key twice, Spark finds two fields, and would fill only the second."""
+    types: dict[str, DataType] = {}
+    for field in struct:
+        known = types.setdefault(field.name, field.dataType)
+        if known != field.dataType:
+            are_numbers = all(t in (LongType(), DoubleType()) for t in (known, field.dataType))
+            types[field.name] = DoubleType() if are_numbers else StringType()
+    return [StructField(name, data_type) for name, data_type in types.items()]
+
+
+def _tidy(data_type: DataType, keys: JsonKeys) -> DataType:
+    if isinstance(data_type, StructType):
+        return StructType(_tidy_fields(data_type, keys))
+    if isinstance(data_type, ArrayType):
+        return ArrayType(_tidy(data_type.elementType, keys))
+    # A whole number too long for 64 bits is an id, which a JavaScript number would round.
+    return StringType() if isinstance(data_type, DecimalType) else data_type

@@ -1,0 +1,223 @@
+"""Finds the files that a path means, on the cluster's file system."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Callable, Collection, Mapping, Sequence
+from urllib.parse import unquote
+
+from py4j.protocol import Py4JJavaError
+from pyspark.sql import DataFrame, DataFrameReader
+from pyspark.sql.types import StringType, StructField, StructType
+
+from ...common.failure import Failure
+from ...common.folder_names import is_hidden, keys_above, parent
+from ...jvm.context import Context
+from ...jvm.file_index import FileIndex, input_files, listing_settings
+
+_GLOB_CHARACTER = re.compile(r"[*?\[\]{}\\]")
+_ENCODED_KEY = re.compile(r"%[C-F][0-9A-F]%[89AB][0-9A-F]", re.IGNORECASE)
+
+
+class Hadoop:
+    """Hadoop's file API, configured as Spark's readers configure it."""
+
+    def __init__(self, context: Context, options: Mapping[str, str]) -> None:
+        self._java_class = context.java_class
+        self.path = context.java_class("org.apache.hadoop.fs.Path")
+        self.conf: Any = context.spark._jsparkSession.sessionState().newHadoopConf()
+        for name, value in options.items():
+            self.conf.set(name, value)
+
+    @cached_property
+    def codecs(self) -> Any:
+        return self._java_class("org.apache.hadoop.io.compress.CompressionCodecFactory")(self.conf)
+
+    def read(self, stream: Any, most_bytes: int) -> bytes:
+        bounded = self._java_class("org.apache.commons.io.input.BoundedInputStream")
+        utilities = self._java_class("org.apache.commons.io.IOUtils")
+        # py4j decodes an array of bytes in a Python loop, and text many times faster.
+        return str(utilities.toString(bounded(stream, most_bytes), "ISO-8859-1")).encode("latin-1")
+
+    def file_system(self, path: str) -> Any:
+        return self.path(path).getFileSystem(self.conf)
+
+    def qualified(self, path: str) -> str:
+        return str(self.file_system(path).makeQualified(self.path(path)).toString())
+
+    def exists(self, path: str) -> bool:
+        target = self.path(path)
+        return bool(target.getFileSystem(self.conf).exists(target))
+
+    def open(self, file: str) -> Any:
+        return self.file_system(file).open(self.path(file))
+
+    def touch(self, file: str) -> None:
+        """Makes an empty file, unless there is one."""
+        if not self.exists(file):
+            self.file_system(file).create(self.path(file)).close()
+
+    def is_file(self, path: str) -> bool:
+        return bool(self.file_system(path).getFileStatus(self.path(path)).isFile())
+
+    def children(self, folder: str) -> list[str]:
+        return self._paths(self.file_system(folder).listStatus(self.path(folder)))
+
+    def glob(self, pattern: str) -> list[str]:
+        """The folders at the start of the pattern mean themselves, as far as they exist."""
+        authority = re.sub(r"(?s)\A([^:/]+:(?://[^/]*)?)?.*", r"\1", pattern)
+        ends = (slash.start() for slash in re.finditer(r"(?<=[^/])/", pattern))
+        folders = [pattern[:end] for end in ends if end > len(authority)]
+        folder = next((each for each in reversed(folders) if self.exists(each)), "")
+        escaped = _without_glob(folder) + pattern[len(folder) :]
+        try:
+            return self._paths(self.file_system(pattern).globStatus(self.path(escaped)))
+        except Py4JJavaError as error:
+            if "Illegal file pattern" not in str(error):
+                raise
+            return []
+
+    def _paths(self, statuses: Any) -> list[str]:
+        """In a few trips to the JVM, however many they are."""
+        if not statuses:
+            return []
+        paths = self._java_class("org.apache.hadoop.fs.FileUtil").stat2Paths(statuses)
+        joined = self._java_class("scala.Predef").genericWrapArray(paths).mkString("\0")
+        return list(joined.split("\0"))
+
+
+@dataclass(frozen=True)
+class Location:
+    """A path that exists, and the options with which Spark reads it."""
+
+    context: Context
+    hadoop: Hadoop
+    path: str
+    roots: Sequence[str]
+    options: Mapping[str, str]
+
+    def reader(self) -> DataFrameReader:
+        # Globs are already expanded, so a `*` that is left is part of a name.
+        return self.context.spark.read.options(**self.options).option("__globPaths__", "false")
+
+    @cached_property
+    def bases(self) -> Collection[str]:
+        """The folders below which names such as `year=2024` are partition columns."""
+        base = self.options.get("basepath")
+        return {self.hadoop.qualified(base)} if base else set(self.roots)
+
+    def load(self, reader: DataFrameReader, files: Sequence[str] | None = None) -> DataFrame:
+        """Reads all the files, or just these. Partition columns not in the schema are text."""
+        if files is not None and len(self.roots) == 1 and not self.hadoop.is_file(self.roots[0]):
+            reader = reader.option("basePath", self.options.get("basepath", self.roots[0]))
+        paths = list(self.roots if files is None else files)
+        if len(paths) > 1:
+            # With globs off, Spark reads every path again for each one that looks like a glob.
+            reader, paths = reader.option("__globPaths__", "true"), list(map(_without_glob, paths))
+        with listing_settings(self.context):
+            try:
+                rows = reader.load(paths)
+            except Exception as error:
+                if "empty partition column value" not in str(error).lower():
+                    raise
+            else:
+                if not self._has_encoded_keys(rows):
+                    return rows
+            return self._with_own_partitions(reader.option("recursiveFileLookup", True).load(paths))
+
+    def _has_encoded_keys(self, rows: DataFrame) -> bool:
+        """Other tools spell `ü` as `%C3%BC` in a folder's name, which Spark takes for `Ã¼`."""
+        folders = set(map(parent, self.files_of(rows)))
+        return self.options.get("recursivefilelookup") != "true" and any(
+            keys_above(f"{folder}/", self.bases)
+            for folder in folders
+            if _ENCODED_KEY.search(folder)
+        )
+
+    def _with_own_partitions(self, rows: DataFrame) -> DataFrame:
+        """For folder names that Spark would misread or refuse."""
+        index = FileIndex(self.context, rows, self.options)
+        folders = {
+            parent(file): keys for file in index.paths if (keys := keys_above(file, self.bases))
+        }
+        if len({tuple(keys) for keys in folders.values()}) > 1:
+            raise Failure(
+                "MALFORMED_FILE",
+                f"The partition folders in {display(self.path)} do not all name the same columns. "
+                "Read them apart, or pass `recursiveFileLookup: true`.",
+            )
+        return index.with_partitions(folders) if folders else rows
+
+    def listing(self, typed_keys: Sequence[StructField] = ()) -> DataFrame:
+        """A DataFrame that opens no file, and has one dummy column before the partition columns."""
+        schema = StructType([StructField("_typespark_dummy", StringType()), *typed_keys])
+        return self.load(self.reader().format("parquet").schema(schema))
+
+    def files_of(self, rows: DataFrame) -> list[str]:
+        return sorted(input_files(self.context, rows._jdf))
+
+    def require_no_hidden_rows(self) -> None:
+        """For when Spark finds no file: it passes over plain subfolders without a word."""
+        for root in self.roots:
+            children = self.hadoop.children(root)
+            if any(not is_hidden(child) and not self.hadoop.is_file(child) for child in children):
+                raise Failure(
+                    "PATH_NOT_FOUND",
+                    f"{display(root)} has subfolders, but no file of its own to read. "
+                    "Pass `recursiveFileLookup: true`, or a glob that reaches the files.",
+                )
+
+    def no_files(self) -> Failure:
+        return Failure(
+            "PATH_NOT_FOUND",
+            f"{display(self.path)} holds no file to read, so its columns are unknown. "
+            "Check the path, or pass a `schema` to read it as no rows.",
+        )
+
+
+def locate(context: Context, path: str, options: Mapping[str, str]) -> Location:
+    """A name that exists means itself, whatever its characters. Any other may be a glob."""
+    hadoop = Hadoop(context, options)
+    literal = without_url_escapes(path, hadoop.exists)
+    roots = [hadoop.qualified(literal)] if hadoop.exists(literal) else []
+    if roots and is_hidden(roots[0]) and hadoop.is_file(roots[0]):
+        raise Failure(
+            "INVALID_ARGUMENT",
+            f"Spark does not read {display(path)}, because it takes a file whose name starts "
+            "with `_` or `.` for a hidden one. Rename the file.",
+        )
+    if roots and re.fullmatch(r"file:.*:[^/]*", roots[0], re.DOTALL) and hadoop.is_file(roots[0]):
+        raise Failure(
+            "INVALID_ARGUMENT",
+            f"Hadoop cannot open {display(path)}, because its name has a colon. Rename the file.",
+        )
+    is_glob = not roots and _GLOB_CHARACTER.search(path)
+    if is_glob:
+        roots = [found for found in hadoop.glob(path) if not is_hidden(found)]
+    if not roots:
+        problem = "No file matches" if is_glob else "There is no file or folder at"
+        advice = "Check the path, which is looked up on the cluster's file system."
+        if not hadoop.path(path).isAbsolute():
+            advice += " Through a Livy URL, a relative path does not start at the program's folder."
+        raise Failure(
+            "PATH_NOT_FOUND",
+            f"{problem} {display(hadoop.qualified(path))}. {advice}",
+        )
+    return Location(context, hadoop, path, roots, options)
+
+
+def _without_glob(path: str) -> str:
+    """A glob that matches only this path."""
+    return _GLOB_CHARACTER.sub(r"\\\g<0>", path)
+
+
+def without_url_escapes(path: str, exists: Callable[[str], bool]) -> str:
+    """Node spells local files as percent-encoded URLs. One that exists as it stands is not one."""
+    return unquote(path) if path.startswith("file://") and not exists(path) else path
+
+
+def display(path: str) -> str:
+    """A path for a message."""
+    return re.sub(r"^file:/+", "/", path)

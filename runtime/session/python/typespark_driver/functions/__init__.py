@@ -1,0 +1,1 @@
+"""Runs users' JavaScript in Node on the executors."""

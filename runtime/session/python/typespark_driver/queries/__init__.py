@@ -1,0 +1,1 @@
+"""Cuts and caches plans, and describes users' SQL."""

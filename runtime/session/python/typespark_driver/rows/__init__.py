@@ -1,0 +1,1 @@
+"""Moves rows and uploads between a program and Spark."""

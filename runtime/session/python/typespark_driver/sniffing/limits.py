@@ -1,0 +1,40 @@
+"""How much a text file may ask of the driver and of one task."""
+
+from __future__ import annotations
+
+from pyspark.sql.types import ArrayType, DataType, MapType, StructType
+
+from ..common.failure import Failure
+from ..files.shared.location import display
+
+MOST_COLUMNS = 4_096
+MOST_FIELDS = 8_192
+LONGEST_CSV_LINE = 8 * 1024 * 1024
+LARGEST_JSON_DOCUMENT = 256 * 1024 * 1024
+
+
+def require_few_columns(count: int, path: str) -> None:
+    if count > MOST_COLUMNS:
+        raise Failure(
+            "MALFORMED_FILE",
+            f"{display(path)} has more than {MOST_COLUMNS:,} columns, which is the limit. "
+            "Check that each row is on a line of its own, or split the file.",
+        )
+
+
+def require_few_fields(schema: StructType, path: str) -> None:
+    if _count_fields(schema) > MOST_FIELDS:
+        raise Failure(
+            "MALFORMED_FILE",
+            f"{display(path)} would be read as more than {MOST_FIELDS:,} fields at all depths, "
+            "which is the limit. Pass a `schema` with fewer, and with `t.map` for an object whose "
+            "keys are data.",
+        )
+
+
+def _count_fields(data_type: DataType) -> int:
+    if isinstance(data_type, StructType):
+        return sum(1 + _count_fields(field.dataType) for field in data_type)
+    if isinstance(data_type, ArrayType):
+        return _count_fields(data_type.elementType)
+    return _count_fields(data_type.valueType) if isinstance(data_type, MapType) else 0

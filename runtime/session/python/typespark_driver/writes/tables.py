@@ -1,0 +1,145 @@
+"""Creates, replaces or appends to a table."""
+
+from __future__ import annotations
+
+from typing import Any, Mapping, Sequence
+from urllib.parse import unquote
+
+from pyspark.sql import DataFrame
+
+from ..common.failure import Failure
+from ..common.identifiers import quoted
+from ..jvm.context import Context
+from ..jvm.errors import describe
+from ..jvm.hadoop import hadoop_path
+from .append_table import append
+from .columns import has_nothing_to_store, storable, write_settings
+from .overwrite import rename, set_aside, temporary_name, tidied_on_failure
+from .overwrite_checks import refuse_if_read
+
+_OWN_CATALOG = "spark_catalog"
+
+
+def write(
+    context: Context,
+    job: Mapping[str, Any],
+    name: Sequence[str],
+    mode: str,
+    partition_by: Sequence[str],
+    columns: str,
+) -> None:
+    rows = context.dataframe(job)
+    catalog = context.spark.catalog
+    with write_settings(context):
+        # In full, so that a temporary view of the same name is not taken for the table.
+        parts = list(name) if len(name) > 1 else [catalog.currentDatabase(), *name]
+        table = quoted(*parts)
+        exists = catalog.tableExists(table)
+        if exists and catalog.getTable(table).tableType == "VIEW":
+            raise Failure("TARGET_EXISTS", f"{table} is a view. Write to a table of another name.")
+        if exists and mode == "create":
+            raise Failure(
+                "TARGET_EXISTS",
+                f"The table {table} already exists. Use .overwrite() or .append().",
+            )
+        if has_nothing_to_store(rows, mode, columns, partition_by):
+            if mode == "append":
+                return
+            rows, partition_by = _without_rows(context, table, exists)
+        if exists and mode == "append":
+            append(context, rows, table, partition_by)
+        elif not _is_in_own_catalog(context, parts):
+            # Catalogs such as Iceberg's replace a table in one commit, and keep its history.
+            _save(
+                context, rows, table, "overwrite" if mode == "overwrite" else "error", partition_by
+            )
+        elif mode == "overwrite":
+            _replace(context, rows, parts[-2], parts[-1], partition_by)
+        else:
+            _create(context, rows, parts[-2], parts[-1], partition_by)
+
+
+def _without_rows(context: Context, table: str, exists: bool) -> tuple[DataFrame, list[str]]:
+    """No rows with the columns that a table has now, and its partition columns."""
+    if not exists:
+        raise Failure(
+            "INVALID_QUERY",
+            f"Cannot create {table}: the query has no rows, so the columns that its function gives "
+            "are not known. State them with `udf(fn, type)`.",
+        )
+    spark = context.spark
+    keys = [column.name for column in spark.catalog.listColumns(table) if column.isPartition]
+    return spark.createDataFrame([], spark.table(table).schema), keys
+
+
+def _is_in_own_catalog(context: Context, parts: Sequence[str]) -> bool:
+    manager = context.spark._jsparkSession.sessionState().catalogManager()
+    named = len(parts) > 2 or manager.isCatalogRegistered(parts[0])
+    return (parts[0] if named else context.spark.catalog.currentCatalog()) == _OWN_CATALOG
+
+
+def _save(
+    context: Context, rows: DataFrame, table: str, mode: str, partition_by: Sequence[str]
+) -> None:
+    stored = storable(context, rows, partition_by)
+    stored.write.mode(mode).partitionBy(*partition_by).saveAsTable(table)
+
+
+def _create(
+    context: Context, rows: DataFrame, database: str, name: str, partition_by: Sequence[str]
+) -> None:
+    with tidied_on_failure(context, _location(context, database, name)):
+        _save(context, rows, quoted(_OWN_CATALOG, database, name), "error", partition_by)
+
+
+def _replace(
+    context: Context, rows: DataFrame, database: str, name: str, partition_by: Sequence[str]
+) -> None:
+    """Spark's own overwrite drops the table before it computes the first row."""
+    spark = context.spark
+    staged_name = temporary_name("new")
+    table, staged = (quoted(_OWN_CATALOG, database, each) for each in (name, staged_name))
+    refuse_if_read(context, rows, _location(context, database, name), f"the table {table}")
+    _create(context, rows, database, staged_name, partition_by)
+
+    try:
+        spark.sql(f"DROP TABLE IF EXISTS {table}")
+    except BaseException:
+        spark.sql(f"DROP TABLE {staged}")
+        raise
+    try:
+        _take_over(context, database, name, staged_name)
+    except Exception as error:
+        raise Failure(
+            "SPARK_ERROR",
+            f"Could not put the new {table} in place: {describe(error)['message']}\n"
+            f"Its rows are in the table {staged}.",
+        ) from error
+    if partition_by:
+        # Gathering statistics would be a job, which an abort could stop halfway through the swap.
+        with context.setting("spark.sql.hive.gatherFastStats", "false"):
+            spark.catalog.recoverPartitions(table)
+    spark.sql(f"DROP TABLE {staged}")
+    spark.catalog.refreshTable(table)
+
+
+def _take_over(context: Context, database: str, name: str, staged: str) -> None:
+    """Gives a new table the files of another. ALTER TABLE RENAME would lose their partitions."""
+    location = _location(context, database, name)
+    file_system, folder = hadoop_path(context, location)
+    _, files = hadoop_path(context, _location(context, database, staged))
+    # Without Hive a table is forgotten when its session ends, but its folder stays.
+    with set_aside(context, location):
+        context.spark.sql(f"CREATE TABLE {quoted(database, name)} LIKE {quoted(database, staged)}")
+        file_system.delete(folder, False)
+        rename(file_system, files, folder)
+
+
+def _location(context: Context, database: str, name: str) -> str:
+    """Where a table's files are, or would be."""
+    state = context.spark._jsparkSession.sessionState()
+    catalog = state.catalog()
+    table = state.sqlParser().parseTableIdentifier(quoted(database, name))
+    exists = catalog.tableExists(table)
+    uri = catalog.getTableMetadata(table).location() if exists else catalog.defaultTablePath(table)
+    return unquote(uri.toString())
