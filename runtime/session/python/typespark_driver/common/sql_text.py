@@ -8,9 +8,12 @@ from typing import Iterable, Mapping, Sequence
 
 from pyspark.sql.types import ArrayType, DataType, MapType, StructType
 
-from .identifiers import quoted
-
 _LONGEST_SHOWN = 120
+
+
+def quoted(*parts: str) -> str:
+    """A name as Spark SQL takes it, whatever its characters."""
+    return ".".join("`" + part.replace("`", "``") + "`" for part in parts)
 
 
 def literal(text: str) -> str:

@@ -13,7 +13,7 @@ from pyspark.sql.types import StructType
 
 from ..common.sql_text import type_name
 from ..jvm.context import Context
-from ..jvm.projection import union
+from ..jvm.dataframes import union
 from .columnar import reader as columnar
 from .csv import inference as csv_inference
 from .csv import reader as csv_reader

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Any, Mapping, Sequence
 
-from ..common.folder_names import file_name
+from ..common.paths import file_name
 from ..jvm.context import Context
 from .columnar.layout import with_distinct_names
 from .columnar.reader import ColumnarFiles

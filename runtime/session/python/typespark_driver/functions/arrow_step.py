@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from functools import partial
 from typing import Any, Iterable, Iterator, Sequence
-from unittest import mock
 
 from pyspark.sql import DataFrame
 from pyspark.sql.types import ArrayType, DataType, MapType, StructField, StructType
 
 from ..common.failure import Failure
+from ..jvm.arrow import map_batches
 from .node_worker import NodeWorker, Program, unless_empty
 from .plain_arrow import is_readable
 
@@ -18,9 +18,7 @@ def map_with_pyarrow(
     rows: DataFrame, program: Program, width: int, kept: Sequence[int], schema: StructType
 ) -> DataFrame:
     """Sends the first `width` columns to Node, and gives the `kept` ones and then its results."""
-    # PySpark demands pandas here, and then never uses it.
-    with mock.patch("pyspark.sql.pandas.functions.require_minimum_pandas_version", create=True):
-        return rows.mapInArrow(partial(_relay, program, width, kept, schema.names), schema)
+    return map_batches(rows, partial(_relay, program, width, kept, schema.names), schema)
 
 
 def _relay(

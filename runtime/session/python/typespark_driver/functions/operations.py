@@ -16,10 +16,11 @@ from pyspark.sql import DataFrame
 from pyspark.sql.types import StructType
 
 from ..common.failure import Failure
+from ..jvm.arrow import batch_rdd
 from ..jvm.context import Context
+from ..jvm.dataframes import on_driver, renamed, select
 from ..jvm.hadoop import hadoop_path
-from ..jvm.projection import renamed, select
-from ..rows.partition_reader import batch_rdd, settings_on_executors
+from ..jvm.jobs import settings_on_executors
 from . import broadcasts
 from .arrow_step import map_with_pyarrow, require_carriable
 from .node_worker import NodeWorker, Program, unless_empty
@@ -69,7 +70,7 @@ def sample(
     """Samples the first rows, then more and more partitions while a result's type is unknown."""
     columns = _columns(context, context.dataframe(job), program["columns"])
     ready = _program(context, program, columns)
-    first = _reports(context, ready, _first_rows(context, columns, least_rows)).collect()
+    first = _reports(context, ready, on_driver(context, columns, least_rows).coalesce(1)).collect()
     samples = [json.loads(report) for report in first]
     if sum(each["rows"] for each in samples) < least_rows or _all_known(samples):
         return samples
@@ -101,16 +102,6 @@ def _all_reports(
 
 def _all_known(samples: Sequence[Mapping[str, Any]]) -> bool:
     return all(map(any, zip(*(each["known"] for each in samples))))
-
-
-def _first_rows(context: Context, rows: DataFrame, count: int) -> DataFrame:
-    """Unlike `limit`, this reads only as many partitions as it must."""
-    spark: Any = context.spark
-    # The older date classes have another calendar. A DataFrame picks its classes when it is made.
-    with context.setting("spark.sql.datetime.java8API.enabled", "true"):
-        table = rows.select("*")._jdf
-        taken = spark._jsparkSession.createDataFrame(table.takeAsList(count), table.schema())
-    return DataFrame(taken, spark).coalesce(1)
 
 
 def _reports(context: Context, program: Program, columns: DataFrame) -> RDD[bytes]:

@@ -17,9 +17,10 @@ from pyspark.sql import functions as sql
 from pyspark.sql.types import ArrayType, DataType, MapType, StructType
 
 from ..common.arrow_stream import frame, is_batch, messages, unframe
+from ..jvm.arrow import batch_rdd
 from ..jvm.context import Context
+from ..jvm.dataframes import from_internal_values
 from ..jvm.input_paths import hide_inputs
-from ..rows.partition_reader import batch_rdd
 from .node_worker import NodeWorker, Program, unless_empty
 from .plain_arrow import read_columns, without_maps
 
@@ -32,13 +33,7 @@ def map_without_pyarrow(
     results = [without_maps(field.dataType) for field in schema.fields[len(kept) :]]
     hide_inputs(context, rows)
     mapped = batch_rdd(context, rows).mapPartitions(partial(_relay, program, inputs, kept, results))
-
-    # `createDataFrame` would do the same, but only after converting from Python's own dates.
-    spark: Any = context.spark
-    converter = context.java_class("org.apache.spark.api.python.SerDeUtil")
-    objects = converter.toJavaArray(mapped._to_java_object_rdd()).rdd()
-    table = spark._jsparkSession.applySchemaToPythonRDD(objects, without_maps(schema).json())
-    plain = DataFrame(table, spark)
+    plain = from_internal_values(context, mapped, without_maps(schema))
     return plain.select(*(_with_maps(plain[at], field.dataType) for at, field in enumerate(schema)))
 
 

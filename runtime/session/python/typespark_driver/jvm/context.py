@@ -12,7 +12,7 @@ from pyspark import SparkFiles
 from pyspark.sql import DataFrame, SparkSession
 
 from ..common.failure import Failure
-from ..common.identifiers import quoted
+from ..common.sql_text import quoted
 from ..operations import find_operation
 
 
@@ -62,13 +62,6 @@ class Context:
     def store(self, name: str) -> dict[Any, Any]:
         """A dictionary that lasts as long as the session."""
         return self._stores.setdefault(name, {})
-
-    def java_class(self, name: str) -> Any:
-        """Kept, because py4j's search for a class goes through every jar."""
-        classes = self.store("classes")
-        if name not in classes:
-            classes[name] = getattr(self.spark._jvm, name)
-        return classes[name]
 
     def uploads(self) -> dict[str, str]:
         """The name of each upload, and the URI from which executors fetch it."""

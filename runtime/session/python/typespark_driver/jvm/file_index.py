@@ -12,9 +12,10 @@ from urllib.parse import unquote
 from pyspark.sql import DataFrame
 from pyspark.sql.types import StringType, StructField, StructType
 
-from ..common.folder_names import NULL_PARTITION
+from ..common.paths import NULL_PARTITION
+from .classes import java_class
 from .context import Context
-from .projection import java_strings
+from .dataframes import java_strings
 
 _PACKAGE = "org.apache.spark.sql.execution.datasources"
 _FORMAT_CLASSES = {"parquet": "parquet.ParquetFileFormat", "orc": "orc.OrcFileFormat"}
@@ -34,7 +35,7 @@ class FileIndex:
 
     @cached_property
     def paths(self) -> list[str]:
-        return input_files(self._context, self._index)
+        return list(map(path_of, _uris(self._context, self._index)))
 
     @cached_property
     def partition_schema(self) -> StructType:
@@ -145,7 +146,7 @@ class FileIndex:
         return self._java("org.apache.spark.sql.types.DataType").fromJson(schema.json())
 
     def _java(self, name: str) -> Any:
-        return self._context.java_class(name)
+        return java_class(self._context, name)
 
     @property
     def _python_utils(self) -> Any:
@@ -160,14 +161,13 @@ class FileIndex:
         return {path: position for position, path in enumerate(self.paths)}
 
 
-def input_files(context: Context, source: Any) -> list[str]:
-    """The files of a JVM DataFrame or listing."""
-    return list(map(path_of, input_uris(context, source)))
+def input_uris(context: Context, rows: DataFrame) -> list[str]:
+    """Files as `input_file_name()` spells them. PySpark's `inputFiles` makes a trip for each."""
+    return _uris(context, rows._jdf)
 
 
-def input_uris(context: Context, source: Any) -> list[str]:
-    """The same as `input_file_name()` spells them. PySpark's `inputFiles` makes a trip for each."""
-    strings = context.java_class("org.apache.hadoop.util.StringUtils")
+def _uris(context: Context, source: Any) -> list[str]:
+    strings = java_class(context, "org.apache.hadoop.util.StringUtils")
     return [uri for uri in strings.join("\n", source.inputFiles()).split("\n") if uri]
 
 

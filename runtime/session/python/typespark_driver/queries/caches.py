@@ -7,7 +7,9 @@ from typing import Any, Mapping, NamedTuple
 from pyspark.sql import DataFrame
 
 from ..jvm.context import Context
+from ..jvm.dataframes import persist_at
 from ..jvm.input_paths import add_hidden_inputs, hidden_inputs
+from ..jvm.planner import could_be_broadcast
 from . import plans
 
 
@@ -27,17 +29,14 @@ def persist(context: Context, rows: DataFrame, key: str, level: str, cut: bool) 
     if key in _kept(context):
         return open_kept(context, key)
     cached = plans.cut(context, rows) if cut else rows
-    # PySpark has names for only some of the levels, and other meanings for those.
-    cached._jdf.persist(
-        context.java_class("org.apache.spark.storage.StorageLevel").fromString(level)
-    )
+    persist_at(context, cached, level)
     dry_run = plans.current_dry_run(context)
     if dry_run:
         dry_run.cleanup.callback(cached.unpersist)
         return cached
     _kept(context)[key] = _Kept(cached, frozenset(hidden_inputs(context)))
     # A cut hides Spark's estimate of the size, and it learns the real one by computing the rows.
-    if cut and _could_be_broadcast(context, rows):
+    if cut and could_be_broadcast(context, rows):
         cached.count()
     return cached
 
@@ -61,10 +60,3 @@ def forget(context: Context, key: str) -> None:
 
 def _kept(context: Context) -> dict[str, _Kept]:
     return context.store("caches")
-
-
-def _could_be_broadcast(context: Context, rows: DataFrame) -> bool:
-    settings = context.spark._jsparkSession.sessionState().conf()
-    estimate = rows._jdf.queryExecution().optimizedPlan().stats().sizeInBytes()
-    # py4j turns Scala's BigInt into an int on some versions of Spark, and not on others.
-    return int(str(estimate)) <= int(settings.autoBroadcastJoinThreshold())

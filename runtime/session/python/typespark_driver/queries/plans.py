@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from contextlib import ExitStack, contextmanager
-from typing import Any, Iterator, NamedTuple
+from typing import Iterator, NamedTuple
 
 from pyspark.sql import DataFrame
 from pyspark.sql.functions import expr
 
 from ..jvm.context import Context
+from ..jvm.dataframes import as_source, renamed, select
 from ..jvm.input_paths import hide_inputs
-from ..jvm.projection import renamed, select
-from ..rows.partition_reader import settings_on_executors
+from ..jvm.planner import partition_count
 
 # `monotonically_increasing_id` has the number of the partition above this many bits.
 _PLACE_BITS = 33
@@ -34,23 +34,18 @@ def cut(context: Context, rows: DataFrame) -> DataFrame:
 
     Unlike a checkpoint it keeps the RDD's lineage, so Spark can still make up for a lost executor.
     """
-    spark: Any = context.spark
     dry_run = current_dry_run(context)
     if dry_run:
         dry_run.parts.append(rows)
-        rdd = spark.sparkContext._jsc.emptyRDD().rdd()
     else:
         hide_inputs(context, rows)
-        with settings_on_executors(context):
-            rdd = rows._jdf.queryExecution().toRdd()
-    source = spark._jsparkSession.internalCreateDataFrame(rdd, rows._jdf.schema(), False)
-    return DataFrame(source, spark)
+    return as_source(context, rows, is_empty=dry_run is not None)
 
 
 def cut_in_place(context: Context, rows: DataFrame) -> DataFrame:
     """A cut after a shuffle that leaves each row in its partition and its place there."""
     source = cut(context, rows)
-    count = source._jdf.queryExecution().toRdd().getNumPartitions()
+    count = partition_count(source)
     if count == 0:
         return source
     names = [f"_{position}" for position in range(len(rows.columns))]

@@ -8,7 +8,8 @@ from typing import Any, Mapping
 from pyspark.sql import DataFrame
 
 from ..jvm.context import Context
-from ..jvm.projection import renamed
+from ..jvm.dataframes import renamed
+from ..jvm.planner import is_command_result, plan_text
 from .plans import dry_run
 
 Job = Mapping[str, Any]
@@ -18,7 +19,7 @@ def describe(context: Context, job: Job, key: str, is_query: bool) -> dict[str, 
     """The schema of a job. Analysing a command runs it, so its result is kept under `key`."""
     with dry_run(context) if is_query else nullcontext():
         rows = context.dataframe(job)
-    ran = rows._jdf.queryExecution().commandExecuted().nodeName() == "CommandResult"
+    ran = is_command_result(rows)
     if ran:
         context.store("commands")[key] = rows
     return {"schema": rows.schema.jsonValue(), "ran": ran}
@@ -48,5 +49,5 @@ def explain(context: Context, job: Job) -> str:
     # By default a long list of pushed filters or read columns is cut short.
     with context.setting("spark.sql.maxMetadataStringLength", "100000"), dry_run(context) as run:
         whole = context.dataframe(job)
-        plans = (rows._jdf.queryExecution().simpleString() for rows in [whole, *run.parts[::-1]])
-        return "\n\n-- The rows of a Scan ExistingRDD above:\n".join(map(str.rstrip, plans))
+        plans = map(plan_text, [whole, *run.parts[::-1]])
+        return "\n\n-- The rows of a Scan ExistingRDD above:\n".join(plans)

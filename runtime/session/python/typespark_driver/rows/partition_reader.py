@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-from contextlib import contextmanager
 from functools import partial
 from itertools import islice
 from typing import Callable, Iterable, Iterator, Sequence, TypeVar
 
-from pyspark import RDD, StorageLevel
-from pyspark.serializers import NoOpSerializer
+from pyspark import StorageLevel
 from pyspark.sql import DataFrame
 
 from ..common.arrow_stream import frame
+from ..jvm.arrow import batch_rdd
 from ..jvm.context import Context
+from ..jvm.jobs import settings_on_executors
 from .result_size import ResultSize
 
 T = TypeVar("T")
@@ -69,33 +69,6 @@ class PartitionReader:
             return self._spark_context.runJob(
                 self._batches, lambda batches: [read(batches)], list(partitions)
             )
-
-
-def batch_rdd(context: Context, rows: DataFrame) -> RDD[bytes]:
-    """The rows as Arrow batch messages with no schema, which the JVM makes by itself."""
-    # This already runs the query's shuffles.
-    with settings_on_executors(context):
-        batches = rows._jdf.toArrowBatchRdd().toJavaRDD()
-    return RDD(batches, context.spark.sparkContext, NoOpSerializer())
-
-
-@contextmanager
-def settings_on_executors(context: Context) -> Iterator[None]:
-    """Spark sends SQL settings along with a DataFrame's jobs, but not with an RDD's."""
-    spark_context = context.spark.sparkContext._jsc
-    entries = context.spark._jsparkSession.conf().getAll().iterator()
-    keys = []
-    while entries.hasNext():
-        entry = entries.next()
-        key = entry._1()
-        if key.startswith("spark.sql."):
-            spark_context.setLocalProperty(key, entry._2())
-            keys.append(key)
-    try:
-        yield
-    finally:
-        for key in keys:
-            spark_context.setLocalProperty(key, None)
 
 
 def _all_within(size: ResultSize, batches: Iterable[bytes]) -> tuple[list[bytes], ResultSize]:

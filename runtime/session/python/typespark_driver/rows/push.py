@@ -14,8 +14,9 @@ from typing import Any, Iterator, Mapping, Sequence
 from pyspark.sql import DataFrame
 
 from ..common.arrow_stream import is_batch, messages, unframe
+from ..jvm.arrow import from_batch_file, from_batch_rdd
 from ..jvm.context import Context
-from ..jvm.projection import select, union
+from ..jvm.dataframes import select, union
 from .whole_upload import Upload, read_on_driver, read_on_executor
 
 # Up to this size the rows are part of the plan, which lets Spark broadcast them and fold over them.
@@ -44,8 +45,6 @@ def forget(context: Context, key: str) -> None:
 
 
 def _read_on_driver(context: Context, files: Sequence[Upload], schema: str) -> DataFrame:
-    spark = context.spark
-    utilities = context.java_class("org.apache.spark.sql.api.python.PythonSQLUtils")
     # A file is far faster than py4j at handing bytes to the JVM.
     with TemporaryDirectory() as folder:
         path = Path(folder, "batches")
@@ -53,24 +52,16 @@ def _read_on_driver(context: Context, files: Sequence[Upload], schema: str) -> D
             for file in files:
                 stream.writelines(_batches(read_on_driver(context, file)))
         in_plan = path.stat().st_size <= _PLAN_BYTES
-        batches = utilities.readArrowStreamFromFile(str(path))
-    threshold = str(2 * _PLAN_BYTES if in_plan else 0)
-    with context.setting("spark.sql.execution.arrow.localRelationThreshold", threshold):
-        rows = DataFrame(utilities.toDataFrame(batches, schema, spark._jsparkSession), spark)
+        threshold = str(2 * _PLAN_BYTES if in_plan else 0)
+        with context.setting("spark.sql.execution.arrow.localRelationThreshold", threshold):
+            rows = from_batch_file(context, str(path), schema)
     # Otherwise each batch, however small, would be a task.
-    return rows if in_plan else rows.coalesce(max(2, spark.sparkContext.defaultParallelism))
+    return rows if in_plan else rows.coalesce(max(2, context.spark.sparkContext.defaultParallelism))
 
 
 def _read_on_executors(context: Context, files: Sequence[Upload], schema: str) -> DataFrame:
-    spark = context.spark
-    batches: Any = spark.sparkContext.parallelize(files, len(files)).flatMap(_uploaded_batches)
-    batches._bypass_serializer = True
-    data_type = context.java_class("org.apache.spark.sql.types.DataType").fromJson(schema)
-    # Only the helper that Spark keeps for R takes its batches as an RDD.
-    rows = context.java_class("org.apache.spark.sql.api.r.SQLUtils").toDataFrame(
-        batches._jrdd, data_type, spark._jsparkSession
-    )
-    return DataFrame(rows, spark)
+    uploads = context.spark.sparkContext.parallelize(files, len(files))
+    return from_batch_rdd(context, uploads.flatMap(_uploaded_batches), schema)
 
 
 def _uploaded_batches(file: Upload) -> Iterator[bytes]:

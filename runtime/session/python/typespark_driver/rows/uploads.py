@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Any, Sequence
+from typing import Sequence
 
 from ..jvm.context import Context
 from ..jvm.hadoop import hadoop_path
+from ..jvm.jobs import stop_distributing
 
 
 def remove(context: Context, names: Sequence[str]) -> None:
@@ -14,7 +15,7 @@ def remove(context: Context, names: Sequence[str]) -> None:
     for name in names:
         if name in listed:
             copies = [context.file_uri(name), f"file:{context.local_file(name)}"]
-            _added_files(context).remove(listed[name])
+            stop_distributing(context, listed[name])
             context.store(__name__)[name] = copies
     sweep(context)
 
@@ -28,9 +29,3 @@ def sweep(context: Context) -> None:
         for uri in removed.popitem()[1]:
             file_system, path = hadoop_path(context, uri)
             file_system.delete(path, False)
-
-
-def _added_files(context: Context) -> Any:
-    added = context.spark.sparkContext._jsc.sc().addedFiles()
-    # From Spark 3.5 there is a map for each Spark Connect session, and a default one.
-    return added.apply("default") if added.contains("default") else added

@@ -15,7 +15,7 @@ from pyspark.sql import SparkSession
 from ..common.failure import Failure
 from ..jvm.context import Context
 from ..jvm.errors import describe
-from ..jvm.hadoop import hadoop_path
+from ..jvm.hadoop import hadoop_path, make_private
 from .silence import without_logging
 
 _FOLDER_PREFIX = "typespark-job-"
@@ -110,10 +110,9 @@ def _default_directory(context: Context, upload: str) -> str:
 
 
 def _create_folder(context: Context, uri: str) -> str:
-    permission = context.java_class("org.apache.hadoop.fs.permission.FsPermission")
     file_system, folder = hadoop_path(context, uri)
     file_system.mkdirs(folder)
-    file_system.setPermission(folder, permission("700"))
+    make_private(context, file_system, folder)
     _remove_abandoned(file_system, folder.getParent())
     return str(folder.toString())
 

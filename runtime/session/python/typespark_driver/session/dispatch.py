@@ -19,6 +19,7 @@ from ..common.failure import Failure
 from ..jvm.context import Context
 from ..jvm.errors import describe
 from ..jvm.gateway import pin_current_thread
+from ..jvm.jobs import is_running
 from ..rows import uploads
 from ..rows.whole_upload import unpack_on_driver
 from .silence import without_logging
@@ -111,19 +112,11 @@ def _run(context: Context, request: dict[str, Any]) -> str:
         result = context.call(_unpack(context, request))
         return json.dumps({"result": result}, allow_nan=False, separators=(",", ":"))
     except Exception as error:
-        if _is_running(context):
+        if is_running(context):
             return _failed(error)
         return _failed(
             Failure("SESSION_DEAD", "Spark has stopped in this session. Start a new one.")
         )
-
-
-def _is_running(context: Context) -> bool:
-    """Python outlives the JVM for a moment, in which any exception at all may be raised."""
-    try:
-        return not context.spark.sparkContext._jsc.sc().isStopped()
-    except Exception:
-        return False
 
 
 def _failed(error: Exception) -> str:

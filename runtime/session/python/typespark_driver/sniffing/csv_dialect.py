@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Collection, Iterable, Mapping, NamedTuple
 
 from ..common.failure import Failure
-from ..files.shared.location import display
+from ..common.paths import display
 from .csv_header import find_header, names_matched
 from .csv_records import Dialect, Record, read_records
 

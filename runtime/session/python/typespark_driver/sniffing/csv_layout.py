@@ -5,16 +5,15 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Collection, Mapping, Sequence
+from typing import Callable, Collection, Mapping, Sequence
 
 from ..common.failure import Failure
-from ..common.folder_names import file_name
-from ..files.shared.head import Head, read_head
-from ..files.shared.location import Location, display
+from ..common.paths import display, file_name
 from .csv_dialect import DELIMITERS, Sheet, find_dialect
 from .csv_header import column_names, is_in_doubt, looks_like_a_row
 from .csv_records import Dialect, Record
 from .encoding import Encoding, find_encoding
+from .head import Head
 from .limits import LONGEST_CSV_LINE, require_few_columns
 from .notation import SPACES
 
@@ -66,9 +65,13 @@ class CsvFile:
     warning: str | None
 
 
-def sniff(location: Location, head: Head, wanted: Collection[str]) -> CsvFile | None:
-    """Nothing for a file that is blank."""
-    options = location.options
+def sniff(
+    head: Head,
+    options: Mapping[str, str],
+    wanted: Collection[str],
+    read: Callable[[str, int], Head],
+) -> CsvFile | None:
+    """Nothing for a file that is blank. `read` gives a longer head, if the lines are long."""
     encoding = find_encoding(head, options.get("encoding"))
     sheet = Sheet(head.path, encoding.decode_head(head), head.is_whole, options, wanted)
     _require_short_lines(sheet)
@@ -77,7 +80,7 @@ def sniff(location: Location, head: Head, wanted: Collection[str]) -> CsvFile | 
     first, start = sheet.table_start(records)
     if len(first) < _RECORDS_NEEDED and not head.is_whole and len(head.data) <= LONGEST_CSV_LINE:
         size = min(len(head.data) * 9, LONGEST_CSV_LINE + 1)
-        return sniff(location, read_head(location.hadoop, head.path, size), wanted)
+        return sniff(read(head.path, size), options, wanted, read)
     if not first:
         if head.is_whole:
             return None

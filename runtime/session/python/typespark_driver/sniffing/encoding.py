@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from ..common.failure import Failure
+from ..common.paths import display
 from ..common.sql_text import literal, matches
-from ..files.shared.head import Head
-from ..files.shared.location import display
+from .head import Head
 
 BOM = "\ufeff"
 _REPLACEMENT = "\ufffd"

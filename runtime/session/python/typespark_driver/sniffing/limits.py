@@ -5,7 +5,7 @@ from __future__ import annotations
 from pyspark.sql.types import ArrayType, DataType, MapType, StructType
 
 from ..common.failure import Failure
-from ..files.shared.location import display
+from ..common.paths import display
 
 MOST_COLUMNS = 4_096
 MOST_FIELDS = 8_192

@@ -9,8 +9,8 @@ from pyspark.sql import functions as F
 from pyspark.sql import types as T
 
 from ..common.failure import Failure
-from ..common.identifiers import quoted
 from ..common.names import loose_name
+from ..common.sql_text import quoted
 from ..jvm.context import Context
 from .columns import storable
 

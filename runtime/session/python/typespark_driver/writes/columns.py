@@ -19,11 +19,10 @@ from pyspark.sql.types import (
 )
 
 from ..common.failure import Failure
-from ..common.folder_names import NULL_PARTITION
-from ..common.identifiers import quoted
-from ..common.sql_text import any_true, fail, first_of, literal, type_name
+from ..common.paths import NULL_PARTITION
+from ..common.sql_text import any_true, fail, first_of, literal, quoted, type_name
 from ..jvm.context import Context
-from ..jvm.projection import select
+from ..jvm.dataframes import select
 
 _DAY_MICROS = 86_400_000_000
 # The days that the change of calendar in 1582 left out, counted from 1970.
@@ -51,7 +50,7 @@ def has_nothing_to_store(
     `columns` and `partition_by` are as `CompiledWrite` in `codegen/queries/compile.ts` gives them.
     """
     is_invented = columns == "unknown" or (columns == "partlyKnown" and mode == "append")
-    if is_invented and rows._jdf.isEmpty():
+    if is_invented and rows.isEmpty():
         return True
     if "" in partition_by:
         raise Failure("INVALID_ARGUMENT", "`partitionBy` names a property that no row has.")

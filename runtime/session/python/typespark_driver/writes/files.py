@@ -9,10 +9,10 @@ from pyspark.sql import DataFrame
 from pyspark.sql.types import StringType
 
 from ..common.failure import Failure
-from ..files.shared.location import Hadoop, without_url_escapes
+from ..files.shared.location import without_url_escapes
 from ..files.shared.text_keys import mark_as_text
 from ..jvm.context import Context
-from ..jvm.hadoop import hadoop_path
+from ..jvm.hadoop import Hadoop, hadoop_path
 from .columns import (
     exact_in_orc,
     has_nothing_to_store,

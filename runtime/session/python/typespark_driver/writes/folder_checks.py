@@ -6,11 +6,10 @@ from typing import Any, Sequence
 from urllib.parse import unquote
 
 from ..common.failure import Failure
-from ..common.folder_names import is_hidden
+from ..common.paths import is_hidden
 from ..files.columnar.table_formats import logged_table, owners_of
-from ..files.shared.location import Hadoop
 from ..jvm.context import Context
-from ..jvm.hadoop import hadoop_path
+from ..jvm.hadoop import Hadoop, hadoop_path
 
 
 def refuse_if_logged_table(hadoop: Hadoop, path: str, mode: str) -> None:

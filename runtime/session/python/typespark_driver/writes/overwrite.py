@@ -10,6 +10,7 @@ from uuid import uuid4
 from ..common.failure import Failure
 from ..jvm.context import Context
 from ..jvm.hadoop import hadoop_path
+from ..jvm.jobs import has_running_tasks
 
 _TASK_WAIT_SECONDS = 5
 
@@ -54,11 +55,8 @@ def tidied_on_failure(context: Context, location: str) -> Iterator[None]:
 
 def _wait_for_tasks(context: Context) -> None:
     """The other tasks of a failed job run on for a moment, and would make the folder again."""
-    tracker = context.spark.sparkContext._jsc.sc().statusTracker()
     deadline = time.monotonic() + _TASK_WAIT_SECONDS
-    while time.monotonic() < deadline:
-        if not any(executor.numRunningTasks() for executor in tracker.getExecutorInfos()):
-            return
+    while has_running_tasks(context) and time.monotonic() < deadline:
         time.sleep(0.05)
 
 

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from typing import Any, Mapping, Sequence
-from urllib.parse import unquote
 
 from pyspark.sql import DataFrame
 
 from ..common.failure import Failure
-from ..common.identifiers import quoted
+from ..common.sql_text import quoted
+from ..jvm.catalog import OWN_CATALOG, is_in_own_catalog, table_location
 from ..jvm.context import Context
 from ..jvm.errors import describe
 from ..jvm.hadoop import hadoop_path
@@ -16,8 +16,6 @@ from .append_table import append
 from .columns import has_nothing_to_store, storable, write_settings
 from .overwrite import rename, set_aside, temporary_name, tidied_on_failure
 from .overwrite_checks import refuse_if_read
-
-_OWN_CATALOG = "spark_catalog"
 
 
 def write(
@@ -48,7 +46,7 @@ def write(
             rows, partition_by = _without_rows(context, table, exists)
         if exists and mode == "append":
             append(context, rows, table, partition_by)
-        elif not _is_in_own_catalog(context, parts):
+        elif not is_in_own_catalog(context, parts):
             # Catalogs such as Iceberg's replace a table in one commit, and keep its history.
             _save(
                 context, rows, table, "overwrite" if mode == "overwrite" else "error", partition_by
@@ -72,12 +70,6 @@ def _without_rows(context: Context, table: str, exists: bool) -> tuple[DataFrame
     return spark.createDataFrame([], spark.table(table).schema), keys
 
 
-def _is_in_own_catalog(context: Context, parts: Sequence[str]) -> bool:
-    manager = context.spark._jsparkSession.sessionState().catalogManager()
-    named = len(parts) > 2 or manager.isCatalogRegistered(parts[0])
-    return (parts[0] if named else context.spark.catalog.currentCatalog()) == _OWN_CATALOG
-
-
 def _save(
     context: Context, rows: DataFrame, table: str, mode: str, partition_by: Sequence[str]
 ) -> None:
@@ -88,8 +80,8 @@ def _save(
 def _create(
     context: Context, rows: DataFrame, database: str, name: str, partition_by: Sequence[str]
 ) -> None:
-    with tidied_on_failure(context, _location(context, database, name)):
-        _save(context, rows, quoted(_OWN_CATALOG, database, name), "error", partition_by)
+    with tidied_on_failure(context, table_location(context, database, name)):
+        _save(context, rows, quoted(OWN_CATALOG, database, name), "error", partition_by)
 
 
 def _replace(
@@ -98,8 +90,8 @@ def _replace(
     """Spark's own overwrite drops the table before it computes the first row."""
     spark = context.spark
     staged_name = temporary_name("new")
-    table, staged = (quoted(_OWN_CATALOG, database, each) for each in (name, staged_name))
-    refuse_if_read(context, rows, _location(context, database, name), f"the table {table}")
+    table, staged = (quoted(OWN_CATALOG, database, each) for each in (name, staged_name))
+    refuse_if_read(context, rows, table_location(context, database, name), f"the table {table}")
     _create(context, rows, database, staged_name, partition_by)
 
     try:
@@ -125,21 +117,11 @@ def _replace(
 
 def _take_over(context: Context, database: str, name: str, staged: str) -> None:
     """Gives a new table the files of another. ALTER TABLE RENAME would lose their partitions."""
-    location = _location(context, database, name)
+    location = table_location(context, database, name)
     file_system, folder = hadoop_path(context, location)
-    _, files = hadoop_path(context, _location(context, database, staged))
+    _, files = hadoop_path(context, table_location(context, database, staged))
     # Without Hive a table is forgotten when its session ends, but its folder stays.
     with set_aside(context, location):
         context.spark.sql(f"CREATE TABLE {quoted(database, name)} LIKE {quoted(database, staged)}")
         file_system.delete(folder, False)
         rename(file_system, files, folder)
-
-
-def _location(context: Context, database: str, name: str) -> str:
-    """Where a table's files are, or would be."""
-    state = context.spark._jsparkSession.sessionState()
-    catalog = state.catalog()
-    table = state.sqlParser().parseTableIdentifier(quoted(database, name))
-    exists = catalog.tableExists(table)
-    uri = catalog.getTableMetadata(table).location() if exists else catalog.defaultTablePath(table)
-    return unquote(uri.toString())

@@ -10,7 +10,7 @@ from pyspark.sql.types import StringType, StructField, TimestampType
 
 from ..common.sql_text import replace_all
 from ..jvm.context import Context
-from ..jvm.projection import renamed
+from ..jvm.dataframes import renamed
 from .columns import with_changes
 
 _TIMES = {

@@ -23,7 +23,7 @@ from ...common.failure import Failure
 from ...common.names import find_columns, no_column, spellings_of
 from ...common.sql_text import concat, fail, first_of, let, literal, type_name
 from ...jvm.context import Context
-from ...jvm.projection import renamed, select
+from ...jvm.dataframes import renamed, select
 from ..shared.partitions import partition_value
 from .layout import Encoded, decoded, map_leaves, stored_name
 

@@ -8,19 +8,20 @@ from __future__ import annotations
 
 import json
 import re
-from contextlib import closing, suppress
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Iterator, Mapping, Sequence
-from uuid import uuid4
 
 from py4j.protocol import Py4JJavaError
 from pyspark.sql.types import StructField, StructType
 
 from ...common.failure import Failure
+from ...common.paths import display
 from ...jvm.context import Context
 from ...jvm.file_index import FileIndex
-from ..shared.location import Location, display
+from ...jvm.footers import describe_parquet_footers, parquet_footer
+from ..shared.location import Location
 from .layout import Layout, ReaderSetup, decoded, has_names_alike, holds, map_leaves, raw
 from .parquet_schema import Node, TypeSettings, struct_type, tree_of
 from .parquet_types import Nulls, Unreadable
@@ -28,7 +29,6 @@ from .parquet_types import Nulls, Unreadable
 _THREADS = 16
 _MOST_FILES_AT_ONCE = 256
 _TEXT_AT_ONCE = 8 * 2**20
-_TRAILER_BYTES = 8
 
 _SPARK_SCHEMA = "org.apache.spark.sql.parquet.row.metadata"
 # These may count early dates in the Julian calendar. Spark then goes by the file or its settings.
@@ -94,17 +94,11 @@ class ParquetFooters:
             count = max(1, min(_TEXT_AT_ONCE // longest, _MOST_FILES_AT_ONCE))
 
     def _describe(self, files: Sequence[str]) -> list[str | None]:
-        java = self._context.java_class
         statuses = [self._index.status(file) for file in files]
         try:
-            footers = java("org.apache.parquet.hadoop.ParquetFileReader").readAllFootersInParallel(
-                self._hadoop.conf, statuses, False
-            )
+            return list(describe_parquet_footers(self._context, self._hadoop, statuses))
         except Py4JJavaError:
             return [None] if len(files) == 1 else [self._describe([file])[0] for file in files]
-        separator = f"<{uuid4().hex}>"
-        joined = java("org.apache.spark.api.python.PythonUtils").toSeq(footers).mkString(separator)
-        return list(joined.split(separator))
 
     def _kind(self, text: str) -> _Kind:
         head, _, row_groups = text.rpartition(", blocks: [")
@@ -163,17 +157,7 @@ class ParquetFooters:
         return bool(self._hadoop.conf.get("typespark.field") != text)
 
     def _footer(self, file: str) -> Mapping[str, Any]:
-        """The `FileMetaData` without its row groups."""
-        trailer = self._index.versions[file][0] - _TRAILER_BYTES
-        with closing(self._hadoop.open(file)) as stream:
-            stream.seek(trailer)
-            length = int.from_bytes(self._hadoop.read(stream, 4), "little")
-            stream.seek(trailer - length)
-            java = self._context.java_class
-            buffered = java("java.io.BufferedInputStream")(stream)
-            footer = java("org.apache.parquet.format.Util").readFileMetaData(buffered, True)
-        parsed: Mapping[str, Any] = json.loads(_json_of(self._context, footer))
-        return parsed
+        return parquet_footer(self._context, self._hadoop, file, self._index.versions[file][0])
 
     def _require_known_types(self, file: str) -> None:
         """Spark's Parquet library refuses a whole file for a type that it has not heard of."""
@@ -217,18 +201,3 @@ def _spark_schema(footer: Mapping[str, Any]) -> StructType | None:
         with suppress(Exception):
             return StructType.fromJson(json.loads(notes[_SPARK_SCHEMA]))
     return None
-
-
-def _json_of(context: Context, value: Any) -> str:
-    """The fields of a JVM object at every depth, in one trip."""
-    mappers = context.store("json mappers")
-    if "fields" not in mappers:
-        java, package = context.java_class, "com.fasterxml.jackson"
-        accessor = java(f"{package}.annotation.PropertyAccessor")
-        visibility = java(f"{package}.annotation.JsonAutoDetect$Visibility")
-        mapper = java(f"{package}.databind.ObjectMapper")()
-        mapper.setVisibility(accessor.ALL, visibility.NONE)
-        mapper.setVisibility(accessor.FIELD, visibility.ANY)
-        mapper.disable(java(f"{package}.databind.SerializationFeature").FAIL_ON_EMPTY_BEANS)
-        mappers["fields"] = mapper
-    return str(mappers["fields"].writeValueAsString(value))

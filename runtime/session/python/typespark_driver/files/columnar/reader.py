@@ -13,12 +13,12 @@ from pyspark.sql import DataFrame
 from pyspark.sql import types as T
 
 from ...common.failure import Failure
-from ...common.folder_names import is_hidden
 from ...common.names import loose_name, spellings_of
+from ...common.paths import display, is_hidden
 from ...common.sql_text import type_name
+from ...jvm.dataframes import renamed, select, union
 from ...jvm.file_index import FileIndex
-from ...jvm.projection import renamed, select, union
-from ..shared.location import Location, display
+from ..shared.location import Location
 from ..shared.partitions import partition_types
 from .common_type import Candidate, common_fields, limited_to
 from .conform import Conformer

@@ -9,8 +9,8 @@ from pyspark.sql import DataFrame
 from pyspark.sql.types import ArrayType, DataType, MapType, StructField, StructType
 
 from ...common.names import loose_name
+from ...jvm.dataframes import renamed
 from ...jvm.file_index import FileIndex
-from ...jvm.projection import renamed
 from ..shared.location import Location
 from .layout import (
     Layout,

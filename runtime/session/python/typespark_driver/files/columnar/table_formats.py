@@ -6,9 +6,10 @@ from dataclasses import dataclass
 from typing import Iterable, Iterator, Sequence
 
 from ...common.failure import Failure
-from ...common.folder_names import enclosing_folders, file_name, is_partition, parent
-from ...common.identifiers import quoted
-from ..shared.location import Hadoop, Location, display
+from ...common.paths import display, enclosing_folders, file_name, is_partition, parent
+from ...common.sql_text import quoted
+from ...jvm.hadoop import Hadoop
+from ..shared.location import Location
 
 
 @dataclass(frozen=True)

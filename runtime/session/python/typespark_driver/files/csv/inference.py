@@ -21,6 +21,7 @@ from pyspark.sql.types import (
 )
 
 from ...common.names import strict_name
+from ...common.paths import display
 from ...common.sql_text import (
     array,
     concat,
@@ -43,7 +44,6 @@ from ...sniffing.notation import (
     unclear_number,
 )
 from ...sniffing.readings import NO_VALUES, Reading, all_readings, contenders, surviving
-from ..shared.location import display
 from ..shared.text_files import TextFiles
 from .scan import RAGGED, CsvScan, scans
 from .shape import is_cut_in_quotes

@@ -8,11 +8,11 @@ from pyspark.sql.types import AtomicType, BinaryType, StringType, StructField, S
 
 from ...common.failure import Failure
 from ...common.names import find_columns, loose_name, no_column, property_of, spellings_of
+from ...common.paths import display
 from ...common.sql_text import type_name
 from ...sniffing.csv_layout import Layout
 from ...sniffing.notation import Sample, find_notation, marks_shown, stated_notation
 from ..shared.checked_rows import CheckedRows
-from ..shared.location import display
 from ..shared.text_files import TextFiles
 from .rows import checked_rows
 from .table import CsvTable, by_delimiter, find_tables

@@ -8,7 +8,7 @@ from pyspark.sql import DataFrame
 from pyspark.sql.types import StringType, StructField, StructType
 
 from ...common.sql_text import constant, first_of, let, literal, look_up, shown
-from ...jvm.projection import union
+from ...jvm.dataframes import union
 from ...sniffing.csv_layout import Layout
 from ...sniffing.notation import Notation
 from ..shared.checked_rows import Check, CheckedRows, all_checks, column_has, value_check

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Collection, Iterable, NamedTuple, Sequence
 
 from ...sniffing.csv_layout import CsvFile, Layout, sniff
 from ...sniffing.notation import SPACES
+from ..shared.head import read_head
 from ..shared.text_files import TextFiles
 
 
@@ -27,7 +29,7 @@ class CsvTable(NamedTuple):
 def find_tables(files: TextFiles, wanted: Collection[str] = ()) -> list[CsvTable]:
     groups: dict[Layout, list[CsvFile]] = {}
     for head in files.heads:
-        file = sniff(files.location, head, wanted)
+        file = sniff(head, files.options, wanted, partial(read_head, files.location.hadoop))
         if file:
             groups.setdefault(file.layout, []).append(file)
     return [CsvTable(layout, members) for layout, members in groups.items()]

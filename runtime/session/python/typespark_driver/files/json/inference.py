@@ -18,8 +18,9 @@ from pyspark.sql.types import (
 
 from ...common.failure import Failure
 from ...common.names import distinct_names
+from ...common.paths import display
+from ...jvm.dataframes import from_json_texts
 from ...sniffing.limits import require_few_columns, require_few_fields
-from ..shared.location import display
 from ..shared.text_files import TextFiles
 from .keys import JsonKeys
 from .scan import JsonScan, parser_options
@@ -48,9 +49,6 @@ def infer(files: TextFiles) -> tuple[StructType, dict[str, Any], list[str]]:
 
 def _spark_schema(files: TextFiles, records: DataFrame) -> StructType:
     context, options = files.location.context, files.options
-    # PySpark takes JSON text only as an RDD, which would send every row through Python.
-    encoders = files.location.context.java_class("org.apache.spark.sql.Encoders")
-    texts = getattr(records._jdf, "as")(encoders.STRING())
     reader = context.spark.read.options(
         **parser_options(options),
         **{name: options[name] for name in _INFERENCE_OPTIONS if name in options},
@@ -58,7 +56,7 @@ def _spark_schema(files: TextFiles, records: DataFrame) -> StructType:
         mode="DROPMALFORMED",
     )
     with context.setting("spark.sql.caseSensitive", "true"):
-        return DataFrame(reader._jreader.json(texts), context.spark).schema
+        return from_json_texts(context, reader, records).schema
 
 
 def _tidy_fields(struct: StructType, keys: JsonKeys) -> list[StructField]:

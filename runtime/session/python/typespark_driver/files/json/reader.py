@@ -19,12 +19,12 @@ from pyspark.sql.types import (
     StructType,
 )
 
+from ...common.paths import display
 from ...common.sql_text import concat, first_of, literal, look_up, named_struct, shown, type_name
 from ...sniffing.limits import require_few_columns, require_few_fields
 from ...sniffing.notation import Sample, find_notation, stated_notation
 from ..shared.checked_rows import Check, CheckedRows, all_checks, value_check
 from ..shared.conversion import TEXT, Conversion, Scalar
-from ..shared.location import display
 from ..shared.text_files import TextFiles
 from .conversion import Entries, Fields, FlatFields, Items, Part
 from .keys import JsonKeys

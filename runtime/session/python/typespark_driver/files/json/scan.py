@@ -10,13 +10,13 @@ from pyspark.sql import DataFrame
 from pyspark.sql.types import ArrayType, DataType, StringType
 
 from ...common.failure import Failure
+from ...common.paths import display
 from ...common.sql_text import concat, fail, first_of, literal, replace_all, type_name
-from ...jvm.projection import union
+from ...jvm.dataframes import union
 from ...sniffing.encoding import BOM, Encoding, find_encoding
+from ...sniffing.head import Head
 from ...sniffing.limits import LARGEST_JSON_DOCUMENT
 from ..shared.checked_rows import FILE
-from ..shared.head import Head
-from ..shared.location import display
 from ..shared.parse_value import trimmed
 from ..shared.text_files import TextFiles
 

@@ -1,15 +1,16 @@
-"""The first bytes of each file, which are all that the driver ever reads."""
+"""Reads the first bytes of each file."""
 
 from __future__ import annotations
 
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
 from typing import Sequence
 
 from py4j.protocol import Py4JJavaError
 
 from ...common.failure import Failure
-from .location import Hadoop, display
+from ...common.paths import display
+from ...jvm.hadoop import Hadoop
+from ...sniffing.head import Head
 
 # A few files tell how values are spelled. Of the rest, only the header is needed.
 _SAMPLED_FILES = 8
@@ -24,16 +25,6 @@ _NOT_TEXT = {
     b"PAR1\x15": "is a Parquet file. Use `read.parquet`",
     b"ORC\x11": "is an ORC file. Use `read.orc`",
 }
-
-
-@dataclass(frozen=True)
-class Head:
-    path: str
-    data: bytes
-    """Decompressed."""
-    is_whole: bool
-    is_compressed: bool
-    file_size: int
 
 
 def read_heads(hadoop: Hadoop, paths: Sequence[str]) -> list[Head]:

@@ -5,87 +5,19 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Callable, Collection, Mapping, Sequence
+from typing import Callable, Collection, Mapping, Sequence
 from urllib.parse import unquote
 
-from py4j.protocol import Py4JJavaError
 from pyspark.sql import DataFrame, DataFrameReader
 from pyspark.sql.types import StringType, StructField, StructType
 
 from ...common.failure import Failure
-from ...common.folder_names import is_hidden, keys_above, parent
+from ...common.paths import display, is_hidden, keys_above, parent
 from ...jvm.context import Context
-from ...jvm.file_index import FileIndex, input_files, listing_settings
+from ...jvm.file_index import FileIndex, input_uris, listing_settings, path_of
+from ...jvm.hadoop import GLOB_CHARACTER, Hadoop, without_glob
 
-_GLOB_CHARACTER = re.compile(r"[*?\[\]{}\\]")
 _ENCODED_KEY = re.compile(r"%[C-F][0-9A-F]%[89AB][0-9A-F]", re.IGNORECASE)
-
-
-class Hadoop:
-    """Hadoop's file API, configured as Spark's readers configure it."""
-
-    def __init__(self, context: Context, options: Mapping[str, str]) -> None:
-        self._java_class = context.java_class
-        self.path = context.java_class("org.apache.hadoop.fs.Path")
-        self.conf: Any = context.spark._jsparkSession.sessionState().newHadoopConf()
-        for name, value in options.items():
-            self.conf.set(name, value)
-
-    @cached_property
-    def codecs(self) -> Any:
-        return self._java_class("org.apache.hadoop.io.compress.CompressionCodecFactory")(self.conf)
-
-    def read(self, stream: Any, most_bytes: int) -> bytes:
-        bounded = self._java_class("org.apache.commons.io.input.BoundedInputStream")
-        utilities = self._java_class("org.apache.commons.io.IOUtils")
-        # py4j decodes an array of bytes in a Python loop, and text many times faster.
-        return str(utilities.toString(bounded(stream, most_bytes), "ISO-8859-1")).encode("latin-1")
-
-    def file_system(self, path: str) -> Any:
-        return self.path(path).getFileSystem(self.conf)
-
-    def qualified(self, path: str) -> str:
-        return str(self.file_system(path).makeQualified(self.path(path)).toString())
-
-    def exists(self, path: str) -> bool:
-        target = self.path(path)
-        return bool(target.getFileSystem(self.conf).exists(target))
-
-    def open(self, file: str) -> Any:
-        return self.file_system(file).open(self.path(file))
-
-    def touch(self, file: str) -> None:
-        """Makes an empty file, unless there is one."""
-        if not self.exists(file):
-            self.file_system(file).create(self.path(file)).close()
-
-    def is_file(self, path: str) -> bool:
-        return bool(self.file_system(path).getFileStatus(self.path(path)).isFile())
-
-    def children(self, folder: str) -> list[str]:
-        return self._paths(self.file_system(folder).listStatus(self.path(folder)))
-
-    def glob(self, pattern: str) -> list[str]:
-        """The folders at the start of the pattern mean themselves, as far as they exist."""
-        authority = re.sub(r"(?s)\A([^:/]+:(?://[^/]*)?)?.*", r"\1", pattern)
-        ends = (slash.start() for slash in re.finditer(r"(?<=[^/])/", pattern))
-        folders = [pattern[:end] for end in ends if end > len(authority)]
-        folder = next((each for each in reversed(folders) if self.exists(each)), "")
-        escaped = _without_glob(folder) + pattern[len(folder) :]
-        try:
-            return self._paths(self.file_system(pattern).globStatus(self.path(escaped)))
-        except Py4JJavaError as error:
-            if "Illegal file pattern" not in str(error):
-                raise
-            return []
-
-    def _paths(self, statuses: Any) -> list[str]:
-        """In a few trips to the JVM, however many they are."""
-        if not statuses:
-            return []
-        paths = self._java_class("org.apache.hadoop.fs.FileUtil").stat2Paths(statuses)
-        joined = self._java_class("scala.Predef").genericWrapArray(paths).mkString("\0")
-        return list(joined.split("\0"))
 
 
 @dataclass(frozen=True)
@@ -115,7 +47,7 @@ class Location:
         paths = list(self.roots if files is None else files)
         if len(paths) > 1:
             # With globs off, Spark reads every path again for each one that looks like a glob.
-            reader, paths = reader.option("__globPaths__", "true"), list(map(_without_glob, paths))
+            reader, paths = reader.option("__globPaths__", "true"), list(map(without_glob, paths))
         with listing_settings(self.context):
             try:
                 rows = reader.load(paths)
@@ -156,7 +88,7 @@ class Location:
         return self.load(self.reader().format("parquet").schema(schema))
 
     def files_of(self, rows: DataFrame) -> list[str]:
-        return sorted(input_files(self.context, rows._jdf))
+        return sorted(map(path_of, input_uris(self.context, rows)))
 
     def require_no_hidden_rows(self) -> None:
         """For when Spark finds no file: it passes over plain subfolders without a word."""
@@ -193,7 +125,7 @@ def locate(context: Context, path: str, options: Mapping[str, str]) -> Location:
             "INVALID_ARGUMENT",
             f"Hadoop cannot open {display(path)}, because its name has a colon. Rename the file.",
         )
-    is_glob = not roots and _GLOB_CHARACTER.search(path)
+    is_glob = not roots and GLOB_CHARACTER.search(path)
     if is_glob:
         roots = [found for found in hadoop.glob(path) if not is_hidden(found)]
     if not roots:
@@ -208,16 +140,6 @@ def locate(context: Context, path: str, options: Mapping[str, str]) -> Location:
     return Location(context, hadoop, path, roots, options)
 
 
-def _without_glob(path: str) -> str:
-    """A glob that matches only this path."""
-    return _GLOB_CHARACTER.sub(r"\\\g<0>", path)
-
-
 def without_url_escapes(path: str, exists: Callable[[str], bool]) -> str:
     """Node spells local files as percent-encoded URLs. One that exists as it stands is not one."""
     return unquote(path) if path.startswith("file://") and not exists(path) else path
-
-
-def display(path: str) -> str:
-    """A path for a message."""
-    return re.sub(r"^file:/+", "/", path)

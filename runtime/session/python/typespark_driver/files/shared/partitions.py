@@ -21,10 +21,10 @@ from pyspark.sql.types import (
 )
 
 from ...common.failure import Failure
-from ...common.folder_names import NULL_PARTITION, enclosing_folders, keys_above
+from ...common.paths import NULL_PARTITION, display, enclosing_folders, keys_above
 from ...common.sql_text import concat, fail, first_of, literal, matches, shown, type_name
 from ...sniffing.notation import TEMPORAL
-from .location import Location, display
+from .location import Location
 from .text_keys import is_marked_as_text
 
 _DATE = r"\d{4}-\d\d-\d\d"

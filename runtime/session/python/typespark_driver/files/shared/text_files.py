@@ -10,9 +10,10 @@ from pyspark.sql.types import StructField
 
 from ...common.failure import Failure
 from ...common.names import find_columns, loose_name
+from ...common.paths import display
 from ...jvm.file_index import input_uris, path_of
 from .head import read_heads
-from .location import Location, display
+from .location import Location
 from .partitions import partition_types, partition_value
 
 
@@ -45,7 +46,7 @@ class TextFiles:
 
     def uris(self, rows: DataFrame, paths: Sequence[str]) -> list[str]:
         """What `input_file_name()` gives for each of these paths, in rows from `load`."""
-        by_path = {path_of(uri): uri for uri in input_uris(self.location.context, rows._jdf)}
+        by_path = {path_of(uri): uri for uri in input_uris(self.location.context, rows)}
         return [by_path.get(path, path) for path in paths]
 
     def partition_fields(self, columns: Sequence[str]) -> list[StructField]:

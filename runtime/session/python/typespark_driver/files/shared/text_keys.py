@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from typing import Iterable
 
-from .location import Hadoop
+from ...jvm.hadoop import Hadoop
 
 
 def mark_as_text(hadoop: Hadoop, folder: str, column: str) -> None:

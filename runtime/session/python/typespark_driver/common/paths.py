@@ -1,11 +1,17 @@
-"""Folder names such as `year=2024`, and the names that Spark passes over."""
+"""Paths as text: partition folders such as `year=2024`, and names that Spark passes over."""
 
 from __future__ import annotations
 
+import re
 from typing import Collection
 from urllib.parse import unquote
 
 NULL_PARTITION = "__HIVE_DEFAULT_PARTITION__"
+
+
+def display(path: str) -> str:
+    """A path for a message."""
+    return re.sub(r"^file:/+", "/", path)
 
 
 def file_name(path: str) -> str:
