@@ -8,8 +8,8 @@ export type { BatchJob, JobState, LogOptions } from './connection/batch/batch-jo
 export type { FindJobOptions } from './connection/batch/find-job.js';
 export type { SubmitOptions } from './connection/batch/submit.js';
 export type { Broadcast } from './executors/broadcast/broadcast.js';
-export type { ConnectOptions } from './connection/connect-options.js';
-export { SparkMaster } from './connection/spark-master.js';
+export type { ConnectOptions } from './connection/livy-session/connect-options.js';
+export { SparkMaster } from './connection/livy-session/spark-master.js';
 export type { ActionOptions } from './session/driver.js';
 export type { CsvOptions, FileOptions, JsonOptions, SkippedRows } from './api/files/file-options.js';
 export type { ForEach } from './executors/for-each/for-each.js';

@@ -1,12 +1,6 @@
-import type { BatchJob } from '../connection/batch/batch-job.js';
-import { findJob, type FindJobOptions } from '../connection/batch/find-job.js';
-import { submit, type SubmitOptions } from '../connection/batch/submit.js';
 import type { Broadcast } from '../executors/broadcast/broadcast.js';
 import { markUnusable } from '../snapshot/values/marks.js';
-import type { ConnectOptions } from '../connection/connect-options.js';
-import { connect } from '../connection/connect.js';
 import type { ActionOptions } from '../session/driver.js';
-import type { LivyDriver } from '../connection/livy-driver.js';
 import { rethrowFromHere } from '../support/rethrow-from-here.js';
 import { pushedSource, type PushOptions } from '../rows/push/pushed-source.js';
 import { invalidArgument } from '../support/arguments.js';
@@ -16,7 +10,8 @@ import type { Schema } from '../rows/schema/schema.js';
 import { Reader, type Row } from './read/reader.js';
 import { sqlSource } from './read/sql-source.js';
 import { Executors } from '../executors/executors.js';
-import type { DeferredWrite } from './write/deferred-write.js';
+import { prepareWrites, type DeferredWrite } from './write/deferred-write.js';
+import { findJob, openConnection, type BatchJob, type Connection, type ConnectOptions, type FindJobOptions, type SubmitOptions } from '../connection/index.js';
 
 /**
  * A session on Spark.
@@ -33,11 +28,12 @@ export class Spark implements AsyncDisposable {
    * const orders = spark.read.parquet<Order>('data/orders');
    */
   readonly read: Reader;
-  readonly #driver: LivyDriver;
+  readonly #connection: Connection;
   readonly #session: Session;
 
-  private constructor(driver: LivyDriver, options: ConnectOptions) {
-    this.#driver = driver;
+  private constructor(connection: Connection, options: ConnectOptions) {
+    const { driver } = connection;
+    this.#connection = connection;
     this.#session = { driver, executors: new Executors(driver, options) };
     this.read = new Reader(this.#session);
   }
@@ -54,11 +50,11 @@ export class Spark implements AsyncDisposable {
     appName: string,
     options: ConnectOptions = {},
   ): Promise<Spark> {
-    const driver = await connect(target, appName, options).catch(rethrowFromHere());
+    const connection = await openConnection(target, appName, options).catch(rethrowFromHere());
     try {
-      return new Spark(driver, options);
+      return new Spark(connection, options);
     } catch (error) {
-      await driver.close();
+      await connection.driver.close();
       throw error;
     }
   }
@@ -98,7 +94,7 @@ export class Spark implements AsyncDisposable {
   ): Query<T>;
   push<T>(rows: Iterable<T> | AsyncIterable<T>, options?: Omit<PushOptions<T>, 'schema'>): Query<T>;
   push<T>(rows: Iterable<T> | AsyncIterable<T>, options?: PushOptions<T>): Query<T> {
-    const source = pushedSource(this.#driver, rows, options);
+    const source = pushedSource(this.#connection.driver, rows, options);
     return new Query(this.#session, { kind: 'source', source });
   }
 
@@ -120,7 +116,8 @@ export class Spark implements AsyncDisposable {
    * const job = await spark.submit([orders.writeParquet('out/orders').defer()], { name: 'nightly' });
    */
   submit(writes: readonly DeferredWrite[], options?: SubmitOptions): Promise<BatchJob> {
-    return submit(this.#driver, writes, options).catch(rethrowFromHere());
+    const calls = prepareWrites(writes, options ?? {});
+    return this.#connection.submit(calls, options ?? {}).catch(rethrowFromHere());
   }
 
   /**
@@ -130,7 +127,7 @@ export class Spark implements AsyncDisposable {
    * await spark.close();
    */
   close(options?: ActionOptions): Promise<void> {
-    return this.#driver.close(options);
+    return this.#connection.driver.close(options);
   }
 
   /** Closes the session at the end of an `await using` block. */

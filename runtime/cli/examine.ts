@@ -1,7 +1,7 @@
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import { submitCalls } from '../connection/batch/submit.js';
-import { connect } from '../connection/connect.js';
-import type { LivyDriver } from '../connection/livy-driver.js';
+import { connect } from '../connection/livy-session/connect.js';
+import type { LivyDriver } from '../connection/livy-session/livy-driver.js';
 import type { AccessOptions } from '../livy/access-options.js';
 import { bestEffort } from '../support/best-effort.js';
 import { Executors } from '../executors/executors.js';
@@ -56,8 +56,7 @@ async function server({ connection }: LivyDriver): Promise<Finding[]> {
 }
 
 async function versions(driver: LivyDriver): Promise<Finding[]> {
-  const found = await driver.call<{ spark: string; python: string; pyarrow: string | null }>({
-    operation: 'session.versions',
+  const found = await driver.call({ operation: 'session.versions',
     args: {},
   });
   return [

@@ -2,10 +2,9 @@ import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import type { RowSource } from '../../codegen/row-types/row-types-module.js';
 import { isTypeName, typeNameFor } from '../../codegen/row-types/type-names.js';
 import { parseTableName, sqlTableName } from '../../codegen/sql/table-name.js';
-import type { SparkStruct } from '../../codegen/types/spark-schema.js';
 import type { Driver } from '../session/driver.js';
 import { describeFiles } from '../api/files/describe-files.js';
-import { FILE_FORMATS, type FileFormat } from '../api/files/file-format.js';
+import { FILE_FORMATS, type FileFormat } from '../session/file-format.js';
 import { labelOf } from '../api/files/label-of.js';
 import { readerOptions } from '../api/files/reader-options.js';
 import { resolvePath } from '../session/resolve-path.js';
@@ -51,8 +50,8 @@ async function tableRows(driver: Driver, table: string[], typeName?: string): Pr
 }
 
 async function databaseRows(driver: Driver, database: string[]): Promise<RowSource[]> {
-  const call = { operation: 'row_types.tables_in', args: { database: sqlTableName(database) } };
-  const tables = await driver.call<string[]>(call);
+  const args = { database: sqlTableName(database) };
+  const tables = await driver.call({ operation: 'row_types.tables_in', args });
   if (tables.length === 0) {
     throw new TypesparkError(
       'TABLE_NOT_FOUND',
@@ -72,7 +71,7 @@ async function fileRows(
   const path = resolvePath(driver, given);
   const format =
     subjects.format ??
-    (await driver.call<FileFormat | null>({ operation: 'row_types.format_of', args: { path } }));
+    (await driver.call({ operation: 'row_types.format_of', args: { path } }));
   if (!format) {
     throw new UsageError(`Give the --format of ${given}: one of ${FILE_FORMATS.join(', ')}.`);
   }
@@ -80,7 +79,7 @@ async function fileRows(
   let { schema } = await describeFiles(driver, { format, path, options }, {});
   if (format === 'parquet') {
     const operation = 'row_types.with_parquet_nullability';
-    schema = await driver.call<SparkStruct>({ operation, args: { path, options, schema } });
+    schema = await driver.call({ operation, args: { path, options, schema } });
   }
   const label = labelOf(given);
   return { typeName: typeName ?? typeNameFor(label), description: `${label} (${format})`, schema };

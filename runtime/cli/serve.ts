@@ -1,5 +1,5 @@
 import { parseArgs } from 'node:util';
-import { checkMaster } from '../connection/spark-master.js';
+import { checkMaster } from '../connection/livy-session/spark-master.js';
 import { startServer } from '../local/server/start-server.js';
 import { UsageError, type Command } from './command.js';
 

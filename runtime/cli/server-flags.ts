@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { SparkMaster } from '../connection/spark-master.js';
+import { SparkMaster } from '../connection/livy-session/spark-master.js';
 import type { AccessOptions } from '../livy/access-options.js';
 import type { Application, Collection } from '../livy/application.js';
 import { findApplication } from '../livy/find-application.js';

@@ -5,6 +5,7 @@ import { pipeline } from 'node:stream/promises';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import type { ActionOptions, Driver } from '../session/driver.js';
 import { uploadInParts } from '../session/upload-in-parts.js';
+import type { ExecutorFinding, FoundNode } from '../session/payloads.js';
 
 /** What the executors have for running JavaScript. Where they differ, it describes the poorest. */
 export interface ExecutorReport {
@@ -22,21 +23,6 @@ export interface ExecutorSetup {
   readonly pyarrow: boolean;
   /** The uploads that make up this process's Node, if any executor needs it. */
   readonly shippedNode: readonly string[];
-}
-
-interface FoundNode {
-  readonly source: 'TYPESPARK_NODE' | 'PATH' | 'shipped';
-  readonly version: string;
-}
-
-/** What `executor_probe.probe` gives for one task. */
-export interface Finding {
-  readonly platform: string;
-  readonly machine: string;
-  readonly python: string;
-  readonly pyarrow: string | null;
-  readonly node:
-    FoundNode | { readonly source: 'none'; readonly reason: string; readonly install: string };
 }
 
 /** Node's names for what `uname -m` says, where the two differ. */
@@ -68,7 +54,7 @@ export async function setUpExecutors(
 }
 
 export function summarize(
-  findings: readonly [Finding, ...Finding[]],
+  findings: readonly [ExecutorFinding, ...ExecutorFinding[]],
   mayShip: boolean,
 ): ExecutorReport {
   const lacking = findings.filter(({ node }) => node.source === 'none');
@@ -92,16 +78,16 @@ export function summarize(
   return { ...report, node: { source: 'none', fix } };
 }
 
-const archOf = ({ machine }: Finding): string => ARCHES[machine] ?? machine;
+const archOf = ({ machine }: ExecutorFinding): string => ARCHES[machine] ?? machine;
 
-const canRunOurNode = (finding: Finding): boolean =>
+const canRunOurNode = (finding: ExecutorFinding): boolean =>
   finding.platform === process.platform && archOf(finding) === process.arch;
 
 function probe(
   driver: Driver,
   shipped: readonly string[],
   options: ActionOptions,
-): Promise<[Finding, ...Finding[]]> {
+): Promise<[ExecutorFinding, ...ExecutorFinding[]]> {
   return driver.call({ operation: 'executor_probe.probe', args: { shipped } }, options);
 }
 

@@ -24,14 +24,15 @@ import { addonError } from './bundle/native-addon.js';
 import { resultTypeError } from './worker/result-type-error.js';
 import { mergeAll, settle } from './worker/sampled-type.js';
 import { mergeMatches } from './worker/original-matcher.js';
-import type { Sample } from './worker/task.js';
+import type { Program } from '../session/payloads.js';
+import { openCall } from '../session/calls.js';
 
 /** A first sample has this many rows, and more only while a type is still unknown. */
 const SAMPLED_ROWS = 1000;
 
-/** The `program` that `functions.py` takes, with the uploads that it reads. */
+/** A program, with the uploads that it reads. */
 interface Prepared {
-  readonly program: object;
+  readonly program: Program;
   readonly files: readonly string[];
   readonly pyarrow: boolean;
 }
@@ -56,7 +57,7 @@ export class Executors {
     const work: Work = { input, functions, module, purpose: { kind: 'map', outputs } };
     const { program, files, pyarrow } = await this.#prepare(work, options);
     const args = { program, keep, outputs: toSparkSchema(outputs), pyarrow };
-    return { operation: 'functions.step', args, files };
+    return openCall('functions.step', args, files);
   }
 
   /**
@@ -87,7 +88,7 @@ export class Executors {
   ): Promise<unknown[]> {
     const work: Work = { input, functions: [call], purpose: { kind: 'visit' }, module };
     const { program } = await this.#prepare(work, options);
-    const reports = await this.#driver.call<string[]>(
+    const reports = await this.#driver.call(
       { operation: 'functions.for_each', args: { job: input.job, program } },
       options,
     );
@@ -117,10 +118,10 @@ export class Executors {
     const purpose = { kind: 'sample', leastRows: SAMPLED_ROWS, everyRow } as const;
     const { program } = await this.#prepare({ input, functions, module, purpose }, options);
     const args = { job: input.job, program };
-    const call = everyRow
-      ? { operation: 'functions.sample_all', args }
-      : { operation: 'functions.sample', args: { ...args, least_rows: SAMPLED_ROWS } };
-    const samples = await this.#driver.call<Sample[]>(call, options);
+    const first = { ...args, least_rows: SAMPLED_ROWS };
+    const samples = await (everyRow
+      ? this.#driver.call({ operation: 'functions.sample_all', args }, options)
+      : this.#driver.call({ operation: 'functions.sample', args: first }, options));
     const rows = samples.reduce((sum, sample) => sum + sample.rows, 0);
 
     const slotOf = ({ lambda }: NodeFunction, index: number): Sampled => {

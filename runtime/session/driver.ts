@@ -1,5 +1,5 @@
-import type { DriverCall } from '../../codegen/queries/job/job.js';
 import type { Naming } from '../../codegen/types/naming.js';
+import type { Action, Call, ResultOf } from './calls.js';
 
 /**
  * What every call that waits on Spark takes.
@@ -12,14 +12,14 @@ export interface ActionOptions {
   readonly signal?: AbortSignal | undefined;
 }
 
-/** The Python helper in a Spark session: the one door through which everything reaches Spark. */
+/** A Spark session, whatever the transport. Everything reaches Spark through one of these. */
 export interface Driver {
   readonly naming: Naming;
   /** Where a relative path starts: set with the built-in server, absent on any other. */
   readonly workingDirectory: string | undefined;
 
-  /** Runs one operation, exactly once, as one statement, and gives what it returned as JSON. */
-  call<Result>(call: DriverCall, options?: ActionOptions): Promise<Result>;
+  /** Runs one operation, exactly once, and gives what it returned. */
+  call<Name extends Action>(call: Call<Name>, options?: ActionOptions): Promise<ResultOf<Name>>;
 
   /**
    * Stages a file on the cluster unless the session has it, in which case `content` is not called.
@@ -32,13 +32,13 @@ export interface Driver {
   ): Promise<void>;
 
   /** Frees things on the driver in the background. It never fails, even after `close`. */
-  release(calls: readonly DriverCall[]): void;
+  release(calls: readonly Call[]): void;
 
   /** The same within a few seconds, in one statement with whatever else is let go meanwhile. */
-  releaseLater(calls: readonly DriverCall[]): void;
+  releaseLater(calls: readonly Call[]): void;
 
   /** Releases this at `close` if the session outlives that, unless the result is called first. */
-  releaseAtClose(call: DriverCall): () => void;
+  releaseAtClose(call: Call): () => void;
 
   /** Makes `close` wait for this work, which may go on calling the driver until it settles. */
   track(work: Promise<unknown>): void;

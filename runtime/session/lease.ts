@@ -1,5 +1,5 @@
-import type { DriverCall } from '../../codegen/queries/job/job.js';
 import type { Driver } from './driver.js';
+import type { Call } from './calls.js';
 
 const abandoned = new FinalizationRegistry<() => void>(release => release());
 
@@ -7,7 +7,7 @@ const abandoned = new FinalizationRegistry<() => void>(release => release());
 export class Lease {
   readonly #driver: Driver;
   /** Each call, and how to keep `close` from making it too. */
-  readonly #calls = new Map<DriverCall, () => void>();
+  readonly #calls = new Map<Call, () => void>();
 
   constructor(driver: Driver, holder: object) {
     this.#driver = driver;
@@ -15,7 +15,7 @@ export class Lease {
   }
 
   /** Adds a call to those that free it. It must not refer to the holder. */
-  add(call: DriverCall): void {
+  add(call: Call): void {
     this.#calls.set(call, this.#driver.releaseAtClose(call));
   }
 
@@ -29,7 +29,7 @@ export class Lease {
   }
 
   /** Gives the calls that are still to be made. */
-  #end(): DriverCall[] {
+  #end(): Call[] {
     const calls = [...this.#calls.keys()];
     for (const cancel of this.#calls.values()) cancel();
     this.#calls.clear();

@@ -5,13 +5,44 @@ import type { Field } from '../../types/data-type.js';
  * named uploads, so it runs the same in a session and in a batch job.
  */
 export interface DriverCall {
-  /** `module.function` in `runtime/session/python/typespark_driver`. */
   readonly operation: string;
   /** Keyword arguments, as JSON. */
   readonly args: object;
   /** The names of the uploads that it reads. */
-  readonly files?: readonly string[];
+  readonly files?: readonly string[] | undefined;
 }
+
+export type ParameterOf<Operation> = Operation extends (args: infer Args) => unknown ? Args : never;
+
+/** A call whose name and arguments are checked against a table of operations. */
+export type CallOf<Table, Name extends keyof Table & string> = {
+  [Each in Name]: DriverCall & {
+    readonly operation: Each;
+    readonly args: ParameterOf<Table[Each]>;
+  };
+}[Name];
+
+/** What an operation gives that opens a view. It never leaves the driver. */
+export interface DataFrame {
+  readonly kind: 'DataFrame';
+}
+
+/** The operations that the compiler itself puts in a job. The runtime's table has the others. */
+export interface PlanOperations {
+  /** Gives its input. */
+  'plans.view'(args: Record<string, never>): DataFrame;
+  /** Plans its input by itself, and gives that as a source. */
+  'plans.cut'(args: Record<string, never>): DataFrame;
+  /** A cut whose rows are computed once for all readers, and keep their partitions and order. */
+  'plans.cut_in_place'(args: Record<string, never>): DataFrame;
+  'caches.persist'(args: { key: string; level: string; cut: boolean }): DataFrame;
+}
+
+export type PlanCall = CallOf<PlanOperations, keyof PlanOperations>;
+
+export const OPEN_VIEW: PlanCall = { operation: 'plans.view', args: {} };
+export const CUT: PlanCall = { operation: 'plans.cut', args: {} };
+export const CUT_IN_PLACE: PlanCall = { operation: 'plans.cut_in_place', args: {} };
 
 /** A temporary view, which lasts while one job is analysed. `open` returns its DataFrame. */
 export interface View {
@@ -20,15 +51,6 @@ export interface View {
   /** SQL over earlier views, whose DataFrames `open` takes before its other arguments. */
   readonly inputs?: readonly string[];
 }
-
-/** The `open` of a view that is only its input. */
-export const OPEN_VIEW: DriverCall = { operation: 'plans.view', args: {} };
-
-/** The `open` of a view whose input is planned by itself, and then read as a source. */
-export const CUT: DriverCall = { operation: 'plans.cut', args: {} };
-
-/** A cut whose rows are computed once for all readers, and keep their partitions and order. */
-export const CUT_IN_PLACE: DriverCall = { operation: 'plans.cut_in_place', args: {} };
 
 /** All that the driver needs to build a query's DataFrame. */
 export interface Job {

@@ -1,4 +1,4 @@
-import { CUT } from '../job/job.js';
+import { type PlanCall, CUT } from '../job/job.js';
 import type { Host } from '../plan/host.js';
 import type { Cache, CachePlan, Plan } from '../plan/plan.js';
 import { emitCached } from '../relation/emit.js';
@@ -48,7 +48,7 @@ export async function cache(
   });
 }
 
-function persistCall({ key, level }: Cache, cut: boolean): ViewTable['open'] {
+function persistCall({ key, level }: Cache, cut: boolean): PlanCall {
   return { operation: 'caches.persist', args: { key, level, cut } };
 }
 

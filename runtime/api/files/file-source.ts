@@ -5,19 +5,21 @@ import type { ActionOptions, Driver } from '../../session/driver.js';
 import { fieldsOf } from '../../rows/schema/fields-of.js';
 import { once } from '../../support/once.js';
 import { allowNulls } from '../../../codegen/types/allow-nulls.js';
-import { describeFiles, type Files } from './describe-files.js';
-import type { FileFormat } from './file-format.js';
+import { describeFiles } from './describe-files.js';
+import type { FileFormat } from '../../session/file-format.js';
 import type { CsvOptions, FileOptions } from './file-options.js';
 import { labelOf } from './label-of.js';
 import { readerOptions } from './reader-options.js';
 import { resolvePath } from '../../session/resolve-path.js';
 import { skipReporter } from './skip-reporter.js';
 import { wantedSchema } from './wanted-schema.js';
+import { openCall } from '../../session/calls.js';
+import type { Files, FileSchema } from '../../session/payloads.js';
 
 /** The columns of some files: as queries see them, and as the driver is told of them. */
 interface Columns {
   readonly fields: readonly Field[];
-  readonly args: { readonly schema: object; readonly findings?: object };
+  readonly args: FileSchema;
 }
 
 /** Files whose columns are settled once. Each action lists them and looks at their heads afresh. */
@@ -44,7 +46,7 @@ export function fileSource(
     return {
       label: labelOf(path),
       fields: columns.fields,
-      from: { open: { operation: 'files.read', args: { ...args, skip: report !== undefined } } },
+      from: { open: openCall('files.read', { ...args, skip: report !== undefined }) },
     };
   }
 

@@ -1,7 +1,7 @@
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import { suggestFields } from '../../../codegen/types/find-field.js';
 import type { Driver } from '../../session/driver.js';
-import type { FileFormat } from './file-format.js';
+import type { FileFormat } from '../../session/file-format.js';
 import type { CsvOptions } from './file-options.js';
 import { resolvePath } from '../../session/resolve-path.js';
 

@@ -4,7 +4,7 @@ import type { ResolveOptions } from '../../../codegen/queries/plan/source.js';
 import type { Cache, CompileCached } from '../../../codegen/queries/plan/plan.js';
 import type { Relation } from '../../../codegen/queries/relation/relation.js';
 import type { Driver } from '../../session/driver.js';
-import { jobCall } from '../../session/job-call.js';
+import { jobCall, openCall } from '../../session/calls.js';
 import { Lease } from '../../session/lease.js';
 import { once, type Once } from '../../support/once.js';
 import { oneOf } from '../../support/arguments.js';
@@ -44,8 +44,8 @@ export class CachedRows implements Cache {
     this.#driver = driver;
     // An action that began before `release` still opens these rows. So the driver knows how to make
     // them for as long as anything holds this call.
-    const open = this.#call('caches.open_kept');
-    new Lease(driver, open).add(this.#call('caches.forget'));
+    const open = openCall('caches.open_kept', { key: this.key });
+    new Lease(driver, open).add({ operation: 'caches.forget', args: { key: this.key } });
     this.#live = { open, kept: once() };
   }
 
@@ -59,7 +59,7 @@ export class CachedRows implements Cache {
     return kept(async () => {
       const { job, relation } = await compile(open);
       try {
-        await this.#driver.call(jobCall('caches.keep', job, { key: this.key }), options);
+        await this.#driver.call(jobCall('caches.keep', { job, key: this.key }), options);
       } finally {
         if (this.released) this.release();
       }
@@ -69,10 +69,6 @@ export class CachedRows implements Cache {
 
   release(): void {
     this.#live = undefined;
-    this.#driver.release([this.#call('caches.evict')]);
-  }
-
-  #call(operation: string): DriverCall {
-    return { operation, args: { key: this.key } };
+    this.#driver.release([{ operation: 'caches.evict', args: { key: this.key } }]);
   }
 }

@@ -13,7 +13,7 @@ import type { ActionOptions } from '../../session/driver.js';
 import { rethrowFromHere } from '../../support/rethrow-from-here.js';
 import { forEachAction, type ForEach } from '../../executors/for-each/for-each.js';
 import { collect } from '../../rows/results/collect.js';
-import { jobCall } from '../../session/job-call.js';
+import { jobCall } from '../../session/calls.js';
 import { pull, type PullOptions } from '../../rows/results/pull.js';
 import { invalidArgument, wholeNumber } from '../../support/arguments.js';
 import { hostFor, preview } from '../actions/host.js';
@@ -224,7 +224,7 @@ export abstract class QueryResults<T> {
    */
   explain(options: ActionOptions = {}): Promise<string> {
     return this.#dryRun(options)
-      .then(job => this.session.driver.call<string>(jobCall('queries.explain', job, {}), options))
+      .then(job => this.session.driver.call(jobCall('queries.explain', { job }), options))
       .catch(rethrowFromHere());
   }
 

@@ -8,11 +8,11 @@ import { codeOf } from '../../../codegen/queries/user-sql/code-of.js';
 import { fillTemplate, isQueryText, type Hole } from '../../../codegen/queries/user-sql/fill-template.js';
 import type { Field } from '../../../codegen/types/data-type.js';
 import { distinctNames } from '../../../codegen/types/naming.js';
-import { fromSparkSchema, type SparkStruct } from '../../../codegen/types/spark-schema.js';
+import { fromSparkSchema } from '../../../codegen/types/spark-schema.js';
 import { hostFor, settingsFor } from '../actions/host.js';
 import { Query } from '../query/query.js';
 import type { Session } from '../actions/query-context.js';
-import { jobCall } from '../../session/job-call.js';
+import { jobCall, openCall } from '../../session/calls.js';
 import { Lease } from '../../session/lease.js';
 import { once } from '../../support/once.js';
 import { sqlValue } from './sql-value.js';
@@ -52,8 +52,8 @@ export function sqlSource(
 
   const described = once<Description>();
   const describe = async (options: ResolveOptions): Promise<Description> => {
-    const call = jobCall('queries.describe', await jobFor(options), { key, is_query: isQuery });
-    const { schema, ran } = await driver.call<{ schema: SparkStruct; ran: boolean }>(call, options);
+    const call = jobCall('queries.describe', { job: await jobFor(options), key, is_query: isQuery });
+    const { schema, ran } = await driver.call(call, options);
     if (ran) new Lease(driver, source).add({ operation: 'queries.forget_command', args: { key } });
     const columns = distinctNames(schema.fields.map(field => field.name));
     const named = schema.fields.map((field, index) => ({
@@ -75,17 +75,12 @@ export function sqlSource(
       const { ran, renamed, fields } = await described(() => describe(options), options.signal);
       const columns = fields.map(field => field.name);
       const standsAlone = !renamed && subqueries.size === 0 && !codeOf(`${sql}\n`)?.includes(';');
+      const views = [...subqueries.keys()];
       const from = ran
-        ? { open: { operation: 'queries.open_command', args: { key, columns } } }
+        ? { open: openCall('queries.open_command', { key, columns }) }
         : standsAlone
           ? { query: sql.trim() }
-          : {
-              open: {
-                operation: 'queries.open_sql',
-                args: { sql, views: [...subqueries.keys()], columns },
-              },
-              ...inputs,
-            };
+          : { open: openCall('queries.open_sql', { sql, views, columns }), ...inputs };
       return { label: 'sql', fields, isUserSql: true, from };
     },
   };

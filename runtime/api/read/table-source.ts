@@ -1,13 +1,14 @@
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import type { ResolvedSource, Source } from '../../../codegen/queries/plan/source.js';
 import { parseTableName, sqlTableName } from '../../../codegen/sql/table-name.js';
-import { fromSparkSchema, type SparkStruct } from '../../../codegen/types/spark-schema.js';
+import { fromSparkSchema } from '../../../codegen/types/spark-schema.js';
 import type { Driver } from '../../session/driver.js';
 import { allowNulls } from '../../../codegen/types/allow-nulls.js';
 import { wantedSchema } from '../files/wanted-schema.js';
 import { fieldsOf } from '../../rows/schema/fields-of.js';
 import type { Schema } from '../../rows/schema/schema.js';
 import { once } from '../../support/once.js';
+import { openCall } from '../../session/calls.js';
 
 /** A table or view of the catalog. With a schema, Spark is not asked for its columns. */
 export function tableSource(
@@ -27,7 +28,7 @@ export function tableSource(
   if (schema !== undefined) {
     const fields = fieldsOf(schema, driver.naming).map(allowNulls);
     const args = { table: quoted, schema: wantedSchema(fields, driver.naming), label };
-    const resolved = { label, fields, from: { open: { operation: 'tables.open_table', args } } };
+    const resolved = { label, fields, from: { open: openCall('tables.open_table', args) } };
     return { resolve: () => Promise.resolve(resolved) };
   }
 
@@ -35,11 +36,8 @@ export function tableSource(
   return {
     resolve: options =>
       described(async () => {
-        const call = { operation: 'tables.describe', args: { table: quoted } };
-        const fields = fromSparkSchema(
-          await driver.call<SparkStruct>(call, options),
-          driver.naming,
-        );
+        const call = { operation: 'tables.describe', args: { table: quoted } } as const;
+        const fields = fromSparkSchema(await driver.call(call, options), driver.naming);
         return { label, fields, from: { table } };
       }, options.signal),
   };

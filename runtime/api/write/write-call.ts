@@ -1,10 +1,9 @@
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
-import type { DriverCall } from '../../../codegen/queries/job/job.js';
 import { parseTableName } from '../../../codegen/sql/table-name.js';
 import { jsTypeOf, type Field, type JsType } from '../../../codegen/types/data-type.js';
 import { resolvePath } from '../../session/resolve-path.js';
 import type { RunOptions } from '../actions/run-action.js';
-import { jobCall } from '../../session/job-call.js';
+import { jobCall, type Call } from '../../session/calls.js';
 import type { WritePlan } from './write-plan.js';
 
 const NOT_IN_CSV: readonly JsType[] = ['array', 'Map', 'object', 'Uint8Array'];
@@ -13,24 +12,19 @@ const NOT_IN_CSV: readonly JsType[] = ['array', 'Map', 'object', 'Uint8Array'];
 export async function withWriteCall<Result>(
   plan: WritePlan,
   options: RunOptions,
-  use: (call: DriverCall) => Promise<Result>,
+  use: (call: Call) => Promise<Result>,
 ): Promise<Result> {
-  const { query, target, mode } = plan;
+  const { query, target, mode, header, escapeFormulas } = plan;
   const place =
     'table' in target
       ? { name: parseTableName(target.table) }
-      : {
-          path: resolvePath(query.driver, target.path),
-          file_format: target.format,
-          header: plan.header,
-          escape_formulas: plan.escapeFormulas,
-        };
-  const operation = 'table' in target ? 'write_table.write' : 'write_files.write';
+      : { path: resolvePath(query.driver, target.path), file_format: target.format };
   return query.compile(plan.partitionBy, options, ({ job, fields, partitionColumns, columns }) => {
+    const args = { job, mode, partition_by: partitionColumns, columns };
+    if (place.name) return use(jobCall('write_table.write', { ...args, ...place }));
     if (place.file_format === 'csv') requireFlat(fields);
-    return use(
-      jobCall(operation, job, { ...place, mode, partition_by: partitionColumns, columns }),
-    );
+    const text = { header, escape_formulas: escapeFormulas };
+    return use(jobCall('write_files.write', { ...args, ...place, ...text }));
   });
 }
 

@@ -1,7 +1,7 @@
 import type { CapturedFunction } from '../../../codegen/analysis/captured.js';
 import type { CompiledWrite } from '../../../codegen/queries/compile.js';
 import type { Driver } from '../../session/driver.js';
-import type { FileFormat } from '../files/file-format.js';
+import type { FileFormat } from '../../session/file-format.js';
 import type { RunOptions } from '../actions/run-action.js';
 
 /** What a write needs of a query. */

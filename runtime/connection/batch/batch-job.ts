@@ -1,6 +1,6 @@
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import type { ActionOptions } from '../../session/driver.js';
-import { toError, type DriverFailure } from '../driver-failure.js';
+import { toError, type DriverFailure } from '../livy-session/driver-failure.js';
 import type { Application } from '../../livy/application.js';
 import { withoutSuffix } from '../../livy/application-name.js';
 import { explainLog } from '../../livy/explain-log.js';

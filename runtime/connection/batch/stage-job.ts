@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import type { DriverCall } from '../../../codegen/queries/job/job.js';
 import type { ActionOptions, Driver } from '../../session/driver.js';
 import { helperSource } from '../../session/helper-source.js';
+import type { Call } from '../../session/calls.js';
 
 export interface StageOptions extends ActionOptions {
   readonly directory?: string | undefined;
@@ -19,7 +19,7 @@ export interface StagedJob {
 /** Has the session write a script that makes these calls, beside copies of their uploads. */
 export async function stageJob(
   driver: Driver,
-  calls: readonly DriverCall[],
+  calls: readonly Call[],
   { directory, inherit = [], signal }: StageOptions,
 ): Promise<StagedJob> {
   const helper = helperSource();
@@ -34,7 +34,7 @@ export async function stageJob(
     inherit,
     directory: directory ?? null,
   };
-  const { script, folder } = await driver.call<{ script: string; folder: string }>(
+  const { script, folder } = await driver.call(
     { operation: 'batch.stage', args },
     { signal },
   );

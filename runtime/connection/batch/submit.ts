@@ -1,15 +1,13 @@
-import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
-import type { DriverCall } from '../../../codegen/queries/job/job.js';
-import { CATALOG, SPARK_DEFAULTS } from '../session-settings.js';
+import { CATALOG, SPARK_DEFAULTS } from '../livy-session/session-settings.js';
 import type { ActionOptions } from '../../session/driver.js';
-import type { LivyDriver } from '../livy-driver.js';
-import { interruptible } from '../process-end.js';
+import type { LivyDriver } from '../livy-session/livy-driver.js';
+import { interruptible } from '../livy-session/process-end.js';
 import { uniqueName } from '../../livy/application-name.js';
 import { createApplication } from '../../livy/create-application.js';
 import { sessionFields, type ClusterOptions } from '../../livy/session-fields.js';
-import { DeferredWrite } from '../../api/write/deferred-write.js';
 import { BatchJob } from './batch-job.js';
 import { stageJob } from './stage-job.js';
+import type { Call } from '../../session/calls.js';
 
 /**
  * What `submit` takes. A job asks the cluster for what its session did, unless this says otherwise.
@@ -30,22 +28,10 @@ const INHERITED_SETTINGS = [CATALOG, 'spark.sql.session.timeZone', 'spark.sql.wa
 /** By default YARN starts a failed application again, which would repeat its finished writes. */
 const BATCH_DEFAULTS = { ...SPARK_DEFAULTS, 'spark.yarn.maxAppAttempts': '1' };
 
-/** Starts one batch job that makes these writes in order. `close` waits until it is submitted. */
-export async function submit(
-  driver: LivyDriver,
-  writes: readonly DeferredWrite[],
-  options: SubmitOptions = {},
-): Promise<BatchJob> {
-  const submitted = prepare(writes, options).then(calls => submitCalls(driver, calls, options));
-  // A server that ends with the connection would take the job with it.
-  driver.track(driver.connection.builtIn ? submitted.then(job => job.wait()) : submitted);
-  return submitted;
-}
-
 /** Starts one batch job that makes these calls in order. */
 export async function submitCalls(
   driver: LivyDriver,
-  calls: readonly DriverCall[],
+  calls: readonly Call[],
   options: SubmitOptions,
 ): Promise<BatchJob> {
   const { session, appName, fields } = driver.connection;
@@ -70,22 +56,3 @@ export async function submitCalls(
   }
 }
 
-async function prepare(
-  writes: readonly DeferredWrite[],
-  { signal }: ActionOptions,
-): Promise<DriverCall[]> {
-  checkWrites(writes);
-  const calls: DriverCall[] = [];
-  for (const write of writes) calls.push(await write.prepare({ signal }));
-  return calls;
-}
-
-function checkWrites(writes: unknown): void {
-  const valid = Array.isArray(writes) && writes.every(write => write instanceof DeferredWrite);
-  if (valid && writes.length > 0) return;
-  throw new TypesparkError(
-    'INVALID_ARGUMENT',
-    'submit takes an array of one or more deferred writes, such as ' +
-      '[query.writeParquet(path).defer()]. A write without .defer() starts at once, in the session.',
-  );
-}

@@ -5,12 +5,7 @@ import type { ActionOptions, Driver } from '../../session/driver.js';
 import { uploadInParts } from '../../session/upload-in-parts.js';
 import { broadcastBytes, lazyValue } from '../worker/broadcast-bytes.js';
 import type { Broadcast } from './broadcast.js';
-
-/** How `broadcasts.py` knows a broadcast: its id, and the uploads that hold it. */
-export interface StagedBroadcast {
-  readonly id: string;
-  readonly parts: readonly string[];
-}
+import type { StagedBroadcast } from '../../session/payloads.js';
 
 /** The broadcasts of one session. */
 export class Broadcasts {

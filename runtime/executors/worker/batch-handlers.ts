@@ -10,7 +10,8 @@ import { resultTypeError, statedTypeError } from './result-type-error.js';
 import { isKnown, settle, widen } from './sampled-type.js';
 import { OriginalMatcher } from './original-matcher.js';
 import type { RowCaller, UserFunction } from './row-caller.js';
-import type { Purpose, Sample } from './task.js';
+import type { Purpose } from './task.js';
+import type { Sample } from '../../session/payloads.js';
 
 /** What a worker does with its rows. */
 export interface BatchHandler {

@@ -2,12 +2,12 @@ import { compileFunction } from 'node:vm';
 import type { ErrorSite } from '../../../codegen/errors/typespark-error.js';
 import type { ColumnBatch } from '../../rows/arrow/read-batches.js';
 import type { Reader } from '../../rows/arrow/vector.js';
-import type { Call } from './task.js';
+import type { FunctionCall } from './task.js';
 
 export type UserFunction = (...args: unknown[]) => unknown;
 
 /** One function, bound to the columns that are its arguments. */
-export interface RowCaller extends Pick<Call, 'site' | 'originals'> {
+export interface RowCaller extends Pick<FunctionCall, 'site' | 'originals'> {
   /** Its results for the rows of a batch from `start` up to `end`. */
   readonly call: (batch: ColumnBatch, start: number, end: number) => unknown[];
 }
@@ -19,7 +19,7 @@ const loops = new Map<string, Loop>();
 /** A caller for each of `calls`. Those that share a function have it run once for each row. */
 export function rowCallers(
   functions: readonly UserFunction[],
-  calls: readonly Call[],
+  calls: readonly FunctionCall[],
   explain: (thrown: unknown, site: ErrorSite) => Error,
 ): RowCaller[] {
   const shared = new Map<number, RowCaller['call']>();

@@ -11,7 +11,7 @@ export interface Task {
   readonly fields: readonly Field[];
   /** How Spark lays them out, since batches come without a schema. */
   readonly layout: SparkStruct;
-  readonly calls: readonly Call[];
+  readonly calls: readonly FunctionCall[];
   /** The captured values. */
   readonly data: string;
   readonly broadcasts: readonly string[];
@@ -20,7 +20,7 @@ export interface Task {
 }
 
 /** How one function is called. */
-export interface Call {
+export interface FunctionCall {
   /** The columns that are its arguments. */
   readonly columns: readonly number[];
   /** The lambda that it is part of. */
@@ -36,10 +36,3 @@ export type Purpose =
   | { readonly kind: 'sample'; readonly leastRows: number; readonly everyRow: boolean }
   | { readonly kind: 'visit' };
 
-/** What one task has seen of each function's results. */
-export interface Sample {
-  readonly rows: number;
-  readonly types: readonly DataType[];
-  readonly matches: readonly Matches[];
-  readonly known: readonly boolean[];
-}

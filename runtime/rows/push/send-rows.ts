@@ -8,6 +8,7 @@ import { Lease } from '../../session/lease.js';
 import { RowEncoder, spreadFields } from './row-encoder.js';
 import { SegmentUploader } from './segment-uploader.js';
 import { widenRows } from './widen.js';
+import { openCall } from '../../session/calls.js';
 
 /** Uploads every batch, or else leaves nothing behind. */
 export async function sendRows(
@@ -54,13 +55,12 @@ export async function sendRows(
       // The last has the final type already.
       widen: index < all.length - 1 ? widenRows(segment.column, column) : null,
     }));
-    Object.assign(args, { segments });
     const spread = spreadFields(column);
     return {
       label: 'pushed',
       fields: spread ?? [column],
       scalar: !spread,
-      from: { open: { operation: 'push.open_rows', args, files } },
+      from: { open: openCall('push.open_rows', Object.assign(args, { segments }), files) },
     };
   } catch (error) {
     await uploader.settle();

@@ -6,10 +6,10 @@ import { rowBatches } from './row-batches.js';
 export async function collect<T>(
   driver: Driver,
   query: CompiledQuery,
-  options: ActionOptions = {},
+  { signal }: ActionOptions = {},
 ): Promise<T[]> {
   const rows: T[] = [];
-  for await (const { length, read } of rowBatches(driver, query, 'results.collect', {}, options)) {
+  for await (const { length, read } of rowBatches(driver, query, { signal })) {
     for (let row = 0; row < length; row++) rows.push(read(row) as T);
   }
   return rows;

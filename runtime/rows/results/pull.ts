@@ -21,8 +21,8 @@ export async function* pull<T>(
   query: CompiledQuery,
   options: PullOptions = {},
 ): AsyncGenerator<T> {
-  const args = { batch_size: batchSizeOf(options) };
-  for await (const { length, read } of rowBatches(driver, query, 'results.pull', args, options)) {
+  const streamed = { signal: options.signal, batchSize: batchSizeOf(options) };
+  for await (const { length, read } of rowBatches(driver, query, streamed)) {
     for (let row = 0; row < length; row++) {
       throwIfAborted(options.signal);
       yield read(row) as T;

@@ -5,7 +5,7 @@ import { readBatches } from '../arrow/read-batches.js';
 import { requireReadable } from '../arrow/require-readable.js';
 import type { Reader } from '../arrow/vector.js';
 import type { ActionOptions, Driver } from '../../session/driver.js';
-import { jobCall } from '../../session/job-call.js';
+import { jobCall } from '../../session/calls.js';
 import { pages } from './pages.js';
 import { warnOfSpellings } from './warn-of-spellings.js';
 
@@ -14,17 +14,18 @@ export interface RowBatch {
   readonly read: Reader;
 }
 
-/** Runs a query with one of the operations in `results.py`, and gives its rows batch by batch. */
+/** The rows of a query, batch by batch. With a `batchSize`, they are computed as they are needed. */
 export async function* rowBatches(
   driver: Driver,
   { job, fields, scalar }: CompiledQuery,
-  operation: string,
-  args: object,
-  options: ActionOptions,
+  { batchSize, ...options }: ActionOptions & { readonly batchSize?: number },
 ): AsyncGenerator<RowBatch> {
   requireReadable(fields);
   warnOfSpellings(fields);
-  const start = jobCall(operation, job, args);
+  const start = (cursor: string) =>
+    batchSize === undefined
+      ? jobCall('results.collect', { job, cursor })
+      : jobCall('results.pull', { job, cursor, batch_size: batchSize });
   let schema: Uint8Array | undefined;
   for await (const message of unframe(pages(driver, start, options))) {
     if (!schema) {

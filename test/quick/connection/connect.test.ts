@@ -1,6 +1,6 @@
 import { expect } from 'chai';
-import { connect } from '../../../runtime/connection/connect.js';
-import { SparkMaster } from '../../../runtime/connection/spark-master.js';
+import { connect } from '../../../runtime/connection/livy-session/connect.js';
+import { SparkMaster } from '../../../runtime/connection/livy-session/spark-master.js';
 import { httpServer } from '../../support/http-server.js';
 import { rejection } from '../../support/rejection.js';
 

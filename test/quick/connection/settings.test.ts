@@ -3,7 +3,7 @@ import {
   checkableSettings,
   overruled,
   requestedFields,
-} from '../../../runtime/connection/session-settings.js';
+} from '../../../runtime/connection/livy-session/session-settings.js';
 
 describe('settings that a server overrules', () => {
   const fields = requestedFields({

@@ -1,14 +1,15 @@
 import { expect } from 'chai';
-import { summarize, type Finding } from '../../../runtime/executors/executor-setup.js';
+import { summarize } from '../../../runtime/executors/executor-setup.js';
+import type { ExecutorFinding } from '../../../runtime/session/payloads.js';
 
-const equipped: Finding = {
+const equipped: ExecutorFinding = {
   platform: process.platform,
   machine: process.arch,
   python: '3.11.2',
   pyarrow: '17.0.0',
   node: { source: 'PATH', version: '22.1.0' },
 };
-const bare: Finding = {
+const bare: ExecutorFinding = {
   ...equipped,
   pyarrow: null,
   node: { source: 'none', reason: 'the PATH has no `node`', install: 'Install Node.' },

@@ -6,7 +6,7 @@ import { inspect } from 'node:util';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { Spark, t, udf, type ConnectOptions, type SparkEvent } from 'typespark';
-import { connect } from '../../../runtime/connection/connect.js';
+import { connect } from '../../../runtime/connection/livy-session/connect.js';
 import { compatibleGateway } from '../../support/compatible-gateway.js';
 import {
   faithful,

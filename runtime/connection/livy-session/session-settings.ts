@@ -1,5 +1,5 @@
-import type { Settings } from './livy-driver.js';
-import { sessionFields, type SessionFields } from '../livy/session-fields.js';
+import type { SettingValues } from '../../session/payloads.js';
+import { sessionFields, type SessionFields } from '../../livy/session-fields.js';
 import type { ConnectOptions } from './connect-options.js';
 
 export const CATALOG = 'spark.sql.catalogImplementation';
@@ -31,7 +31,7 @@ export function checkableSettings({ conf }: SessionFields): string[] {
 }
 
 /** A sentence on each setting that the session does not have as it was asked for. */
-export function overruled({ conf }: SessionFields, actual: Settings): string[] {
+export function overruled({ conf }: SessionFields, actual: SettingValues): string[] {
   return Object.entries(actual)
     .filter(([key, value]) => value !== conf[key])
     .map(([key, value]) => {

@@ -1,6 +1,6 @@
-import type { ErrorCode } from '../../codegen/errors/error-code.js';
-import { TypesparkError } from '../../codegen/errors/typespark-error.js';
-import type { Secrets } from '../livy/secrets.js';
+import type { ErrorCode } from '../../../codegen/errors/error-code.js';
+import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
+import type { Secrets } from '../../livy/secrets.js';
 
 /** An exception on the driver, as `errors.py` describes it. */
 export interface DriverFailure {

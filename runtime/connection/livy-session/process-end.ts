@@ -1,7 +1,7 @@
 import { constants } from 'node:os';
-import { TypesparkError } from '../../codegen/errors/typespark-error.js';
-import { withSignals } from '../support/abort.js';
-import { bestEffort } from '../support/best-effort.js';
+import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
+import { withSignals } from '../../support/abort.js';
+import { bestEffort } from '../../support/best-effort.js';
 
 /** Something of ours that must not be left running on a cluster. */
 export interface Participant {

@@ -1,19 +1,19 @@
-import { TypesparkError } from '../../codegen/errors/typespark-error.js';
-import { namings, type Naming } from '../../codegen/types/naming.js';
-import { LivyDriver, type Connection } from './livy-driver.js';
+import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
+import { namings, type Naming } from '../../../codegen/types/naming.js';
+import { LivyDriver, type LivyConnection } from './livy-driver.js';
 import { interruptible } from './process-end.js';
-import { withDeadline } from '../support/abort.js';
-import type { Application } from '../livy/application.js';
-import { bestEffort } from '../support/best-effort.js';
-import { checkDuration } from '../livy/check-duration.js';
-import { explainLog } from '../livy/explain-log.js';
-import { startHeartbeat } from '../livy/heartbeat.js';
-import { LivyClient } from '../livy/livy-client.js';
-import { Session } from '../livy/session.js';
-import { createListener } from '../session/progress/create-listener.js';
-import type { Listener } from '../session/progress/spark-event.js';
-import { warn } from '../support/warn.js';
-import { startServer } from '../local/server/start-server.js';
+import { withDeadline } from '../../support/abort.js';
+import type { Application } from '../../livy/application.js';
+import { bestEffort } from '../../support/best-effort.js';
+import { checkDuration } from '../../livy/check-duration.js';
+import { explainLog } from '../../livy/explain-log.js';
+import { startHeartbeat } from '../../livy/heartbeat.js';
+import { LivyClient } from '../../livy/livy-client.js';
+import { Session } from '../../livy/session.js';
+import { createListener } from '../../session/progress/create-listener.js';
+import type { Listener } from '../../session/progress/spark-event.js';
+import { warn } from '../../support/warn.js';
+import { startServer } from '../../local/server/start-server.js';
 import type { ConnectOptions } from './connect-options.js';
 import { openSession, untilStarted } from './open-session.js';
 import { checkableSettings, overruled, requestedFields } from './session-settings.js';
@@ -22,7 +22,7 @@ import { checkMaster } from './spark-master.js';
 const START_TIMEOUT = 600_000;
 const START_EVENT_INTERVAL = 250;
 
-type Setup = Pick<Connection, 'appName' | 'naming' | 'listener'> & {
+type Setup = Pick<LivyConnection, 'appName' | 'naming' | 'listener'> & {
   readonly options: ConnectOptions;
   readonly stopServer?: () => Promise<void>;
 };
@@ -93,7 +93,7 @@ async function attach(
     timeoutInSeconds: options.heartbeatTimeoutInSecond,
     keepActive: options.idleTimeout === undefined,
   });
-  const disconnect: Connection['disconnect'] = async limited => {
+  const disconnect: LivyConnection['disconnect'] = async limited => {
     stopHeartbeat();
     if (stopServer) await stopServer();
     else if (!shared) await application.delete(limited);

@@ -1,10 +1,10 @@
-import { TypesparkError } from '../../codegen/errors/typespark-error.js';
-import { Application } from '../livy/application.js';
-import { stableName, uniqueName } from '../livy/application-name.js';
-import { createApplication } from '../livy/create-application.js';
-import { explainLog } from '../livy/explain-log.js';
-import type { LivyClient } from '../livy/livy-client.js';
-import { LEISURELY, pacer } from '../livy/pacer.js';
+import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
+import { Application } from '../../livy/application.js';
+import { stableName, uniqueName } from '../../livy/application-name.js';
+import { createApplication } from '../../livy/create-application.js';
+import { explainLog } from '../../livy/explain-log.js';
+import type { LivyClient } from '../../livy/livy-client.js';
+import { LEISURELY, pacer } from '../../livy/pacer.js';
 import type { ConnectOptions } from './connect-options.js';
 import { requestedFields, SPARK_DEFAULTS } from './session-settings.js';
 

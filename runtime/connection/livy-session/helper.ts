@@ -1,15 +1,16 @@
 import { randomUUID } from 'node:crypto';
 import { promisify } from 'node:util';
 import { gzip } from 'node:zlib';
-import { TypesparkError } from '../../codegen/errors/typespark-error.js';
-import type { DriverCall } from '../../codegen/queries/job/job.js';
-import { pythonString } from '../../codegen/sql/escape.js';
-import { runStatement, type StatementOptions } from '../livy/run-statement.js';
-import type { Session } from '../livy/session.js';
-import type { StatementOutput } from '../livy/statement.js';
+import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
+import type { DriverCall } from '../../../codegen/queries/job/job.js';
+import { pythonString } from '../../../codegen/sql/escape.js';
+import { runStatement, type StatementOptions } from '../../livy/run-statement.js';
+import type { Session } from '../../livy/session.js';
+import type { StatementOutput } from '../../livy/statement.js';
 import { toError, type DriverFailure } from './driver-failure.js';
-import { helperCall, helperSource } from '../session/helper-source.js';
+import { helperCall, helperSource } from '../../session/helper-source.js';
 import type { Uploads } from './uploads.js';
+import type { Action, Call, ResultOf } from '../../session/calls.js';
 
 /** Every poll brings a statement's code back, so long calls are compressed, and then uploaded. */
 const LONGEST_PLAIN_CALL = 16_000;
@@ -54,7 +55,7 @@ export class Helper {
     await runStatement(this.#session, this.#dispatch('detach'), { signal });
   }
 
-  async call<Result>(call: DriverCall, options: StatementOptions): Promise<Result> {
+  async call<Name extends Action>(call: Call<Name>, options: StatementOptions): Promise<ResultOf<Name>> {
     const request = pythonString(await this.#encode(call, options.signal));
     const number = ++this.#calls;
     const fenced = { ...options, fence: this.#dispatch('abandon', number) };
@@ -67,7 +68,7 @@ export class Helper {
       text += next.text;
     }
 
-    const reply = JSON.parse(text) as Reply<Result>;
+    const reply = JSON.parse(text) as Reply<ResultOf<Name>>;
     if ('result' in reply) return reply.result;
     const { failure } = reply;
     const death = failure.code === 'SESSION_DEAD' ? await this.#session.causeOfDeath() : undefined;

@@ -1,4 +1,4 @@
-import { TypesparkError } from '../../codegen/errors/typespark-error.js';
+import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 
 /** A Spark master URL, to which the built-in server submits. */
 export type SparkMaster =

@@ -1,8 +1,8 @@
-import { TypesparkError } from '../../codegen/errors/typespark-error.js';
-import { abortable, throwIfAborted } from '../support/abort.js';
-import { refusal } from '../livy/request-error.js';
-import type { Session } from '../livy/session.js';
-import { Turns } from '../support/turns.js';
+import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
+import { abortable, throwIfAborted } from '../../support/abort.js';
+import { refusal } from '../../livy/request-error.js';
+import type { Session } from '../../livy/session.js';
+import { Turns } from '../../support/turns.js';
 
 const MEBIBYTE = 2 ** 20;
 /** Livy's default, which a server may have raised. */

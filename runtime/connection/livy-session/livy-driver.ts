@@ -1,22 +1,24 @@
-import { TypesparkError } from '../../codegen/errors/typespark-error.js';
-import type { DriverCall, Job } from '../../codegen/queries/job/job.js';
-import type { Naming } from '../../codegen/types/naming.js';
-import { abortable, onAbort, throwIfAborted, withSignals } from '../support/abort.js';
-import { bestEffort } from '../support/best-effort.js';
-import { RequestError } from '../livy/request-error.js';
-import type { Session } from '../livy/session.js';
-import type { SessionFields } from '../livy/session-fields.js';
-import type { Listener } from '../session/progress/spark-event.js';
-import type { ActionOptions, Driver } from '../session/driver.js';
+import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
+import type { Job } from '../../../codegen/queries/job/job.js';
+import type { Naming } from '../../../codegen/types/naming.js';
+import { abortable, onAbort, throwIfAborted, withSignals } from '../../support/abort.js';
+import { bestEffort } from '../../support/best-effort.js';
+import { RequestError } from '../../livy/request-error.js';
+import type { Session } from '../../livy/session.js';
+import type { SessionFields } from '../../livy/session-fields.js';
+import type { Listener } from '../../session/progress/spark-event.js';
+import type { ActionOptions, Driver } from '../../session/driver.js';
 import { Helper } from './helper.js';
 import { interruptible, unlessExiting, watchProcess } from './process-end.js';
-import { Turns } from '../support/turns.js';
+import { Turns } from '../../support/turns.js';
 import { Uploads } from './uploads.js';
+import type { Action, Call, ResultOf } from '../../session/calls.js';
+import type { SettingValues } from '../../session/payloads.js';
 
 /** Each statement holds up the user's next one, so a loop of small actions must not add its own. */
 const RELEASE_DELAY = 3000;
 
-export interface Connection {
+export interface LivyConnection {
   readonly session: Session;
   readonly appName: string;
   /** What the session was asked for, which batch jobs ask for too. */
@@ -31,9 +33,6 @@ export interface Connection {
   readonly disconnect: (signal: AbortSignal | undefined) => Promise<void>;
 }
 
-/** The values that settings really have in a session. */
-export type Settings = Readonly<Record<string, string | null>>;
-
 /**
  * The driver of a Livy session. Livy runs one statement at a time and forgets all but the last
  * few, so calls queue here rather than there.
@@ -41,15 +40,15 @@ export type Settings = Readonly<Record<string, string | null>>;
 export class LivyDriver implements Driver {
   readonly naming: Naming;
   readonly workingDirectory: string | undefined;
-  readonly #connection: Connection;
+  readonly #connection: LivyConnection;
   readonly #uploads: Uploads;
   readonly #helper: Helper;
   readonly #turns = new Turns(1);
   readonly #tracked = new Set<Promise<unknown>>();
-  readonly #leftovers = new Set<DriverCall>();
-  readonly #unneeded: DriverCall[] = [];
+  readonly #leftovers = new Set<Call>();
+  readonly #unneeded: Call[] = [];
   /** Releases that the session was too busy for. They follow the next call that succeeds. */
-  readonly #postponed: DriverCall[] = [];
+  readonly #postponed: Call[] = [];
   /** These abort in order: to stop waiting for tracked work, to end calls, and to end releases. */
   readonly #hurry = new AbortController();
   readonly #closed = new AbortController();
@@ -59,7 +58,7 @@ export class LivyDriver implements Driver {
   #closing: Promise<void> | undefined;
   #stopWatching: (() => void) | undefined;
 
-  constructor(connection: Connection) {
+  constructor(connection: LivyConnection) {
     this.naming = connection.naming;
     this.workingDirectory = connection.builtIn ? process.cwd() : undefined;
     this.#connection = connection;
@@ -67,17 +66,15 @@ export class LivyDriver implements Driver {
     this.#helper = new Helper(connection.session, this.#uploads);
   }
 
-  get connection(): Connection {
+  get connection(): LivyConnection {
     return this.#connection;
   }
 
   /** Readies the session for calls, and reports on the settings that are asked about. */
-  async open(settings: readonly string[], signal: AbortSignal): Promise<Settings> {
+  async open(settings: readonly string[], signal: AbortSignal): Promise<SettingValues> {
     await this.#helper.attach(this.#connection.shared, signal);
-    const call = { operation: 'session.describe', args: { settings } };
-    const found = await this.#helper.call<{ uploads: string[]; settings: Settings }>(call, {
-      signal,
-    });
+    const call = { operation: 'session.describe', args: { settings } } as const;
+    const found = await this.#helper.call(call, { signal });
     this.#uploads.found(found.uploads);
     this.#stopWatching = watchProcess({
       onIdle: () => void bestEffort(() => this.close()),
@@ -89,10 +86,10 @@ export class LivyDriver implements Driver {
     return found.settings;
   }
 
-  call<Result>(call: DriverCall, options?: ActionOptions): Promise<Result> {
+  call<Name extends Action>(call: Call<Name>, options?: ActionOptions): Promise<ResultOf<Name>> {
     return this.#whileOpen(options, signal =>
       withSignals([signal, this.#outage.signal], either =>
-        this.#turns.take(() => this.#run<Result>(call, either), either),
+        this.#turns.take(() => this.#run(call, either), either),
       ),
     );
   }
@@ -105,9 +102,9 @@ export class LivyDriver implements Driver {
     return this.#whileOpen(options, signal => this.#uploads.ensure(name, content, signal));
   }
 
-  release(calls: readonly DriverCall[]): void {
+  release(calls: readonly Call[]): void {
     if (calls.length === 0) return;
-    const call = { operation: 'session.release', args: { calls } };
+    const call = { operation: 'session.release', args: { calls } } as const;
     const { signal } = this.#disconnected;
     this.#turns
       .take(() => this.#helper.call(call, { signal }), signal)
@@ -116,14 +113,14 @@ export class LivyDriver implements Driver {
       });
   }
 
-  releaseLater(calls: readonly DriverCall[]): void {
+  releaseLater(calls: readonly Call[]): void {
     if (this.#unneeded.length === 0) {
       setTimeout(() => this.release(this.#unneeded.splice(0)), RELEASE_DELAY).unref();
     }
     this.#unneeded.push(...calls);
   }
 
-  releaseAtClose(call: DriverCall): () => void {
+  releaseAtClose(call: Call): () => void {
     if (this.#connection.shared) this.#leftovers.add(call);
     return () => void this.#leftovers.delete(call);
   }
@@ -148,7 +145,7 @@ export class LivyDriver implements Driver {
     return interruptible([this.#closed.signal, lost, options?.signal], work);
   }
 
-  async #run<Result>(call: DriverCall, signal: AbortSignal): Promise<Result> {
+  async #run<Name extends Action>(call: Call<Name>, signal: AbortSignal): Promise<ResultOf<Name>> {
     const { listener } = this.#connection;
     const { operation } = call;
     const sql = (call.args as { readonly job?: Job }).job?.sql;
@@ -157,7 +154,7 @@ export class LivyDriver implements Driver {
     const onProgress = (fraction: number): void =>
       listener({ kind: 'progress', ...timed(), fraction });
     try {
-      const result = await this.#helper.call<Result>(call, { signal, onProgress });
+      const result = await this.#helper.call(call, { signal, onProgress });
       listener({ kind: 'statement', ...timed(), error: undefined });
       this.release(this.#postponed.splice(0));
       return result;
