@@ -1,7 +1,7 @@
 import type { ESLint, Linter } from 'eslint';
-import { manifest } from './rules/manifest.js';
 import { presets, type PresetName } from './presets.js';
 import { rules } from './rules/index.js';
+import { manifest } from './rules/manifest.js';
 
 const base: ESLint.Plugin = {
   meta: { name: manifest.name, version: manifest.version, namespace: 'dfsp' },

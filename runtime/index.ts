@@ -11,7 +11,12 @@ export type { Broadcast } from './executors/broadcast/broadcast.js';
 export type { ConnectOptions } from './connection/livy-session/connect-options.js';
 export { SparkMaster } from './connection/livy-session/spark-master.js';
 export type { ActionOptions } from './session/driver.js';
-export type { CsvOptions, FileOptions, JsonOptions, SkippedRows } from './api/files/file-options.js';
+export type {
+  CsvOptions,
+  FileOptions,
+  JsonOptions,
+  SkippedRows,
+} from './api/files/file-options.js';
 export type { ForEach } from './executors/for-each/for-each.js';
 export type { Auth, RequestToSign } from './livy/access-options.js';
 export { perTask, type PerTask } from './api/per-task.js';

@@ -1,13 +1,13 @@
 import type { AnyNode } from 'acorn';
-import type { Captured, CapturedFunction } from './captured.js';
-import { contentsOf } from './contents.js';
-import { mentionsOf } from './mentions.js';
 import { descendantsOf } from '../syntax/children.js';
 import { freeReferences } from '../syntax/free-references.js';
 import { parseFunction } from '../syntax/parse-function.js';
 import { propertyName } from '../syntax/property-name.js';
 import { rootOf } from '../syntax/root-of.js';
 import { capturedAt } from './captured-at.js';
+import type { Captured, CapturedFunction } from './captured.js';
+import { contentsOf } from './contents.js';
+import { mentionsOf } from './mentions.js';
 
 /** A longer list is data, not the names of columns. */
 const LONGEST_LIST = 5000;
@@ -52,7 +52,7 @@ function readBy(fn: CapturedFunction): string[] {
   const { node: root } = parseFunction(fn.source);
   const captured = new Set(freeReferences(root).map(({ node }) => rootOf(node)));
   const keyOf = (key: AnyNode, computed: boolean): string | [] =>
-    propertyName(key, computed) ?? textOf(capturedAt(key, fn));
+    propertyName(key, computed) ?? textOf(capturedAt(key, { fn }));
 
   return [...descendantsOf(root)].flatMap(node => {
     if (node.type === 'MemberExpression') {

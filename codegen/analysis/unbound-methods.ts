@@ -1,5 +1,6 @@
 import { parseFunction } from '../syntax/parse-function.js';
 import { memberName } from '../syntax/property-name.js';
+import { capturedAt } from './captured-at.js';
 import type { Captured, CapturedFunction } from './captured.js';
 import { needsThis } from './needs-this.js';
 import type { Access } from './walk.js';
@@ -24,7 +25,7 @@ export function unboundMethods(
   const reached = accesses.flatMap(access => {
     const { value: method, rest } = access;
     const isFound = rest.length === 0 && isUnbound(method);
-    return isFound && (isCalledAlone(access, method) || isCallback(access, accesses))
+    return isFound && (isCalledAlone(access, method) || isCallback(access))
       ? { method, access }
       : [];
   });
@@ -40,7 +41,7 @@ function isCalledAlone({ role, use }: Access, { source }: CapturedFunction): boo
   return role === 'call' && !use.isMethod && parseFunction(source).method !== undefined;
 }
 
-function isCallback({ use, frame }: Access, accesses: readonly Access[]): boolean {
+function isCallback({ use, frame }: Access): boolean {
   const [call] = use.ancestors;
   if (call?.type !== 'CallExpression' || call.arguments[0] !== use.node) return false;
   const name = memberName(call.callee) ?? '';
@@ -48,6 +49,6 @@ function isCallback({ use, frame }: Access, accesses: readonly Access[]): boolea
     return false;
   }
   // The user's own `map`, or a package's, may well give its callback a `this`.
-  const callee = accesses.find(other => other.frame === frame && other.use.node === call.callee);
-  return callee?.value.kind !== 'function' && callee?.value.kind !== 'import';
+  const callee = capturedAt(call.callee, frame);
+  return callee?.kind !== 'function' && callee?.kind !== 'import';
 }

@@ -1,10 +1,10 @@
 import type { AnyNode, Pattern } from 'acorn';
-import type { CapturedFunction } from './captured.js';
-import { isWritten } from './role.js';
 import { freeReferences, type Reference } from '../syntax/free-references.js';
 import { parseFunction } from '../syntax/parse-function.js';
 import { propertyName } from '../syntax/property-name.js';
 import { capturedAt } from './captured-at.js';
+import type { CapturedFunction } from './captured.js';
+import { isWritten } from './role.js';
 
 /**
  * One part of a value that some code needs whole. Only those parts cross to Node. Code that does
@@ -33,7 +33,7 @@ export function usesOf(
   if (parent?.type === 'VariableDeclarator' && parent.init === node) {
     inner = usesOfPattern(parent.id, fn);
   } else if (parent?.type === 'CallExpression') {
-    const callee = capturedAt(parent.callee, fn);
+    const callee = capturedAt(parent.callee, { fn });
     const isPositional = parent.arguments.every(({ type }) => type !== 'SpreadElement');
     if (callee?.kind === 'function' && isPositional && !callers.includes(callee)) {
       const position = parent.arguments.findIndex(argument => argument === node);

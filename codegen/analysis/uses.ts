@@ -1,6 +1,6 @@
 import type { AnyNode, Identifier, Pattern } from 'acorn';
 import { childrenOf } from '../syntax/children.js';
-import { namesDeclaredBy } from '../syntax/declared-names.js';
+import { namesDeclaredBy, scopeOf } from '../syntax/declared-names.js';
 import { freeReferences, type Reference } from '../syntax/free-references.js';
 import { parseFunction, type ParsedFunction } from '../syntax/parse-function.js';
 import { memberName, propertyName } from '../syntax/property-name.js';
@@ -134,9 +134,9 @@ function usesThrough(pattern: Pattern, place: Place): Use[] {
 
 /** A variable that is assigned again may come to mean something else, so it is no alias. */
 function usesOfAlias(id: Identifier, place: Place): Use[] | undefined {
-  const depth = place.ancestors.findIndex(node => namesDeclaredBy(node).includes(id.name));
-  const scope = place.ancestors[depth];
+  const scope = scopeOf(id.name, place.ancestors);
   if (!scope) return undefined;
+  const depth = place.ancestors.indexOf(scope);
   const references = referencesIn(childrenOf(scope), place.ancestors.slice(depth)).filter(
     ({ name, node }) => name === id.name && node !== id,
   );

@@ -1,5 +1,5 @@
-import { isArrow } from './function-form.js';
 import type { Captured, CapturedFunction } from './captured.js';
+import { isArrow } from './function-form.js';
 import type { Role } from './role.js';
 import { namedParameters, usesOf, type Root, type Use } from './uses.js';
 
@@ -83,12 +83,13 @@ export class Walk {
     });
     if (!callee) return;
     const owner = use.isMethod ? access.values.at(-2) : undefined;
-    const receiver = use.root.kind === 'super' ? this.#root(frame, { kind: 'this' }) : owner;
+    const receiver =
+      use.root.kind === 'super' ? rootValue(frame, { kind: 'this' }, this.reader) : owner;
     this.enter(callee, access, receiver, args);
   }
 
   #resolve(frame: Frame, use: Use): Access | undefined {
-    let value = this.#root(frame, use.root);
+    let value = rootValue(frame, use.root, this.reader);
     if (!value) return undefined;
     const values = [value];
     for (const name of use.path) {
@@ -100,15 +101,20 @@ export class Walk {
     return { frame, use, role: use.role, values, value, rest: use.path.slice(values.length - 1) };
   }
 
-  #root({ fn, receiver, args }: Frame, root: Root): Captured | undefined {
-    if (root.kind === 'parameter') return args[root.index];
-    if (root.kind === 'this' && !isArrow(fn.source)) return fn.thisValue ?? receiver;
-    return this.reader.outer(fn, root);
-  }
-
   #id(value: Captured | undefined): number {
     const id = this.#ids.get(value) ?? this.#ids.size;
     this.#ids.set(value, id);
     return id;
   }
+}
+
+/** The value with which a use starts. */
+export function rootValue(
+  { fn, receiver, args }: Pick<Frame, 'fn'> & Partial<Frame>,
+  root: Root,
+  reader: Pick<Reader, 'outer'>,
+): Captured | undefined {
+  if (root.kind === 'parameter') return args?.[root.index];
+  if (root.kind === 'this' && !isArrow(fn.source)) return fn.thisValue ?? receiver;
+  return reader.outer(fn, root);
 }

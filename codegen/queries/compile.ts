@@ -1,8 +1,14 @@
 import type { CapturedFunction } from '../analysis/captured.js';
+import { knownShape, withIntegers } from '../expressions/translate/shape.js';
+import { isNullValue } from '../expressions/translate/value.js';
 import { callInNode } from '../node-steps/handoff/node-part.js';
+import { fetchedFields } from './fetched-fields.js';
 import { OPEN_VIEW, type CompiledQuery, type View } from './job/job.js';
 import type { NodeFunction, NodeInput } from './job/node-step.js';
+import type { Host } from './plan/host.js';
+import type { Plan } from './plan/plan.js';
 import type { Subqueries } from './plan/source.js';
+import { Survey } from './plan/survey.js';
 import { emit } from './relation/emit.js';
 import { lacksTypes } from './relation/graph.js';
 import { nodeInput } from './relation/node-input.js';
@@ -18,12 +24,6 @@ import { selectMany } from './steps/select-many.js';
 import { combine } from './steps/sets.js';
 import { source } from './steps/source.js';
 import { window } from './steps/window.js';
-import { knownShape, withIntegers } from '../expressions/translate/shape.js';
-import { isNullValue } from '../expressions/translate/value.js';
-import { fetchedFields } from './fetched-fields.js';
-import type { Host } from './plan/host.js';
-import type { Plan } from './plan/plan.js';
-import { Survey } from './plan/survey.js';
 
 /** A query as a job whose result can be fetched. */
 export async function compile(plan: Plan, host: Host): Promise<CompiledQuery> {

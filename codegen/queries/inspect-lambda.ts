@@ -2,14 +2,18 @@ import type { CapturedFunction } from '../analysis/captured.js';
 import { expression, type Expression } from '../expressions/ir/expression.js';
 import type { SourceRange } from '../expressions/ir/untranslatable.js';
 import { literal } from '../expressions/primitives/scalar.js';
+import type { Data, Value } from '../expressions/translate/value.js';
+import {
+  newTranslation,
+  type Handoff,
+  type LambdaContext,
+} from '../node-steps/cutting/lambda-context.js';
+import { translatePredicate, translateValue } from '../node-steps/cutting/translate-lambda.js';
 import { raw } from '../sql/sql.js';
 import { types, type Slot } from '../types/data-type.js';
 import { namings } from '../types/naming.js';
 import { overGroup } from './steps/aggregates.js';
 import { groupHandle, windowHandle, type Rows } from './steps/handles.js';
-import { newTranslation, type Handoff, type LambdaContext } from '../node-steps/cutting/lambda-context.js';
-import { translatePredicate, translateValue } from '../node-steps/cutting/translate-lambda.js';
-import type { Data, Value } from '../expressions/translate/value.js';
 
 /** For `group` the parameters are the key and the row; for `window`, the row. */
 export type LambdaRole = 'predicate' | 'projection' | 'group' | 'window';

@@ -1,4 +1,4 @@
-import type { AnyNode, Pattern, VariableDeclaration } from 'acorn';
+import type { AnyNode, Pattern } from 'acorn';
 import { childrenOf } from './children.js';
 
 /** The variables that a parameter or a declaration's left side binds. */
@@ -57,31 +57,46 @@ export function namesDeclaredBy(node: AnyNode): string[] {
   }
 }
 
-function variablesOf({ declarations }: VariableDeclaration): string[] {
-  return declarations.flatMap(({ id }) => namesInPattern(id));
-}
-
-/** What a statement declares in its own block. A `var` belongs to the function instead. */
-export function declarationNames(node: AnyNode): string[] {
+/** The variables that a statement declares, or one declarator or imported name in it. */
+export function variablesDeclaredBy(node: AnyNode): string[] {
   switch (node.type) {
     case 'VariableDeclaration':
-      return node.kind === 'var' ? [] : variablesOf(node);
+      return node.declarations.flatMap(variablesDeclaredBy);
+    case 'VariableDeclarator':
+      return namesInPattern(node.id);
     case 'FunctionDeclaration':
     case 'ClassDeclaration':
       return node.id ? [node.id.name] : [];
+    case 'ImportDeclaration':
+      return node.specifiers.flatMap(variablesDeclaredBy);
+    case 'ImportSpecifier':
+    case 'ImportDefaultSpecifier':
+    case 'ImportNamespaceSpecifier':
+      return [node.local.name];
+    case 'ExportNamedDeclaration':
+    case 'ExportDefaultDeclaration':
+      return node.declaration ? variablesDeclaredBy(node.declaration) : [];
     default:
       return [];
   }
 }
 
-/** What a statement declares, a `var` included. */
-export function variablesDeclaredBy(node: AnyNode): string[] {
-  return node.type === 'VariableDeclaration' ? variablesOf(node) : declarationNames(node);
+const isVar = (node: AnyNode): boolean =>
+  node.type === 'VariableDeclaration' && node.kind === 'var';
+
+/** What a statement declares in its own block. A `var` belongs to the function instead. */
+function declarationNames(node: AnyNode): string[] {
+  return isVar(node) ? [] : variablesDeclaredBy(node);
 }
 
 /** The `var`s under a function's body, outside any inner function. */
 export function hoistedNames(node: AnyNode): string[] {
-  if (node.type === 'VariableDeclaration') return node.kind === 'var' ? variablesOf(node) : [];
+  if (node.type === 'VariableDeclaration') return isVar(node) ? variablesDeclaredBy(node) : [];
   if (/Expression$|^(Function|Class)Declaration$/.test(node.type)) return [];
   return childrenOf(node).flatMap(hoistedNames);
+}
+
+/** The innermost of some ancestors that is the scope of a variable. */
+export function scopeOf(name: string, ancestors: readonly AnyNode[]): AnyNode | undefined {
+  return ancestors.find(node => namesDeclaredBy(node).includes(name));
 }

@@ -13,3 +13,10 @@ export function propertyName(key: AnyNode, computed: boolean): string | undefine
 export function memberName(node: AnyNode): string | undefined {
   return node.type === 'MemberExpression' ? propertyName(node.property, node.computed) : undefined;
 }
+
+/** Such as `Object.assign`. A part that is not a name is empty. */
+export function dottedName(node: AnyNode): string {
+  if (node.type === 'MemberExpression')
+    return `${dottedName(node.object)}.${memberName(node) ?? ''}`;
+  return node.type === 'Identifier' ? node.name : '';
+}

@@ -1,8 +1,8 @@
-import { definitionsIn } from '../static-snapshot/definitions.js';
-import { StaticSnapshot } from '../static-snapshot/static-snapshot.js';
+import { lambdas, type Lambda } from '../api-calls/lambdas.js';
 import { memoize } from '../program/memoize.js';
 import type { TypedFile } from '../program/typed-file.js';
-import { lambdas, type Lambda } from '../api-calls/lambdas.js';
+import { definitionsIn } from '../static-snapshot/definitions.js';
+import { StaticSnapshot } from '../static-snapshot/static-snapshot.js';
 
 /** A lambda together with what it captures. */
 export interface AnalyzedLambda extends Lambda {

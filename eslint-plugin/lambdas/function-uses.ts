@@ -1,12 +1,12 @@
 import type { Captured } from '../../codegen/analysis/captured.js';
 import { usesOf } from '../../codegen/analysis/uses.js';
 import type { Access } from '../../codegen/analysis/walk.js';
-import { isModule } from '../static-snapshot/definition.js';
-import type { StaticSnapshot } from '../static-snapshot/static-snapshot.js';
 import { memoize } from '../program/memoize.js';
 import { excerpt } from '../program/nodes.js';
 import { propertyOf } from '../program/types.js';
 import ts from '../program/typescript.cjs';
+import { isModule } from '../static-snapshot/definition.js';
+import type { StaticSnapshot } from '../static-snapshot/static-snapshot.js';
 import type { AnalyzedLambda } from './analyzed-lambda.js';
 import { codeOf } from './site.js';
 

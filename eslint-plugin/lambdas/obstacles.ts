@@ -1,10 +1,10 @@
 import type { Captured } from '../../codegen/analysis/captured.js';
 import { addReachable } from '../../codegen/analysis/contents.js';
+import { handsOn } from '../../codegen/analysis/effects/trace.js';
 import { isAsync } from '../../codegen/analysis/function-form.js';
 import { unboundMethods } from '../../codegen/analysis/unbound-methods.js';
 import type { Access } from '../../codegen/analysis/walk.js';
 import { findRefusal } from '../../codegen/node-steps/module/find-refusal.js';
-import { handsOn } from '../../codegen/analysis/effects/trace.js';
 import { memoize } from '../program/memoize.js';
 import { excerpt } from '../program/nodes.js';
 import type { AnalyzedLambda } from './analyzed-lambda.js';

@@ -1,8 +1,8 @@
-import type { Access } from '../../codegen/analysis/walk.js';
+import { globalAt } from '../../codegen/analysis/captured-at.js';
 import { accumulationOf } from '../../codegen/analysis/effects/accumulation.js';
 import { analyzeWrites } from '../../codegen/analysis/effects/analyze-writes.js';
-import { globalAt } from '../../codegen/analysis/effects/trace.js';
 import type { Write } from '../../codegen/analysis/effects/write.js';
+import type { Access } from '../../codegen/analysis/walk.js';
 import { parseFunction } from '../../codegen/syntax/parse-function.js';
 import { memoize } from '../program/memoize.js';
 import { contains } from '../program/nodes.js';
@@ -45,7 +45,7 @@ function neverMerges({ role, rest, use, frame }: Access, accesses: readonly Acce
   if (role !== 'write' || rest.length > 0) return false;
   return !accumulationOf(use.ancestors, {
     text: parseFunction(frame.fn.source).text,
-    globalAt: node => globalAt(node, frame, accesses),
+    globalAt: node => globalAt(node, frame),
   });
 }
 

@@ -1,10 +1,10 @@
 import type { CapturedFunction } from '../../codegen/analysis/captured.js';
-import type { Access } from '../../codegen/analysis/walk.js';
 import { withCallers } from '../../codegen/analysis/effects/trace.js';
+import type { Access } from '../../codegen/analysis/walk.js';
 import type { SourceRange } from '../../codegen/expressions/ir/untranslatable.js';
-import type { StaticSnapshot } from '../static-snapshot/static-snapshot.js';
 import { callOf, contains, placeOf } from '../program/nodes.js';
 import ts from '../program/typescript.cjs';
+import type { StaticSnapshot } from '../static-snapshot/static-snapshot.js';
 import type { AnalyzedLambda } from './analyzed-lambda.js';
 
 /** Where to report something that a lambda does, itself or through the functions that it calls. */

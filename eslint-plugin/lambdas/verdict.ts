@@ -2,11 +2,11 @@ import type { CapturedFunction } from '../../codegen/analysis/captured.js';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import { inspectLambda, type Inspection } from '../../codegen/queries/inspect-lambda.js';
 import type { Slot } from '../../codegen/types/data-type.js';
+import { parameterTypes } from '../api-calls/lambdas.js';
+import { slotOfType } from '../api-calls/slot-of-type.js';
 import { findAll } from '../program/nodes.js';
 import { isVague, typeArgumentsOf } from '../program/types.js';
 import ts from '../program/typescript.cjs';
-import { parameterTypes } from '../api-calls/lambdas.js';
-import { slotOfType } from '../api-calls/slot-of-type.js';
 import type { AnalyzedLambda } from './analyzed-lambda.js';
 
 type Handoff = Inspection['inNode'][number];

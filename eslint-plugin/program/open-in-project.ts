@@ -1,5 +1,5 @@
-import { resolve } from 'node:path';
 import { createProjectService } from '@typescript-eslint/project-service';
+import { resolve } from 'node:path';
 import ts from './typescript.cjs';
 
 const SCRIPT = /\.[cm]?[jt]sx?$/;

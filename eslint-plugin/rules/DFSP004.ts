@@ -3,9 +3,9 @@ import type { AnalyzedLambda } from '../lambdas/analyzed-lambda.js';
 import { functionUsesOf, isBoundMethod, type FunctionUse } from '../lambdas/function-uses.js';
 import { isRefused, queryLambdas } from '../lambdas/query-lambdas.js';
 import { verdictOn, type NodePart, type Verdict } from '../lambdas/verdict.js';
-import { covers } from '../static-snapshot/covers.js';
 import { contains, excerpt, placeOf } from '../program/nodes.js';
 import ts from '../program/typescript.cjs';
+import { covers } from '../static-snapshot/covers.js';
 import { createRule, type Finding } from './create-rule.js';
 
 type Id = 'inlined' | 'inNode' | 'library' | 'builtIn' | 'unknown';

@@ -1,7 +1,7 @@
 import type ts from 'typescript';
-import { packageNameOf } from '../program/provenance.js';
 import { sourcesWith } from '../api-calls/row-properties.js';
 import { sparkTypeOf } from '../api-calls/spark-type.js';
+import { packageNameOf } from '../program/provenance.js';
 import { createRule } from './create-rule.js';
 import { listOf } from './wording.js';
 

@@ -1,10 +1,10 @@
+import { discardedValues } from '../api-calls/discarded-values.js';
+import { QUERY_TYPES } from '../api-calls/vocabulary.js';
 import { isAsync, onlyResultOf, unwrapped } from '../program/nodes.js';
 import { isTypespark } from '../program/provenance.js';
 import type { TypedFile } from '../program/typed-file.js';
 import { isLibraryType, typeArgumentsOf } from '../program/types.js';
 import ts from '../program/typescript.cjs';
-import { discardedValues } from '../api-calls/discarded-values.js';
-import { QUERY_TYPES } from '../api-calls/vocabulary.js';
 import { createRule, type Edit } from './create-rule.js';
 
 export const DFSP011 = createRule({

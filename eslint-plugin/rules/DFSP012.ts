@@ -1,9 +1,9 @@
+import { libraryCalls, type LibraryCall } from '../api-calls/library-calls.js';
+import { slotOfType } from '../api-calls/slot-of-type.js';
 import { accessOn, callOf, findAll, unwrapped, wrapped } from '../program/nodes.js';
 import type { TypedFile } from '../program/typed-file.js';
 import { alternativesOf, methodsOf, signatureOf } from '../program/types.js';
 import ts from '../program/typescript.cjs';
-import { libraryCalls, type LibraryCall } from '../api-calls/library-calls.js';
-import { slotOfType } from '../api-calls/slot-of-type.js';
 import { createRule, type Edit, type Finding } from './create-rule.js';
 
 interface Counterpart {

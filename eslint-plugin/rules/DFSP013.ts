@@ -1,11 +1,11 @@
+import { libraryCalls } from '../api-calls/library-calls.js';
+import { QUERY_TYPES } from '../api-calls/vocabulary.js';
 import { accessOn, excerpt, findAll, placeOf, unwrapped } from '../program/nodes.js';
 import { statementsAfter } from '../program/statements-after.js';
 import { constInitializer, symbolAt } from '../program/symbols.js';
 import type { TypedFile } from '../program/typed-file.js';
 import { isLibraryType } from '../program/types.js';
 import ts from '../program/typescript.cjs';
-import { libraryCalls } from '../api-calls/library-calls.js';
-import { QUERY_TYPES } from '../api-calls/vocabulary.js';
 import { createRule } from './create-rule.js';
 
 /** What holds on to a lambda, and so needs the broadcast when it runs. */

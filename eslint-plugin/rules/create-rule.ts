@@ -1,7 +1,7 @@
 import { ESLintUtils, type JSONSchema, type TSESLint } from '@typescript-eslint/utils';
 import type ts from 'typescript';
-import { docsUrl } from './manifest.js';
 import { typedFile, type TypedFile } from '../program/typed-file.js';
+import { docsUrl } from './manifest.js';
 
 /** How much a finding matters. ESLint has no `info`, so each preset maps it to its own choice. */
 export type Level = 'error' | 'warning' | 'info' | 'off';

@@ -1,3 +1,4 @@
+import type { Rule } from './create-rule.js';
 import { DFSP001 } from './DFSP001.js';
 import { DFSP002 } from './DFSP002.js';
 import { DFSP003 } from './DFSP003.js';
@@ -11,7 +12,6 @@ import { DFSP010 } from './DFSP010.js';
 import { DFSP011 } from './DFSP011.js';
 import { DFSP012 } from './DFSP012.js';
 import { DFSP013 } from './DFSP013.js';
-import type { Rule } from './create-rule.js';
 
 export const rules: Readonly<Record<string, Rule>> = {
   DFSP001,

@@ -1,13 +1,17 @@
-import type { Captured, CapturedFunction, CapturedObject } from '../../codegen/analysis/captured.js';
+import type {
+  Captured,
+  CapturedFunction,
+  CapturedObject,
+} from '../../codegen/analysis/captured.js';
+import { compose } from '../../codegen/analysis/compose.js';
 import { contentsOf } from '../../codegen/analysis/contents.js';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import { parseFunction } from '../../codegen/syntax/parse-function.js';
-import { compose } from '../../codegen/analysis/compose.js';
+import { slotOfType } from '../api-calls/slot-of-type.js';
 import { findAll } from '../program/nodes.js';
 import { provenanceOf } from '../program/provenance.js';
 import { alternativesOf, fieldsOf, isLibraryType, isVague } from '../program/types.js';
 import ts from '../program/typescript.cjs';
-import { slotOfType } from '../api-calls/slot-of-type.js';
 import { collectionOf } from './collections.js';
 import {
   isFunctionNode,

@@ -1,8 +1,8 @@
 import type { Captured, Primitive } from '../../codegen/analysis/captured.js';
+import { QUERY_TYPES } from '../api-calls/vocabulary.js';
 import type { TypedFile } from '../program/typed-file.js';
 import { alternativesOf, isLibraryType, lineageOf, primitiveNameOf } from '../program/types.js';
 import ts from '../program/typescript.cjs';
-import { QUERY_TYPES } from '../api-calls/vocabulary.js';
 import { isProcess, type Definition } from './definition.js';
 import type { Definitions } from './definitions.js';
 

@@ -1,8 +1,8 @@
 import type { Captured, CapturedFunction } from '../../codegen/analysis/captured.js';
+import { handsOn } from '../../codegen/analysis/effects/trace.js';
 import { mentionsOf } from '../../codegen/analysis/mentions.js';
 import { usesOf, type Root } from '../../codegen/analysis/uses.js';
 import { Walk, type Access, type Reader } from '../../codegen/analysis/walk.js';
-import { handsOn } from '../../codegen/analysis/effects/trace.js';
 import type { SourceRange } from '../../codegen/expressions/ir/untranslatable.js';
 import { freeReferences } from '../../codegen/syntax/free-references.js';
 import { parseFunction } from '../../codegen/syntax/parse-function.js';

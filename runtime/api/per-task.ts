@@ -1,5 +1,5 @@
-import { lazyHolder } from '../../codegen/node-steps/module/leaves.js';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
+import { lazyHolder } from '../../codegen/node-steps/module/leaves.js';
 import { markPerTask } from '../snapshot/values/marks.js';
 
 /**

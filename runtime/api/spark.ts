@@ -1,17 +1,25 @@
+import {
+  findJob,
+  openConnection,
+  type BatchJob,
+  type Connection,
+  type ConnectOptions,
+  type FindJobOptions,
+  type SubmitOptions,
+} from '../connection/index.js';
 import type { Broadcast } from '../executors/broadcast/broadcast.js';
-import { markUnusable } from '../snapshot/values/marks.js';
-import type { ActionOptions } from '../session/driver.js';
-import { rethrowFromHere } from '../support/rethrow-from-here.js';
+import { Executors } from '../executors/executors.js';
 import { pushedSource, type PushOptions } from '../rows/push/pushed-source.js';
-import { invalidArgument } from '../support/arguments.js';
-import { Query } from './query/query.js';
-import type { Session } from './actions/query-context.js';
 import type { Schema } from '../rows/schema/schema.js';
+import type { ActionOptions } from '../session/driver.js';
+import { markUnusable } from '../snapshot/values/marks.js';
+import { invalidArgument } from '../support/arguments.js';
+import { rethrowFromHere } from '../support/rethrow-from-here.js';
+import type { Session } from './actions/query-context.js';
+import { Query } from './query/query.js';
 import { Reader, type Row } from './read/reader.js';
 import { sqlSource } from './read/sql-source.js';
-import { Executors } from '../executors/executors.js';
 import { prepareWrites, type DeferredWrite } from './write/deferred-write.js';
-import { findJob, openConnection, type BatchJob, type Connection, type ConnectOptions, type FindJobOptions, type SubmitOptions } from '../connection/index.js';
 
 /**
  * A session on Spark.

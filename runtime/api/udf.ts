@@ -1,7 +1,7 @@
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
-import { markResult } from '../snapshot/values/marks.js';
 import type { Schema } from '../rows/schema/schema.js';
 import { slotOf } from '../rows/schema/slot-of.js';
+import { markResult } from '../snapshot/values/marks.js';
 
 /**
  * States the type of a function's result, where it cannot be worked out or is not the one you want.

@@ -2,9 +2,9 @@ import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import { submitCalls } from '../connection/batch/submit.js';
 import { connect } from '../connection/livy-session/connect.js';
 import type { LivyDriver } from '../connection/livy-session/livy-driver.js';
+import { Executors } from '../executors/executors.js';
 import type { AccessOptions } from '../livy/access-options.js';
 import { bestEffort } from '../support/best-effort.js';
-import { Executors } from '../executors/executors.js';
 
 /** One line of `typespark doctor`. Unless all is well, `detail` ends with the fix. */
 export interface Finding {
@@ -56,9 +56,7 @@ async function server({ connection }: LivyDriver): Promise<Finding[]> {
 }
 
 async function versions(driver: LivyDriver): Promise<Finding[]> {
-  const found = await driver.call({ operation: 'session.versions',
-    args: {},
-  });
+  const found = await driver.call({ operation: 'session.versions', args: {} });
   return [
     recentEnough('Spark', found.spark),
     recentEnough('Python', found.python),

@@ -2,11 +2,11 @@ import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import type { RowSource } from '../../codegen/row-types/row-types-module.js';
 import { isTypeName, typeNameFor } from '../../codegen/row-types/type-names.js';
 import { parseTableName, sqlTableName } from '../../codegen/sql/table-name.js';
-import type { Driver } from '../session/driver.js';
 import { describeFiles } from '../api/files/describe-files.js';
-import { FILE_FORMATS, type FileFormat } from '../session/file-format.js';
 import { labelOf } from '../api/files/label-of.js';
 import { readerOptions } from '../api/files/reader-options.js';
+import type { Driver } from '../session/driver.js';
+import { FILE_FORMATS, type FileFormat } from '../session/file-format.js';
 import { resolvePath } from '../session/resolve-path.js';
 import { UsageError } from './command.js';
 
@@ -70,8 +70,7 @@ async function fileRows(
 ): Promise<RowSource> {
   const path = resolvePath(driver, given);
   const format =
-    subjects.format ??
-    (await driver.call({ operation: 'row_types.format_of', args: { path } }));
+    subjects.format ?? (await driver.call({ operation: 'row_types.format_of', args: { path } }));
   if (!format) {
     throw new UsageError(`Give the --format of ${given}: one of ${FILE_FORMATS.join(', ')}.`);
   }

@@ -1,6 +1,6 @@
-import type { ClosureModule } from '../../codegen/node-steps/module/closure-module.js';
-import { quote, userSite } from '../../codegen/errors/quote.js';
 import { possibleProperties } from '../../codegen/analysis/property-names.js';
+import { quote, userSite } from '../../codegen/errors/quote.js';
+import type { ClosureModule } from '../../codegen/node-steps/module/closure-module.js';
 import type { NodeFunction, NodeInput } from '../../codegen/queries/job/node-step.js';
 import { Spellings } from '../../codegen/types/spellings.js';
 import { requireReadable } from '../rows/arrow/require-readable.js';

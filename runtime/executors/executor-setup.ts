@@ -4,8 +4,8 @@ import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import type { ActionOptions, Driver } from '../session/driver.js';
-import { uploadInParts } from '../session/upload-in-parts.js';
 import type { ExecutorFinding, FoundNode } from '../session/payloads.js';
+import { uploadInParts } from '../session/upload-in-parts.js';
 
 /** What the executors have for running JavaScript. Where they differ, it describes the poorest. */
 export interface ExecutorReport {

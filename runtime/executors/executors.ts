@@ -1,18 +1,24 @@
 import { deserialize } from 'node:v8';
-import { closureModule, type ClosureModule } from '../../codegen/node-steps/module/closure-module.js';
+import {
+  closureModule,
+  type ClosureModule,
+} from '../../codegen/node-steps/module/closure-module.js';
 import type { DriverCall } from '../../codegen/queries/job/job.js';
 import type { NodeFunction, NodeInput, NodeStep } from '../../codegen/queries/job/node-step.js';
 import { holdsKind, types } from '../../codegen/types/data-type.js';
 import { asGuess, isPartial, type Sampled } from '../../codegen/types/sample.js';
 import { toSparkSchema } from '../../codegen/types/spark-schema.js';
+import { withColumnNames } from '../rows/schema/with-column-names.js';
+import { openCall } from '../session/calls.js';
+import type { ActionOptions, Driver } from '../session/driver.js';
+import type { Program } from '../session/payloads.js';
 import type { Broadcast } from './broadcast/broadcast.js';
 import { Broadcasts } from './broadcast/broadcasts.js';
-import type { ActionOptions, Driver } from '../session/driver.js';
-import { withColumnNames } from '../rows/schema/with-column-names.js';
 import { bundleOf } from './bundle/bundle.js';
-import { describeTask, type Work } from './describe-task.js';
 import { distributeBundle } from './bundle/distribute-bundle.js';
 import { checkDistribution, type DistributionOptions } from './bundle/distribution-options.js';
+import { addonError } from './bundle/native-addon.js';
+import { describeTask, type Work } from './describe-task.js';
 import {
   probeExecutors,
   setUpExecutors,
@@ -20,12 +26,9 @@ import {
   type ExecutorSetup,
 } from './executor-setup.js';
 import { localeEnvironment } from './locale-environment.js';
-import { addonError } from './bundle/native-addon.js';
+import { mergeMatches } from './worker/original-matcher.js';
 import { resultTypeError } from './worker/result-type-error.js';
 import { mergeAll, settle } from './worker/sampled-type.js';
-import { mergeMatches } from './worker/original-matcher.js';
-import type { Program } from '../session/payloads.js';
-import { openCall } from '../session/calls.js';
 
 /** A first sample has this many rows, and more only while a type is still unknown. */
 const SAMPLED_ROWS = 1000;

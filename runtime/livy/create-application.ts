@@ -1,5 +1,5 @@
-import { Application, type ApplicationInfo, type Collection } from './application.js';
 import { bestEffort } from '../support/best-effort.js';
+import { Application, type ApplicationInfo, type Collection } from './application.js';
 import { json, type LivyClient, type LivyRequest } from './livy-client.js';
 import { refusal, RequestError } from './request-error.js';
 

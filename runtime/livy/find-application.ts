@@ -1,6 +1,6 @@
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
-import { Application, type Collection } from './application.js';
 import { stableName, withoutSuffix } from './application-name.js';
+import { Application, type Collection } from './application.js';
 import { list } from './list-applications.js';
 import type { LivyClient } from './livy-client.js';
 

@@ -1,5 +1,5 @@
-import type { Application } from './application.js';
 import { sleep } from '../support/abort.js';
+import type { Application } from './application.js';
 
 const HEADING = /^\s*(stdout|stderr|YARN Diagnostics|Kubernetes Diagnostics):\s*$/;
 const GAP = '[Livy dropped some lines before they could be read.]';

@@ -1,7 +1,7 @@
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import { sleep } from '../support/abort.js';
-import { awaitStatement, type WaitOptions } from './await-statement.js';
 import { bestEffort } from '../support/best-effort.js';
+import { awaitStatement, type WaitOptions } from './await-statement.js';
 import { json } from './livy-client.js';
 import type { Session } from './session.js';
 import {

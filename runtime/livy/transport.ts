@@ -1,6 +1,6 @@
+import { Axios, type AxiosProxyConfig, type AxiosResponse } from 'axios';
 import { Agent as HttpAgent } from 'node:http';
 import { Agent as HttpsAgent } from 'node:https';
-import { Axios, type AxiosProxyConfig, type AxiosResponse } from 'axios';
 import { throwIfAborted } from '../support/abort.js';
 import type { AccessOptions } from './access-options.js';
 import { Credentials } from './credentials.js';

@@ -1,10 +1,19 @@
-import { filesOf, type CallOf, type DataFrame, type DriverCall, type Job, type ParameterOf } from '../../codegen/queries/job/job.js';
+import {
+  filesOf,
+  type CallOf,
+  type DataFrame,
+  type DriverCall,
+  type Job,
+  type ParameterOf,
+} from '../../codegen/queries/job/job.js';
 import type { Operations } from './operations.js';
 
 export type ArgumentsOf<Name extends keyof Operations> = ParameterOf<Operations[Name]>;
 export type ResultOf<Name extends keyof Operations> = ReturnType<Operations[Name]>;
 
-type Opener = { [Name in keyof Operations]: ResultOf<Name> extends DataFrame ? Name : never }[keyof Operations];
+type Opener = {
+  [Name in keyof Operations]: ResultOf<Name> extends DataFrame ? Name : never;
+}[keyof Operations];
 
 /** The operations that give JSON. */
 export type Action = Exclude<keyof Operations, Opener>;

@@ -1,5 +1,5 @@
-import type { Driver } from './driver.js';
 import type { Call } from './calls.js';
+import type { Driver } from './driver.js';
 
 const abandoned = new FinalizationRegistry<() => void>(release => release());
 

@@ -5,8 +5,17 @@
 import type { CompiledWrite } from '../../codegen/queries/compile.js';
 import type { DataFrame, DriverCall, Job, PlanOperations } from '../../codegen/queries/job/job.js';
 import type { SparkStruct } from '../../codegen/types/spark-schema.js';
-import type { ExecutorFinding, Files, FileSchema, Page, Program, Sample } from './payloads.js';
-import type { PushedSegment, SettingValues, StagedBroadcast } from './payloads.js';
+import type {
+  ExecutorFinding,
+  Files,
+  FileSchema,
+  Page,
+  Program,
+  PushedSegment,
+  Sample,
+  SettingValues,
+  StagedBroadcast,
+} from './payloads.js';
 
 type Names = readonly string[];
 type NoArguments = Record<string, never>;
@@ -35,7 +44,10 @@ export interface Operations extends PlanOperations {
   'push.open_rows'(args: Keyed & { segments: readonly PushedSegment[] }): DataFrame;
   'push.forget'(args: Keyed): null;
 
-  'queries.describe'(args: Keyed & { job: Job; is_query: boolean }): { schema: SparkStruct; ran: boolean };
+  'queries.describe'(args: Keyed & { job: Job; is_query: boolean }): {
+    schema: SparkStruct;
+    ran: boolean;
+  };
   'queries.open_sql'(args: { sql: string; views: Names; columns: Names }): DataFrame;
   'queries.open_command'(args: Keyed & { columns: Names }): DataFrame;
   'queries.forget_command'(args: Keyed): null;
@@ -51,7 +63,12 @@ export interface Operations extends PlanOperations {
   'results.next_page'(args: { cursor: string }): Page;
   'results.close'(args: { cursor: string }): null;
 
-  'functions.step'(args: { program: Program; keep: number; outputs: SparkStruct; pyarrow: boolean }): DataFrame;
+  'functions.step'(args: {
+    program: Program;
+    keep: number;
+    outputs: SparkStruct;
+    pyarrow: boolean;
+  }): DataFrame;
   'functions.sample'(args: { job: Job; program: Program; least_rows: number }): Sample[];
   'functions.sample_all'(args: { job: Job; program: Program }): Sample[];
   'functions.for_each'(args: { job: Job; program: Program }): string[];
@@ -60,7 +77,12 @@ export interface Operations extends PlanOperations {
 
   'write_table.write'(args: WriteArguments & { name: Names }): null;
   'write_files.write'(
-    args: WriteArguments & { path: string; file_format: Files['format']; header: boolean; escape_formulas: boolean },
+    args: WriteArguments & {
+      path: string;
+      file_format: Files['format'];
+      header: boolean;
+      escape_formulas: boolean;
+    },
   ): null;
 
   'batch.stage'(args: {
@@ -75,5 +97,7 @@ export interface Operations extends PlanOperations {
 
   'row_types.tables_in'(args: { database: string }): string[];
   'row_types.format_of'(args: { path: string }): Files['format'] | null;
-  'row_types.with_parquet_nullability'(args: Omit<Files, 'format'> & { schema: SparkStruct }): SparkStruct;
+  'row_types.with_parquet_nullability'(
+    args: Omit<Files, 'format'> & { schema: SparkStruct },
+  ): SparkStruct;
 }

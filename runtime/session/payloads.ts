@@ -78,4 +78,3 @@ export interface ExecutorFinding {
   readonly node:
     FoundNode | { readonly source: 'none'; readonly reason: string; readonly install: string };
 }
-

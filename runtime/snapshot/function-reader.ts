@@ -1,20 +1,25 @@
 import type { Captured } from '../../codegen/analysis/captured.js';
 import { isArrow, isClass } from '../../codegen/analysis/function-form.js';
 import { usesOf } from '../../codegen/analysis/uses.js';
-import { isBuiltInGlobal } from './values/built-ins.js';
 import { generatedFunction, unusable, type DraftFunction, type Live } from './draft.js';
-import { functionInternals, scopeOf, type FunctionInternals, type Scope } from './inspector/internals.js';
+import {
+  functionInternals,
+  scopeOf,
+  type FunctionInternals,
+  type Scope,
+} from './inspector/internals.js';
 import { lexicalThis } from './inspector/lexical-this.js';
 import { locate, originalCode, type Placed } from './inspector/locate.js';
-import { marks } from './values/marks.js';
+import { classesOf, withUniquePrivateNames } from './inspector/private-names.js';
+import { chainOf, isNative, isObject, ownValue, sourceOf } from './inspector/reflection.js';
+import { MAKE_PER_TASK } from './package-reader.js';
 import { fileOfFunction, isBeside, originOf } from './packages/origin.js';
 import { packageInternal } from './packages/package-exports.js';
 import { sharesState } from './packages/package-file.js';
-import { isPackagesFile, packageName } from './source/package-folder.js';
-import { MAKE_PER_TASK } from './package-reader.js';
-import { classesOf, withUniquePrivateNames } from './inspector/private-names.js';
-import { chainOf, isNative, isObject, ownValue, sourceOf } from './inspector/reflection.js';
 import type { Snapshot } from './snapshot.js';
+import { isPackagesFile, packageName } from './source/package-folder.js';
+import { isBuiltInGlobal } from './values/built-ins.js';
+import { marks } from './values/marks.js';
 
 /** The globals that are more than a name, since the program's own state is in them or they are data. */
 const READ_GLOBALS = new Set(['undefined', 'NaN', 'Infinity', 'process', 'global', 'globalThis']);

@@ -2,11 +2,11 @@ import type { Captured } from '../../codegen/analysis/captured.js';
 import { mentionsOf } from '../../codegen/analysis/mentions.js';
 import { pathTo } from '../../codegen/analysis/path-to.js';
 import { usesOf } from '../../codegen/analysis/uses.js';
-import { isBuiltInGlobal } from './values/built-ins.js';
 import { setMember, unusable, type Live } from './draft.js';
 import { classesOf, privatesOf, withUniquePrivateNames } from './inspector/private-names.js';
 import { chainOf, isNative, sourceOf } from './inspector/reflection.js';
 import type { Snapshot } from './snapshot.js';
+import { isBuiltInGlobal } from './values/built-ins.js';
 
 /** A lambda means this program's by these, so it must not get the executor's, as with the rest. */
 const READ_FROM_PROCESS = new Set(['env', 'argv']);

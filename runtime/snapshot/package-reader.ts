@@ -5,19 +5,19 @@ import type {
   CapturedPerTask,
   PackageSetUp,
 } from '../../codegen/analysis/captured.js';
-import type { Access } from '../../codegen/analysis/walk.js';
 import { withCallers } from '../../codegen/analysis/effects/trace.js';
+import type { Access } from '../../codegen/analysis/walk.js';
 import { generatedFunction, unusable } from './draft.js';
 import { ownValue } from './inspector/reflection.js';
-import type { Snapshot } from './snapshot.js';
 import { findRecipe, hasMethodsAfresh } from './packages/find-recipe.js';
 import { isPackageMade } from './packages/object-state.js';
 import { exportAmong } from './packages/package-exports.js';
 import { distinct, importsOf } from './packages/package-source.js';
-import { listUserModules, userModulesContaining } from './source/user-modules.js';
-import { isProgram, packageName, packageOf, withDependencies } from './source/package-folder.js';
 import { setUpOf } from './packages/set-up.js';
+import type { Snapshot } from './snapshot.js';
 import { changeAt, type Change } from './source/changes.js';
+import { isProgram, packageName, packageOf, withDependencies } from './source/package-folder.js';
+import { listUserModules, userModulesContaining } from './source/user-modules.js';
 
 /** The one thing to do about any object of a package's that cannot be sent. */
 export const MAKE_PER_TASK =

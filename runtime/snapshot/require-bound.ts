@@ -1,5 +1,5 @@
-import { isUnbound, unboundMethods } from '../../codegen/analysis/unbound-methods.js';
 import { trace } from '../../codegen/analysis/effects/trace.js';
+import { isUnbound, unboundMethods } from '../../codegen/analysis/unbound-methods.js';
 import { quote } from '../../codegen/errors/quote.js';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import { ownValue } from './inspector/reflection.js';

@@ -3,15 +3,9 @@ import type { Captured, CapturedFunction } from '../../codegen/analysis/captured
 import { mentionsOf } from '../../codegen/analysis/mentions.js';
 import type { Root } from '../../codegen/analysis/uses.js';
 import { Walk, type Access, type Reader } from '../../codegen/analysis/walk.js';
-import { builtIn } from './values/built-ins.js';
 import { containerOf } from './containers.js';
 import { generatedFunction, unusable, type DraftObject, type Live } from './draft.js';
 import { FunctionReader } from './function-reader.js';
-import { marks } from './values/marks.js';
-import { readMember } from './member-reader.js';
-import { FIXES, offLimits } from './values/off-limits.js';
-import { exportedInstance } from './packages/origin.js';
-import { importedMember, packageOfClass, PackageReader } from './package-reader.js';
 import {
   classOwning,
   isModule,
@@ -20,7 +14,13 @@ import {
   isSameBuiltIn,
   sourceOf,
 } from './inspector/reflection.js';
+import { readMember } from './member-reader.js';
+import { importedMember, packageOfClass, PackageReader } from './package-reader.js';
+import { exportedInstance } from './packages/origin.js';
 import { isRequire, RequireCalls } from './require-calls.js';
+import { builtIn } from './values/built-ins.js';
+import { marks } from './values/marks.js';
+import { FIXES, offLimits } from './values/off-limits.js';
 import { WeakCollections } from './weak-collections.js';
 import { WholeCopier } from './whole-copier.js';
 

@@ -3,7 +3,6 @@ import type { Captured } from '../../codegen/analysis/captured.js';
 import { isClass } from '../../codegen/analysis/function-form.js';
 import type { Mentions } from '../../codegen/analysis/mentions.js';
 import { pathTo } from '../../codegen/analysis/path-to.js';
-import { builtIn } from './values/built-ins.js';
 import {
   replaceDraft,
   setMember,
@@ -12,10 +11,11 @@ import {
   type DraftObject,
   type Live,
 } from './draft.js';
-import { constructorArguments, isCopyable } from './values/off-limits.js';
 import { privatesOf } from './inspector/private-names.js';
 import { chainOf, classOwning, isObject, ownValue } from './inspector/reflection.js';
 import type { Snapshot } from './snapshot.js';
+import { builtIn } from './values/built-ins.js';
+import { constructorArguments, isCopyable } from './values/off-limits.js';
 
 /** A method, accessor or static member, which ships only if something may call for it. */
 interface Candidate {

@@ -5,7 +5,10 @@ import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { cacheFolder } from '../../runtime/local/install/cache-folder.js';
 import { findPython } from '../../runtime/local/install/find-python.js';
-import { environmentStamp, pythonEnvironment } from '../../runtime/local/install/python-environment.js';
+import {
+  environmentStamp,
+  pythonEnvironment,
+} from '../../runtime/local/install/python-environment.js';
 import { SPARK_4 } from '../../runtime/local/install/spark-release.js';
 
 interface Row {

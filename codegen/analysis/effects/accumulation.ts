@@ -1,7 +1,7 @@
 import type { AnyNode, AssignmentExpression } from 'acorn';
-import { isNullLiteral } from '../role.js';
-import { operandsOf } from '../../syntax/operands-of.js';
 import type { Trail } from '../../syntax/is-unused.js';
+import { operandsOf } from '../../syntax/operands-of.js';
+import { isNullLiteral } from '../role.js';
 import type { Merge } from './write.js';
 
 /** A write in one of the forms whose result does not depend on the order of the rows. */
@@ -21,7 +21,7 @@ export interface Accumulation {
 export interface Code {
   /** The text of the function. */
   readonly text: string;
-  globalAt(node: AnyNode): string | undefined;
+  globalAt(node: AnyNode): string;
 }
 
 type Form = Pick<Accumulation, 'merge' | 'reads'> & Partial<Accumulation>;
@@ -188,7 +188,7 @@ function extremeForm(
   code: Code,
 ): Form | undefined {
   if (right.type === 'CallExpression') {
-    const merge = EXTREMES[code.globalAt(right.callee) ?? ''];
+    const merge = EXTREMES[code.globalAt(right.callee)];
     const isStart = (node: AnyNode): boolean =>
       right.arguments.some(arg => same(arg, node)) ||
       /^-?(\d+|Infinity|1\/0)$/.test(code.text.slice(node.start, node.end));

@@ -1,11 +1,12 @@
 import type { AnyNode } from 'acorn';
+import { globalAt } from '../captured-at.js';
 import type { Captured, CapturedFunction } from '../captured.js';
 import { addReachable } from '../contents.js';
 import type { Access } from '../walk.js';
 import { findWrites, refused, runningValue, type Found } from './find-writes.js';
 import { influences } from './influence.js';
 import { isDiscarded } from './is-discarded.js';
-import { globalAt, handsOn, isSamePlace, isUnder, placesOf, trace, withCallers } from './trace.js';
+import { handsOn, isSamePlace, isUnder, placesOf, trace, withCallers } from './trace.js';
 import type { Outcome, Place, Range, Write } from './write.js';
 
 /**
@@ -58,7 +59,7 @@ function conflictOf(
 
   const ownReads = new Set(toSamePlace.flatMap(other => other.accumulation?.reads ?? []));
   const isRead = accesses.some(
-    other => !ownReads.has(other.use.node) && reads(other, place) && !isOnlyLogged(other, accesses),
+    other => !ownReads.has(other.use.node) && reads(other, place) && !isOnlyLogged(other),
   );
   if (isRead) return refused(runningValue(name));
 
@@ -101,11 +102,9 @@ function reads(access: Access, place: Place): boolean {
 }
 
 /** Printing a running value changes no result. */
-function isOnlyLogged({ use, frame }: Access, accesses: readonly Access[]): boolean {
+function isOnlyLogged({ use, frame }: Access): boolean {
   return use.ancestors.some(
-    node =>
-      node.type === 'CallExpression' &&
-      globalAt(node.callee, frame, accesses)?.startsWith('console.'),
+    node => node.type === 'CallExpression' && globalAt(node.callee, frame).startsWith('console.'),
   );
 }
 

@@ -1,10 +1,10 @@
 import type { AnyNode } from 'acorn';
+import type { Trail } from '../../syntax/is-unused.js';
+import { memberName } from '../../syntax/property-name.js';
 import type { Captured } from '../captured.js';
 import { contentsOf } from '../contents.js';
 import { isWritten } from '../role.js';
 import type { Access } from '../walk.js';
-import { memberName } from '../../syntax/property-name.js';
-import type { Trail } from '../../syntax/is-unused.js';
 import { mutatorsOf } from './mutators.js';
 
 /** The methods whose result is an item itself, so that changing it changes the collection. */

@@ -1,12 +1,13 @@
+import type { Trail } from '../../syntax/is-unused.js';
+import { parseFunction } from '../../syntax/parse-function.js';
+import { globalAt } from '../captured-at.js';
 import type { Captured } from '../captured.js';
 import type { Access } from '../walk.js';
-import { parseFunction } from '../../syntax/parse-function.js';
 import { accumulationOf, type Accumulation } from './accumulation.js';
 import { changeThrough, isCollection } from './changes.js';
-import type { Trail } from '../../syntax/is-unused.js';
 import { isDiscarded } from './is-discarded.js';
-import { CHANGES_ITS_ARGUMENT } from './mutators.js';
-import { globalAt, placesOf, withCallers } from './trace.js';
+import { changingCall } from './mutators.js';
+import { placesOf, withCallers } from './trace.js';
 import type { Merge, Outcome } from './write.js';
 
 /** A write as it is on its own, before it is set against the rest of the lambda. */
@@ -46,10 +47,8 @@ function findWrite(access: Access, accesses: readonly Access[]): Found | undefin
   if (role === 'write' && !(value.kind === 'regexp' && access.rest.length > 0)) {
     return assignment(access, name, accesses);
   }
-  const [call] = use.ancestors;
-  const isFirstArgument = call?.type === 'CallExpression' && call.arguments[0] === use.node;
-  const callee = isFirstArgument ? globalAt(call.callee, frame, accesses) : undefined;
-  if (callee === undefined || !CHANGES_ITS_ARGUMENT.test(callee)) return undefined;
+  const callee = changingCall(use, node => globalAt(node, frame));
+  if (callee === undefined) return undefined;
   const outcome = refused(`\`${callee}\` overwrites what is in \`${name}\`. ${WHAT_MERGES}`);
   return { access, trail: use.ancestors, name, outcome };
 }
@@ -97,7 +96,7 @@ function assignment(access: Access, name: string, accesses: readonly Access[]): 
   }
   const accumulation = accumulationOf(trail, {
     text: parseFunction(frame.fn.source).text,
-    globalAt: node => globalAt(node, frame, accesses),
+    globalAt: node => globalAt(node, frame),
   });
   if (!accumulation) {
     return found(

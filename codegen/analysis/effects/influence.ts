@@ -1,9 +1,9 @@
 import type { AnyNode } from 'acorn';
+import { isFunctionNode } from '../../syntax/function-node.js';
+import type { Trail } from '../../syntax/is-unused.js';
+import { rootOf } from '../../syntax/root-of.js';
 import { isWritten } from '../role.js';
 import type { Access, Frame } from '../walk.js';
-import { isFunctionNode } from '../../syntax/function-node.js';
-import { rootOf } from '../../syntax/root-of.js';
-import type { Trail } from '../../syntax/is-unused.js';
 import { isDiscarded, trailsIn } from './is-discarded.js';
 import { isUnder } from './trace.js';
 

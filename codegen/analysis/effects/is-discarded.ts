@@ -1,8 +1,8 @@
-import type { Frame } from '../walk.js';
 import { childrenOf } from '../../syntax/children.js';
 import { isFunctionNode } from '../../syntax/function-node.js';
 import { isUnused, type Trail } from '../../syntax/is-unused.js';
 import { memberName } from '../../syntax/property-name.js';
+import type { Frame } from '../walk.js';
 
 /** Whether nothing uses the value of an expression. The result of the lambda itself is unused. */
 export function isDiscarded(trail: Trail, frame: Frame, seen = new Set<Frame>()): boolean {

@@ -1,7 +1,8 @@
 import type { AnyNode } from 'acorn';
+import { outerValue } from '../captured-at.js';
 import type { Captured, CapturedFunction } from '../captured.js';
 import { addReachable } from '../contents.js';
-import { Walk, type Access, type Frame } from '../walk.js';
+import { Walk, type Access } from '../walk.js';
 import type { Place } from './write.js';
 
 /** Every use of a captured value by a lambda and by all the functions that it can reach. */
@@ -9,10 +10,7 @@ export function trace(lambda: CapturedFunction): Access[] {
   const accesses: Access[] = [];
   const handedOn = new Set<Captured>();
   const walk: Walk = new Walk({
-    outer(fn, root) {
-      if (root.kind === 'variable') return fn.variables.get(root.name);
-      return { this: fn.thisValue, super: fn.superValue, self: fn }[root.kind];
-    },
+    outer: outerValue,
     member: (owner, name) => ('members' in owner ? owner.members.get(name) : undefined),
     visit(access) {
       accesses.push(access);
@@ -55,18 +53,6 @@ export function placesOf({ frame, use, values }: Access): Place[] {
 
 export function isSamePlace(a: Place, b: Place): boolean {
   return a.owner === b.owner && a.name === b.name;
-}
-
-/** The global that some code in a frame stands for, such as `Math.max`. */
-export function globalAt(
-  node: AnyNode,
-  frame: Frame,
-  accesses: readonly Access[],
-): string | undefined {
-  const access = accesses.find(({ use, frame: other }) => use.node === node && other === frame);
-  return access?.value.kind === 'global'
-    ? [...access.value.path, ...access.rest].join('.')
-    : undefined;
 }
 
 /** An access, then the calls that lead to it, and those that lead to them. */

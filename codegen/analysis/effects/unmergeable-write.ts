@@ -1,6 +1,6 @@
-import { originalPath } from '../original-path.js';
 import { quote } from '../../errors/quote.js';
 import { TypesparkError } from '../../errors/typespark-error.js';
+import { originalPath } from '../original-path.js';
 import type { Write } from './write.js';
 
 /** The error for a write: with no `reason`, for one in a lambda other than that of `forEach`. */

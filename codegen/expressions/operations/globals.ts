@@ -1,20 +1,15 @@
-import { absenceOf, mayBeNullish } from '../ir/absence.js';
-import type { Expression } from '../ir/expression.js';
 import { infix, sql, type Sql } from '../../sql/sql.js';
 import { isInteger, isWideInteger, jsTypeOf, types } from '../../types/data-type.js';
+import { absenceOf, mayBeNullish } from '../ir/absence.js';
+import type { Expression } from '../ir/expression.js';
 import { asMissing } from '../primitives/absence.js';
+import { boundedInt, mayBeNaN } from '../primitives/bounds.js';
 import { allOf, derived, nullIfAnyNull } from '../primitives/build.js';
 import { chooseBy } from '../primitives/coerce.js';
 import { arrayOf, isTuple } from '../primitives/compose.js';
 import { castSql, toDouble } from '../primitives/convert.js';
-import { copyOfDate, dateAt, localDate, utcTime } from './dates/construct.js';
 import { doubleSql } from '../primitives/literal-sql.js';
 import { isNull, logical, not, truthy } from '../primitives/logic.js';
-import { isAmong } from './collections/is-among.js';
-import { capturedMembers } from './collections/lookup-methods.js';
-import { boundedInt, mayBeNaN } from '../primitives/bounds.js';
-import { mathFunctions } from './numbers/math.js';
-import { parseLeadingFloat, parseLeadingInteger, toNumber } from './strings/parse-number.js';
 import { certain, nullIsFalse, predicate } from '../primitives/predicate.js';
 import { knownNumber, literal } from '../primitives/scalar.js';
 import {
@@ -32,7 +27,12 @@ import {
   type BuiltIn,
   type BuiltIns,
 } from '../primitives/signature.js';
+import { isAmong } from './collections/is-among.js';
+import { capturedMembers } from './collections/lookup-methods.js';
+import { copyOfDate, dateAt, localDate, utcTime } from './dates/construct.js';
+import { mathFunctions } from './numbers/math.js';
 import { toText } from './strings/concatenate.js';
+import { parseLeadingFloat, parseLeadingInteger, toNumber } from './strings/parse-number.js';
 
 type NumberTest = (value: Expression) => Sql;
 

@@ -1,25 +1,13 @@
 import type { Captured } from '../../analysis/captured.js';
+import { sql } from '../../sql/sql.js';
+import { jsTypeOf, type JsType } from '../../types/data-type.js';
 import type { Expression } from '../ir/expression.js';
 import type { Operand, Settings } from '../ir/operand.js';
 import { decline } from '../ir/untranslatable.js';
-import { sql } from '../../sql/sql.js';
-import { jsTypeOf, type JsType } from '../../types/data-type.js';
-import { arrayMethods } from './collections/array-methods.js';
-import { elementAt, sizeOf } from './indexing/pick.js';
-import { reduce } from './collections/reduce.js';
+import { boundedInt, LENGTH } from '../primitives/bounds.js';
 import { NULL } from '../primitives/build.js';
 import { asString } from '../primitives/compare.js';
 import { elementOf } from '../primitives/compose.js';
-import { dateMethods } from './dates/methods.js';
-import { fold } from './fold.js';
-import { constructors, globalFunctions } from './globals.js';
-import { lookUp } from './collections/look-up.js';
-import { capturedMembers, keysOf, mapMethods, setMethods } from './collections/lookup-methods.js';
-import { boundedInt, LENGTH } from '../primitives/bounds.js';
-import { extreme } from './numbers/extremes.js';
-import { toNumber } from './strings/parse-number.js';
-import { toIndex } from './indexing/positions.js';
-import { regExpMethods } from './strings/match.js';
 import { literal } from '../primitives/scalar.js';
 import {
   anything,
@@ -31,9 +19,21 @@ import {
   text,
   type BuiltIns,
 } from '../primitives/signature.js';
+import { arrayMethods } from './collections/array-methods.js';
+import { lookUp } from './collections/look-up.js';
+import { capturedMembers, keysOf, mapMethods, setMethods } from './collections/lookup-methods.js';
+import { reduce } from './collections/reduce.js';
+import { dateMethods } from './dates/methods.js';
+import { fold } from './fold.js';
+import { constructors, globalFunctions } from './globals.js';
+import { elementAt, sizeOf } from './indexing/pick.js';
+import { toIndex } from './indexing/positions.js';
+import { extreme } from './numbers/extremes.js';
 import { textOrNull, toText } from './strings/concatenate.js';
 import { indexText, lengthOf } from './strings/cut.js';
+import { regExpMethods } from './strings/match.js';
 import { stringMethods } from './strings/methods.js';
+import { toNumber } from './strings/parse-number.js';
 
 const scalarMethods: BuiltIns = {
   toString: takes([anything], textOrNull),

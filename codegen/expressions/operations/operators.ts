@@ -1,20 +1,20 @@
+import { isPrimitive, jsTypeOf } from '../../types/data-type.js';
 import { absenceOf, mayBeNullish } from '../ir/absence.js';
 import type { Expression } from '../ir/expression.js';
 import type { Operand } from '../ir/operand.js';
 import { decline } from '../ir/untranslatable.js';
-import { isPrimitive, jsTypeOf } from '../../types/data-type.js';
 import { plainMembers } from '../primitives/captured-expression.js';
 import { chooseBy } from '../primitives/coerce.js';
 import { equal, equalOrAbsent, order, type Ordering } from '../primitives/compare.js';
-import { fold } from './fold.js';
 import { conditional, isNull, not, truthy } from '../primitives/logic.js';
-import { isAmong } from './collections/is-among.js';
-import { add, divide, multiply, negate, power, remainder, subtract } from './numbers/arithmetic.js';
-import { bitwise, invert, shift, shiftUnsigned } from './numbers/bitwise.js';
-import { toNumber } from './strings/parse-number.js';
 import { literal } from '../primitives/scalar.js';
 import { entryOf } from '../primitives/signature.js';
+import { isAmong } from './collections/is-among.js';
+import { fold } from './fold.js';
+import { add, divide, multiply, negate, power, remainder, subtract } from './numbers/arithmetic.js';
+import { bitwise, invert, shift, shiftUnsigned } from './numbers/bitwise.js';
 import { addText, toText } from './strings/concatenate.js';
+import { toNumber } from './strings/parse-number.js';
 
 type Translation = (...operands: [Expression, Expression]) => Expression;
 

@@ -1,6 +1,6 @@
-import { expression, type Bounds, type Expression } from '../ir/expression.js';
 import { infix, type Sql } from '../../sql/sql.js';
 import { isInteger, isWideInteger, types, type DataType } from '../../types/data-type.js';
+import { expression, type Bounds, type Expression } from '../ir/expression.js';
 import { caseSql, derived } from './build.js';
 import { failure } from './failure.js';
 import { originOf } from './rebuild.js';

@@ -1,7 +1,7 @@
 import { sql, type Sql } from '../../sql/sql.js';
 import { isWideInteger, types, type DataType, type DecimalType } from '../../types/data-type.js';
-import { VALID_TIME } from './time.js';
 import { dateSql, decimalSql, doubleSql, integerSql, MILLIS_PER_DAY } from './literal-sql.js';
+import { VALID_TIME } from './time.js';
 
 /**
  * Where a constant falls among the values that a column can hold, as literals of the column's own

@@ -1,7 +1,7 @@
-import { expression, type Expression } from '../ir/expression.js';
 import { sqlString } from '../../sql/escape.js';
 import { callSql, infix, isSql, joinSql, raw, sql, type Sql, type SqlPart } from '../../sql/sql.js';
 import { types, type DataType } from '../../types/data-type.js';
+import { expression, type Expression } from '../ir/expression.js';
 
 /** A chain is extended in place up to this many parts. Copying longer ones would be quadratic. */
 const LONGEST_FLAT_CHAIN = 32;

@@ -1,12 +1,12 @@
 import type { Captured, CapturedMap } from '../../analysis/captured.js';
-import { expression, type Expression } from '../ir/expression.js';
-import type { Settings } from '../ir/operand.js';
-import { arrayType, mapType } from '../ir/slots.js';
-import { decline } from '../ir/untranslatable.js';
 import { sqlType } from '../../sql/sql-type.js';
 import { raw, sql } from '../../sql/sql.js';
 import { jsTypeOf, types, type DataType } from '../../types/data-type.js';
 import { columnsFor } from '../../types/naming.js';
+import { expression, type Expression } from '../ir/expression.js';
+import type { Settings } from '../ir/operand.js';
+import { arrayType, mapType } from '../ir/slots.js';
+import { decline } from '../ir/untranslatable.js';
 import { quoted } from './build.js';
 import { arrayOf, elementOf, structOf } from './compose.js';
 import { commonSlotOf } from './convert.js';

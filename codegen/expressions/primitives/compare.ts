@@ -1,6 +1,3 @@
-import { absenceOf, type Condition, type Nullable } from '../ir/absence.js';
-import type { Expression } from '../ir/expression.js';
-import { decline } from '../ir/untranslatable.js';
 import { infix, joinSql, type Sql } from '../../sql/sql.js';
 import {
   isInteger,
@@ -10,17 +7,20 @@ import {
   types,
   type DataType,
 } from '../../types/data-type.js';
+import { absenceOf, type Condition, type Nullable } from '../ir/absence.js';
+import type { Expression } from '../ir/expression.js';
+import { decline } from '../ir/untranslatable.js';
 import { clash } from './absence.js';
+import { mayBeNaN, wholeOf } from './bounds.js';
 import { bracket, type Bracket } from './bracket.js';
 import { allOf, NULL, nullIfAnyNull } from './build.js';
 import { conjunction, negation, testOf, whenAbsent } from './conditions.js';
 import { convert, toDouble } from './convert.js';
-import { timeOf } from './time.js';
+import { withHalves } from './halves.js';
 import { isNull, logical, notNaNSql, truthy } from './logic.js';
-import { mayBeNaN, wholeOf } from './bounds.js';
 import { certain, nullIsFalse, predicate } from './predicate.js';
 import { knownText, literal } from './scalar.js';
-import { withHalves } from './halves.js';
+import { timeOf } from './time.js';
 import { utf16Bytes } from './units.js';
 
 export type Ordering = '<' | '<=' | '>' | '>=';

@@ -1,13 +1,13 @@
+import { callSql, sql } from '../../sql/sql.js';
+import { types, type Field, type Slot } from '../../types/data-type.js';
 import { expression, type Expression, type ValueSlot } from '../ir/expression.js';
 import { arrayType, slotOf } from '../ir/slots.js';
 import { decline } from '../ir/untranslatable.js';
-import { callSql, sql } from '../../sql/sql.js';
-import { types, type Field, type Slot } from '../../types/data-type.js';
 import { partAbsence, withAbsence } from './absence.js';
 import { derived } from './build.js';
 import { commonSlotOf, convert } from './convert.js';
-import { fieldSql, structSql } from './rebuild.js';
 import { keepingHalves } from './halves.js';
+import { fieldSql, structSql } from './rebuild.js';
 
 /** An item of an array literal. */
 export interface Item {

@@ -1,9 +1,9 @@
 /** Logic on conditions. What is the same for every row is settled here, and adds no SQL. */
+import { infix } from '../../sql/sql.js';
+import { types } from '../../types/data-type.js';
 import type { Condition } from '../ir/absence.js';
 import { expression, type Expression } from '../ir/expression.js';
 import { decline } from '../ir/untranslatable.js';
-import { infix } from '../../sql/sql.js';
-import { types } from '../../types/data-type.js';
 import { allOf, anyOf, caseSql, isNotNullSql, isNullSql } from './build.js';
 import { mayThrow } from './failure.js';
 import { literal } from './scalar.js';

@@ -1,6 +1,3 @@
-import { expression, type Expression, type ValueSlot } from '../ir/expression.js';
-import { arrayType, literalsOf, mapType, slotOf } from '../ir/slots.js';
-import { decline } from '../ir/untranslatable.js';
 import { sqlType } from '../../sql/sql-type.js';
 import { raw, sql, type Sql, type SqlPart } from '../../sql/sql.js';
 import {
@@ -13,14 +10,17 @@ import {
   type StructType,
 } from '../../types/data-type.js';
 import { commonSample } from '../../types/sample.js';
+import { expression, type Expression, type ValueSlot } from '../ir/expression.js';
+import { arrayType, literalsOf, mapType, slotOf } from '../ir/slots.js';
+import { decline } from '../ir/untranslatable.js';
 import { eitherAbsence } from './absence.js';
-import { quoted } from './build.js';
-import { fromTimestampSql, timestampSql } from './time.js';
-import { fits } from './fit.js';
-import { dateSql, doubleSql, integerSql } from './literal-sql.js';
 import { boundsOf, checkSafe } from './bounds.js';
-import { rebuild } from './rebuild.js';
+import { quoted } from './build.js';
+import { fits } from './fit.js';
 import { keepingHalves } from './halves.js';
+import { dateSql, doubleSql, integerSql } from './literal-sql.js';
+import { rebuild } from './rebuild.js';
+import { fromTimestampSql, timestampSql } from './time.js';
 
 const INTEGERS: readonly DataType['kind'][] = ['byte', 'short', 'int', 'long'];
 const MOST_DECIMAL_DIGITS = 38;

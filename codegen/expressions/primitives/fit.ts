@@ -1,5 +1,5 @@
-import type { Literal } from '../ir/expression.js';
 import type { DataType, DecimalType } from '../../types/data-type.js';
+import type { Literal } from '../ir/expression.js';
 import { MILLIS_PER_DAY } from './literal-sql.js';
 
 /** Whether a column of this type can hold a literal, and gives JavaScript the same value back. */

@@ -1,17 +1,17 @@
+import { infix, sql, type Sql } from '../../sql/sql.js';
+import { jsTypeOf, types, type JsType } from '../../types/data-type.js';
 import { absenceOf, type Nullable } from '../ir/absence.js';
 import { expression, type Expression, type ValueSlot } from '../ir/expression.js';
 import { decline } from '../ir/untranslatable.js';
-import { infix, sql, type Sql } from '../../sql/sql.js';
-import { jsTypeOf, types, type JsType } from '../../types/data-type.js';
 import { eitherAbsence, withAbsence } from './absence.js';
+import { eitherBounds, mayBeNaN, wholeOf } from './bounds.js';
 import { allOf, anyOf, caseSql, isNotNullSql, isNullSql, NULL } from './build.js';
 import { commonSlot, convert } from './convert.js';
 import { mayThrow } from './failure.js';
-import { eitherBounds, mayBeNaN, wholeOf } from './bounds.js';
+import { keepingHalves } from './halves.js';
 import { certain, notSql, nullIsFalse, predicate, type Verdict } from './predicate.js';
 import { originOf } from './rebuild.js';
 import { literal } from './scalar.js';
-import { keepingHalves } from './halves.js';
 
 /** A CASE is extended in place up to this many parts. Copying longer ones would be quadratic. */
 const LONGEST_FLAT_CASE = 64;

@@ -1,6 +1,6 @@
-import { expression, type Expression } from '../ir/expression.js';
 import { infix, sql, type Sql } from '../../sql/sql.js';
 import { types } from '../../types/data-type.js';
+import { expression, type Expression } from '../ir/expression.js';
 import { anyOf, derived, isNullSql } from './build.js';
 
 /** A boolean that is never null, with SQL for each outcome that a filter can push down. */

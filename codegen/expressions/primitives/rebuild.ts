@@ -1,8 +1,8 @@
-import { expression, type Expression } from '../ir/expression.js';
-import { decline } from '../ir/untranslatable.js';
 import { sqlIdentifier } from '../../sql/escape.js';
 import { callSql, lambdaSql, raw, type Sql } from '../../sql/sql.js';
 import type { DataType, Field, Slot, StructType } from '../../types/data-type.js';
+import { expression, type Expression } from '../ir/expression.js';
+import { decline } from '../ir/untranslatable.js';
 import { nullIfAnyNull, quoted } from './build.js';
 
 /** Gives the SQL of a value in another type, or its own `sql` when nothing needs to change. */

@@ -1,14 +1,14 @@
 import type { Primitive } from '../../analysis/captured.js';
+import { raw, type Sql } from '../../sql/sql.js';
+import { types, type DataType } from '../../types/data-type.js';
 import { ALWAYS_NULL, ALWAYS_UNDEFINED } from '../ir/absence.js';
 import { expression, type Expression } from '../ir/expression.js';
 import { decline } from '../ir/untranslatable.js';
-import { raw, type Sql } from '../../sql/sql.js';
-import { types, type DataType } from '../../types/data-type.js';
+import { INT } from './bounds.js';
 import { NULL, quoted } from './build.js';
 import { castSql } from './convert.js';
 import { throwSql } from './failure.js';
 import { dateSql, doubleSql, integerSql } from './literal-sql.js';
-import { INT } from './bounds.js';
 import { unitText } from './units.js';
 
 /** A value that is the same for every row. A whole number is an INT or a BIGINT. */

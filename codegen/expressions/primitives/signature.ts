@@ -1,8 +1,8 @@
 import type { CapturedRegExp } from '../../analysis/captured.js';
+import { jsTypeOf, types, type DataType } from '../../types/data-type.js';
 import { absenceOf } from '../ir/absence.js';
 import type { Expression } from '../ir/expression.js';
 import type { Callback, Operand, Settings } from '../ir/operand.js';
-import { jsTypeOf, types, type DataType } from '../../types/data-type.js';
 import { asMissing } from './absence.js';
 import { capturedExpression } from './captured-expression.js';
 import { required, unlessDefault, type Conversion } from './coerce.js';

@@ -1,6 +1,6 @@
-import type { Bounds, Expression } from '../ir/expression.js';
 import { infix, sql, type Sql } from '../../sql/sql.js';
 import { types, type DataType } from '../../types/data-type.js';
+import type { Bounds, Expression } from '../ir/expression.js';
 import { derived } from './build.js';
 
 /** The times that a valid Date can have. */

@@ -7,9 +7,9 @@
  * mistaken for one, because every real pair is split. The conversions edit hexadecimal UTF-16 with
  * regular expressions, which Spark compiles, and ASCII text skips them.
  */
-import { expression, type Expression } from '../ir/expression.js';
 import { infix, sql, type Sql, type SqlPart } from '../../sql/sql.js';
 import { holdsKind, type DataType } from '../../types/data-type.js';
+import { expression, type Expression } from '../ir/expression.js';
 import { caseSql, quoted } from './build.js';
 import { rebuild } from './rebuild.js';
 

@@ -7,9 +7,9 @@ import { truthOf } from './branch.js';
 import { asBase, type EvaluateBase } from './chain.js';
 import { evaluate } from './evaluate.js';
 import { fromCaptured, toCaptured } from './from-captured.js';
-import { enter, isUserFunction, inside } from './functions.js';
+import { enter, inside, isUserFunction } from './functions.js';
 import { evaluateArray, spreadItems } from './literals.js';
-import { capturedMember, staticKey } from './members.js';
+import { constantMember, staticKey } from './members.js';
 import type { Scope, Translation } from './scope.js';
 import { toData, toExactExpression, toExpression } from './shape.js';
 import { evaluateBody } from './statements.js';
@@ -58,7 +58,7 @@ const isSpread = (node: AnyNode): boolean => node.type === 'SpreadElement';
 /** A method that is not one of the built-in ones of strings, arrays and the like. */
 function ownMethod(receiver: Value, name: string): Value | undefined {
   if (receiver.kind === 'handle') return receiver.members.get(name);
-  const member = receiver.kind === 'constant' ? capturedMember(receiver.value, name) : undefined;
+  const member = receiver.kind === 'constant' ? constantMember(receiver.value, name) : undefined;
   return member && fromCaptured(member);
 }
 

@@ -1,9 +1,9 @@
 import type { AnyNode } from 'acorn';
 import type { Expression } from '../ir/expression.js';
 import { decline, Untranslatable } from '../ir/untranslatable.js';
+import { concatenate } from '../operations/strings/concatenate.js';
 import { logical } from '../primitives/logic.js';
 import { literal } from '../primitives/scalar.js';
-import { concatenate } from '../operations/strings/concatenate.js';
 import { branch, choose, truthOf } from './branch.js';
 import { evaluateCall, evaluateNew } from './calls.js';
 import { asBase, evaluateChain } from './chain.js';

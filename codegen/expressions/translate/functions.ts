@@ -1,9 +1,9 @@
 import type { AnyNode, Function as FunctionNode, Pattern } from 'acorn';
 import type { CapturedFunction } from '../../analysis/captured.js';
-import { decline } from '../ir/untranslatable.js';
-import { literal } from '../primitives/scalar.js';
 import { hoistedNames, namesDeclaredBy, namesInPattern } from '../../syntax/declared-names.js';
 import { parseFunction } from '../../syntax/parse-function.js';
+import { decline } from '../ir/untranslatable.js';
+import { literal } from '../primitives/scalar.js';
 import { fromCaptured } from './from-captured.js';
 import { bindPattern } from './patterns.js';
 import { Scope, type Translation } from './scope.js';

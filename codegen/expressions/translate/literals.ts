@@ -5,7 +5,7 @@ import { decline } from '../ir/untranslatable.js';
 import { arrayOf } from '../primitives/compose.js';
 import { isNull, logical, not, truthy } from '../primitives/logic.js';
 import { literal } from '../primitives/scalar.js';
-import { whenNullish, undefinedWhere } from './absence.js';
+import { undefinedWhere, whenNullish } from './absence.js';
 import { chooseData } from './branch.js';
 import { evaluate, evaluateTest, whenNeeded } from './evaluate.js';
 import { fromCaptured } from './from-captured.js';

@@ -1,15 +1,16 @@
 import type { AnyNode, MemberExpression } from 'acorn';
+import { capturedMember } from '../../analysis/captured-at.js';
 import type { Captured, CapturedFunction } from '../../analysis/captured.js';
 import { notCarried } from '../../errors/not-carried.js';
 import { quote } from '../../errors/quote.js';
 import { TypesparkError } from '../../errors/typespark-error.js';
-import { decline } from '../ir/untranslatable.js';
-import { NULL } from '../primitives/build.js';
-import { readIndex, readProperty } from '../operations/members.js';
-import { literal } from '../primitives/scalar.js';
 import { propertyName } from '../../syntax/property-name.js';
 import { suggestFields } from '../../types/find-field.js';
 import { IncompleteSample } from '../../types/sample.js';
+import { decline } from '../ir/untranslatable.js';
+import { readIndex, readProperty } from '../operations/members.js';
+import { NULL } from '../primitives/build.js';
+import { literal } from '../primitives/scalar.js';
 import { chooseData } from './branch.js';
 import { toOperand } from './calls.js';
 import { evaluateExpression } from './evaluate.js';
@@ -54,7 +55,7 @@ export function memberOf(object: Value, name: string, node: AnyNode, scope: Scop
   }
   if (shape) return partNamed(shape, name, node, scope.frame.fn)?.value ?? literal(undefined);
 
-  const member = object.kind === 'constant' ? capturedMember(object.value, name) : undefined;
+  const member = object.kind === 'constant' ? constantMember(object.value, name) : undefined;
   if (member) return fromCaptured(member);
   const operand = toOperand(object, scope);
   const isPosition = String(Number(name)) === name;
@@ -86,30 +87,9 @@ export function partNamed(
   );
 }
 
-/** A member that the snapshot settles, as opposed to one that a built-in computes. */
-export function capturedMember(object: Captured, name: string): Captured | undefined {
-  switch (object.kind) {
-    case 'global':
-    case 'import':
-      return { ...object, path: [...object.path, name] };
-    case 'function':
-      return object.members.get(name);
-    case 'object': {
-      const isPlain = !object.instanceOf && !object.parent && !object.properties?.length;
-      const isMissing = isPlain && !(name in Object.prototype);
-      return object.members.get(name) ?? (isMissing ? UNDEFINED : undefined);
-    }
-    case 'array':
-      return /^(0|[1-9]\d*)$/.test(name) ? (object.items[Number(name)] ?? UNDEFINED) : undefined;
-    case 'broadcast':
-      return decline('a broadcast');
-    case 'perTask':
-      return decline('a `perTask` value');
-    case 'unusable':
-      return decline(object.what);
-    default:
-      return undefined;
-  }
+/** The member of a captured value, unless a built-in computes it. */
+export function constantMember(object: Captured, name: string): Captured | undefined {
+  if (object.kind === 'broadcast') decline('a broadcast');
+  if (object.kind === 'perTask') decline('a `perTask` value');
+  return object.kind === 'unusable' ? decline(object.what) : capturedMember(object, name);
 }
-
-const UNDEFINED: Captured = { kind: 'primitive', value: undefined };

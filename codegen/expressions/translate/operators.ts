@@ -4,15 +4,15 @@ import type {
   LogicalExpression,
   UnaryExpression,
 } from 'acorn';
+import { undefinedTest } from '../../syntax/undefined-test.js';
 import { absenceOf } from '../ir/absence.js';
 import type { Expression } from '../ir/expression.js';
 import { decline } from '../ir/untranslatable.js';
+import { binary, unary } from '../operations/operators.js';
 import { NULL } from '../primitives/build.js';
 import { strictly } from '../primitives/compare.js';
 import { logical, not } from '../primitives/logic.js';
-import { binary, unary } from '../operations/operators.js';
 import { literal } from '../primitives/scalar.js';
-import { undefinedTest } from '../../syntax/undefined-test.js';
 import { absentAs, isAbsent, nullableOf } from './absence.js';
 import { choose, truthOf } from './branch.js';
 import { toOperand } from './calls.js';

@@ -1,9 +1,9 @@
 import type { ArrayPattern, ObjectPattern, Pattern } from 'acorn';
+import { jsTypeOf } from '../../types/data-type.js';
 import { absenceOf, ALWAYS_NULL } from '../ir/absence.js';
 import { decline } from '../ir/untranslatable.js';
 import { callMethod } from '../operations/members.js';
 import { literal } from '../primitives/scalar.js';
-import { jsTypeOf } from '../../types/data-type.js';
 import { absentAs, nullableOf } from './absence.js';
 import { branch, choose } from './branch.js';
 import { toOperand } from './calls.js';

@@ -1,5 +1,9 @@
-import { MISSING } from '../ir/absence.js';
 import type { ErrorSite } from '../../errors/typespark-error.js';
+import { columnsOf, type NullMeaning } from '../../types/data-type.js';
+import { findField } from '../../types/find-field.js';
+import { distinctNames, looseName } from '../../types/naming.js';
+import { commonNullMeaning, IncompleteSample, nullMeaningOf } from '../../types/sample.js';
+import { MISSING } from '../ir/absence.js';
 import type { Expression } from '../ir/expression.js';
 import type { Settings } from '../ir/operand.js';
 import { decline } from '../ir/untranslatable.js';
@@ -8,10 +12,6 @@ import { NULL } from '../primitives/build.js';
 import { capturedExpression } from '../primitives/captured-expression.js';
 import { arrayOf, fieldOf, structOf } from '../primitives/compose.js';
 import { conditional, isNull, not } from '../primitives/logic.js';
-import { columnsOf, type NullMeaning } from '../../types/data-type.js';
-import { findField } from '../../types/find-field.js';
-import { distinctNames, looseName } from '../../types/naming.js';
-import { commonNullMeaning, IncompleteSample, nullMeaningOf } from '../../types/sample.js';
 import { isData, type Data, type Part, type Shape, type Value } from './value.js';
 
 /** A value that has to be part of a row. */

@@ -1,9 +1,9 @@
 import type { AnyNode, BlockStatement, SwitchCase, SwitchStatement } from 'acorn';
+import { namesDeclaredBy } from '../../syntax/declared-names.js';
 import type { Expression } from '../ir/expression.js';
 import { decline } from '../ir/untranslatable.js';
 import { conditional, logical, not } from '../primitives/logic.js';
 import { literal } from '../primitives/scalar.js';
-import { namesDeclaredBy } from '../../syntax/declared-names.js';
 import { branch, choose } from './branch.js';
 import { describeSyntax, evaluate, evaluateTest, visit } from './evaluate.js';
 import { applyBinary } from './operators.js';

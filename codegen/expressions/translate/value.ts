@@ -1,8 +1,8 @@
 import type { Function as FunctionNode } from 'acorn';
+import type { NullMeaning } from '../../types/data-type.js';
 import type { Absence } from '../ir/absence.js';
 import type { Expression } from '../ir/expression.js';
 import type { Constant } from '../ir/operand.js';
-import type { NullMeaning } from '../../types/data-type.js';
 import type { Scope } from './scope.js';
 
 /** What a piece of a lambda stands for while it is translated. */

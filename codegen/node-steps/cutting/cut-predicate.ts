@@ -2,10 +2,10 @@ import type { AnyNode } from 'acorn';
 import type { Expression } from '../../expressions/ir/expression.js';
 import { Untranslatable } from '../../expressions/ir/untranslatable.js';
 import { mayThrow } from '../../expressions/primitives/failure.js';
-import type { Cut } from './cut.js';
-import { sharing } from './declarations.js';
 import { evaluateTest } from '../../expressions/translate/evaluate.js';
 import { toExpression } from '../../expressions/translate/shape.js';
+import type { Cut } from './cut.js';
+import { sharing } from './declarations.js';
 
 /** The conditions that must all hold for a lambda to be truthy. */
 export interface Conditions {

@@ -1,20 +1,20 @@
 import type { AnyNode } from 'acorn';
 import { Untranslatable } from '../../expressions/ir/untranslatable.js';
-import { inferExpression } from '../handoff/infer-result.js';
-import { TEMPORARY } from '../handoff/node-part.js';
-import { originalsIn } from '../handoff/originals.js';
-import type { Piece, Read } from './sharing.js';
-import { isNull, logical, not } from '../../expressions/primitives/logic.js';
 import { callMethod } from '../../expressions/operations/members.js';
+import { isNull, logical, not } from '../../expressions/primitives/logic.js';
 import { literal } from '../../expressions/primitives/scalar.js';
-import { isPlain, types, type Slot } from '../../types/data-type.js';
-import type { Cut, NodeCall, Wanted } from './cut.js';
-import { sharing } from './declarations.js';
 import { evaluateArray, evaluateObject } from '../../expressions/translate/literals.js';
-import { piecesOf, type ResultPiece } from './result-pieces.js';
 import type { Scope } from '../../expressions/translate/scope.js';
 import { toExpression, toShape } from '../../expressions/translate/shape.js';
 import type { Data } from '../../expressions/translate/value.js';
+import { isPlain, types, type Slot } from '../../types/data-type.js';
+import { inferExpression } from '../handoff/infer-result.js';
+import { TEMPORARY } from '../handoff/node-part.js';
+import { originalsIn } from '../handoff/originals.js';
+import type { Cut, NodeCall, Wanted } from './cut.js';
+import { sharing } from './declarations.js';
+import { piecesOf, type ResultPiece } from './result-pieces.js';
+import type { Piece, Read } from './sharing.js';
 
 /** What one piece needs from Node, and how its value is made once it has that. */
 interface Needs {

@@ -1,13 +1,13 @@
 import type { AnyNode } from 'acorn';
 import type { CapturedFunction } from '../../analysis/captured.js';
 import { attempt, Untranslatable, type SourceRange } from '../../expressions/ir/untranslatable.js';
-import { inferExpression } from '../handoff/infer-result.js';
-import { excerptInNode, TEST_RESULT, type Output } from '../handoff/node-part.js';
-import { joinedPieces, Reads, type Piece, type Read } from './sharing.js';
-import { NO_DECLARATIONS, type Declarations } from './declarations.js';
-import { trySql, type Handoff, type LambdaContext } from './lambda-context.js';
 import type { Scope } from '../../expressions/translate/scope.js';
 import type { Data } from '../../expressions/translate/value.js';
+import { inferExpression } from '../handoff/infer-result.js';
+import { excerptInNode, TEST_RESULT, type Output } from '../handoff/node-part.js';
+import { NO_DECLARATIONS, type Declarations } from './declarations.js';
+import { trySql, type Handoff, type LambdaContext } from './lambda-context.js';
+import { joinedPieces, Reads, type Piece, type Read } from './sharing.js';
 
 /** A piece's translation, which counts only if the piece stays in SQL. */
 export interface Attempt<T> {

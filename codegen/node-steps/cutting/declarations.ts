@@ -1,12 +1,12 @@
 import type { AnyNode } from 'acorn';
 import { isWritten } from '../../analysis/role.js';
 import { Untranslatable } from '../../expressions/ir/untranslatable.js';
-import { findShared, Reads, type Piece, type Read } from './sharing.js';
+import type { Scope } from '../../expressions/translate/scope.js';
+import { execute } from '../../expressions/translate/statements.js';
 import { variablesDeclaredBy } from '../../syntax/declared-names.js';
 import { freeReferences } from '../../syntax/free-references.js';
 import { trySql } from './lambda-context.js';
-import type { Scope } from '../../expressions/translate/scope.js';
-import { execute } from '../../expressions/translate/statements.js';
+import { findShared, Reads, type Piece, type Read } from './sharing.js';
 
 /** The statements that open a lambda's body and only declare variables. */
 export interface Declarations {

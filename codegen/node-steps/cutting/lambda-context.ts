@@ -1,9 +1,9 @@
 import type { CapturedFunction } from '../../analysis/captured.js';
 import type { Settings } from '../../expressions/ir/operand.js';
 import { attempt, Untranslatable, type SourceRange } from '../../expressions/ir/untranslatable.js';
-import type { NodePart } from '../handoff/node-part.js';
 import type { Translation } from '../../expressions/translate/scope.js';
 import type { Data } from '../../expressions/translate/value.js';
+import type { NodePart } from '../handoff/node-part.js';
 
 /** A part of a lambda on its way to Node, with the reason. */
 export interface Handoff extends NodePart {

@@ -1,15 +1,15 @@
 import type { AnyNode, MemberExpression, ObjectExpression, SpreadElement } from 'acorn';
 import { attempt, Untranslatable } from '../../expressions/ir/untranslatable.js';
-import { isPrimitiveValue, type Piece } from './sharing.js';
-import { freeReferences } from '../../syntax/free-references.js';
-import { propertyName } from '../../syntax/property-name.js';
-import type { Attempt, Cut } from './cut.js';
 import { evaluate } from '../../expressions/translate/evaluate.js';
 import { evaluateObject } from '../../expressions/translate/literals.js';
 import { staticKey } from '../../expressions/translate/members.js';
 import type { Scope } from '../../expressions/translate/scope.js';
 import { toData, toShape } from '../../expressions/translate/shape.js';
 import type { Data, Part } from '../../expressions/translate/value.js';
+import { freeReferences } from '../../syntax/free-references.js';
+import { propertyName } from '../../syntax/property-name.js';
+import type { Attempt, Cut } from './cut.js';
+import { isPrimitiveValue, type Piece } from './sharing.js';
 
 /** A property, an item or a spread of the literal that a lambda returns, or else all it returns. */
 export interface ResultPiece extends Piece {

@@ -6,16 +6,16 @@
  */
 import type { AnyNode } from 'acorn';
 import type { Captured } from '../../analysis/captured.js';
-import { reachFrom } from '../module/reach.js';
-import { attempt, Untranslatable } from '../../expressions/ir/untranslatable.js';
-import { variablesDeclaredBy } from '../../syntax/declared-names.js';
-import { freeReferences, type Reference } from '../../syntax/free-references.js';
 import { compose } from '../../analysis/compose.js';
+import { usesOf } from '../../analysis/usage.js';
+import { attempt, Untranslatable } from '../../expressions/ir/untranslatable.js';
 import type { Scope } from '../../expressions/translate/scope.js';
 import { findPart, knownShape } from '../../expressions/translate/shape.js';
 import type { Value } from '../../expressions/translate/value.js';
+import { variablesDeclaredBy } from '../../syntax/declared-names.js';
+import { freeReferences, type Reference } from '../../syntax/free-references.js';
 import { isPrimitive } from '../../types/data-type.js';
-import { usesOf } from '../../analysis/usage.js';
+import { reachFrom } from '../module/reach.js';
 
 /** Something that a piece reads: a variable of the lambda, then the properties on the way into it. */
 export interface Read {

@@ -1,16 +1,20 @@
 import type { AnyNode, BlockStatement } from 'acorn';
 import { Untranslatable } from '../../expressions/ir/untranslatable.js';
+import { enter, type UserFunction } from '../../expressions/translate/functions.js';
+import type { Scope } from '../../expressions/translate/scope.js';
+import {
+  enterBlock,
+  evaluateBody,
+  evaluateStatements,
+} from '../../expressions/translate/statements.js';
+import { isData, type Data, type Value } from '../../expressions/translate/value.js';
 import { descendantsOf } from '../../syntax/children.js';
 import { namesInPattern } from '../../syntax/declared-names.js';
 import { freeReferences } from '../../syntax/free-references.js';
 import { propertyName } from '../../syntax/property-name.js';
 import { Cut } from './cut.js';
 import { assignsVariable, runDeclarations } from './declarations.js';
-import { enter, type UserFunction } from '../../expressions/translate/functions.js';
 import { trySql, type LambdaContext } from './lambda-context.js';
-import type { Scope } from '../../expressions/translate/scope.js';
-import { enterBlock, evaluateBody, evaluateStatements } from '../../expressions/translate/statements.js';
-import { isData, type Data, type Value } from '../../expressions/translate/value.js';
 
 /** How one kind of lambda makes its result. */
 export interface Strategy<Result> {

@@ -1,18 +1,18 @@
 import { TypesparkError } from '../../errors/typespark-error.js';
 import { attempt, Untranslatable } from '../../expressions/ir/untranslatable.js';
-import { callInNode } from '../handoff/node-part.js';
-import { operandsOf } from '../../syntax/operands-of.js';
 import { asReturned } from '../../expressions/translate/absence.js';
 import { truthOf } from '../../expressions/translate/branch.js';
 import { invoke } from '../../expressions/translate/calls.js';
+import { enter, isUserFunction } from '../../expressions/translate/functions.js';
+import { toData, toExpression } from '../../expressions/translate/shape.js';
+import { isData, type Data, type Value } from '../../expressions/translate/value.js';
+import { operandsOf } from '../../syntax/operands-of.js';
+import { callInNode } from '../handoff/node-part.js';
 import { cutPredicate, type Conditions } from './cut-predicate.js';
 import { cutValue } from './cut-value.js';
 import { Cut } from './cut.js';
-import { enter, isUserFunction } from '../../expressions/translate/functions.js';
 import { trySql, type LambdaContext } from './lambda-context.js';
-import { toData, toExpression } from '../../expressions/translate/shape.js';
 import { translateBody, type Strategy } from './translate-body.js';
-import { isData, type Data, type Value } from '../../expressions/translate/value.js';
 
 /** What a lambda returns. */
 export function translateValue(

@@ -1,18 +1,18 @@
 import type { AnyNode, CallExpression } from 'acorn';
+import { capturedAt } from '../../analysis/captured-at.js';
 import type { Captured, CapturedFunction } from '../../analysis/captured.js';
 import { attempt, Untranslatable } from '../../expressions/ir/untranslatable.js';
+import type { Scope } from '../../expressions/translate/scope.js';
+import { findPart, knownShape } from '../../expressions/translate/shape.js';
+import type { Data, Value } from '../../expressions/translate/value.js';
 import { descendantsOf } from '../../syntax/children.js';
 import { namesDeclaredBy } from '../../syntax/declared-names.js';
 import { freeReferences } from '../../syntax/free-references.js';
 import { resultsOf } from '../../syntax/function-node.js';
 import { parseFunction } from '../../syntax/parse-function.js';
 import { memberName } from '../../syntax/property-name.js';
-import type { Scope } from '../../expressions/translate/scope.js';
-import { findPart, knownShape } from '../../expressions/translate/shape.js';
-import type { Data, Value } from '../../expressions/translate/value.js';
 import { isPlain, jsTypeOf, types, type Slot } from '../../types/data-type.js';
 import { GLOBAL_RESULTS, METHOD_RESULTS, type Known } from './built-in-results.js';
-import { capturedAt } from '../../analysis/captured-at.js';
 
 /** What is known of a value: its type, the data it is, or nothing. */
 type Guess = Known | Value | undefined;
@@ -34,7 +34,7 @@ export function inferCall(callee: Captured, args: readonly Data[]): Slot | undef
 /** The same for a part of a lambda. */
 export function inferExpression(node: AnyNode, scope: Scope): Slot | undefined {
   const { fn } = scope.frame;
-  const callee = node.type === 'CallExpression' ? capturedAt(node.callee, fn) : undefined;
+  const callee = node.type === 'CallExpression' ? capturedAt(node.callee, { fn }) : undefined;
   if (callee?.kind === 'function' && callee.result) return callee.result;
   const variable = (name: string): Guess => {
     const value = scope.declares(name) ? attempt(() => scope.read(name)) : undefined;
@@ -77,7 +77,7 @@ function unify(guesses: readonly Guess[]): Guess {
 
 function guess(node: AnyNode, context: Context): Guess {
   const of = (child: AnyNode): Guess => guess(child, context);
-  const captured = capturedAt(node, context.fn);
+  const captured = capturedAt(node, context);
   if (captured?.kind === 'primitive') return asKnown(typeof (captured.value ?? undefined));
 
   switch (node.type) {
@@ -138,7 +138,7 @@ function ofMember(object: Guess, name: string | undefined): Guess {
 }
 
 function ofCall(node: CallExpression, context: Context): Guess {
-  const callee = capturedAt(node.callee, context.fn);
+  const callee = capturedAt(node.callee, context);
   if (callee) {
     const isPositional = node.arguments.every(({ type }) => type !== 'SpreadElement');
     const args = isPositional ? node.arguments.map(arg => guess(arg, context)) : [];

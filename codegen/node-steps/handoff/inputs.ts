@@ -1,18 +1,18 @@
 import type { Captured } from '../../analysis/captured.js';
+import { possibleProperties } from '../../analysis/property-names.js';
+import type { Use } from '../../analysis/usage.js';
 import { notCarried } from '../../errors/not-carried.js';
 import { quote } from '../../errors/quote.js';
 import type { Expression } from '../../expressions/ir/expression.js';
 import { attempt, Untranslatable } from '../../expressions/ir/untranslatable.js';
-import type { Sql } from '../../sql/sql.js';
 import { partNamed } from '../../expressions/translate/members.js';
 import { findPart, knownShape } from '../../expressions/translate/shape.js';
 import type { Data, Part, Shape } from '../../expressions/translate/value.js';
+import type { Sql } from '../../sql/sql.js';
 import { IncompleteSample } from '../../types/sample.js';
 import { Spellings } from '../../types/spellings.js';
 import { originalsIn, type Original } from './originals.js';
-import { possibleProperties } from '../../analysis/property-names.js';
 import { respelled } from './respelled.js';
-import type { Use } from '../../analysis/usage.js';
 
 /** What `exec` and `match` put on the array that they give. */
 const MATCH_PROPERTIES = ['groups', 'index', 'indices', 'input'];

@@ -1,6 +1,6 @@
 import type { CapturedFunction } from '../../analysis/captured.js';
-import type { Expression } from '../../expressions/ir/expression.js';
 import { compose } from '../../analysis/compose.js';
+import type { Expression } from '../../expressions/ir/expression.js';
 import type { Data } from '../../expressions/translate/value.js';
 import { isPrimitive } from '../../types/data-type.js';
 import { callInNode, type NodePart } from './node-part.js';

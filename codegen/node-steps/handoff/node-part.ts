@@ -1,21 +1,21 @@
 import type { AnyNode } from 'acorn';
 import type { Captured, CapturedFunction } from '../../analysis/captured.js';
+import { compose } from '../../analysis/compose.js';
+import { usesOf, usesOfParameter, type Use } from '../../analysis/usage.js';
 import { TypesparkError } from '../../errors/typespark-error.js';
 import type { Expression } from '../../expressions/ir/expression.js';
 import { decline } from '../../expressions/ir/untranslatable.js';
-import { namesDeclaredBy, variablesDeclaredBy } from '../../syntax/declared-names.js';
-import { freeReferences, type Reference } from '../../syntax/free-references.js';
-import { compose } from '../../analysis/compose.js';
 import { evaluate } from '../../expressions/translate/evaluate.js';
 import type { Scope } from '../../expressions/translate/scope.js';
 import { toData } from '../../expressions/translate/shape.js';
 import { isData, type Data, type Handle, type Shape } from '../../expressions/translate/value.js';
+import { scopeOf, variablesDeclaredBy } from '../../syntax/declared-names.js';
+import { freeReferences, type Reference } from '../../syntax/free-references.js';
 import { types, type Slot } from '../../types/data-type.js';
 import { conjunctionOf, copyOf, excerpt, type Replacement } from './excerpt.js';
 import { inferCall } from './infer-result.js';
 import { Inputs } from './inputs.js';
 import type { Original } from './originals.js';
-import { usesOf, usesOfParameter, type Use } from '../../analysis/usage.js';
 
 /** Code that will run in Node, as a function of some SQL values. */
 export interface NodePart {
@@ -136,8 +136,7 @@ function isAggregate(handle: Handle, { path: [member = ''] }: Reference): boolea
 function aggregateCall({ called, ancestors }: Reference, fn: CapturedFunction): AnyNode {
   const [call, ...around] = ancestors;
   if (!called || !call) return refuse(fn);
-  const declared = new Set(around.flatMap(namesDeclaredBy));
-  return freeReferences(call).some(({ name }) => declared.has(name)) ? refuse(fn) : call;
+  return freeReferences(call).some(({ name }) => scopeOf(name, around)) ? refuse(fn) : call;
 }
 
 /** What is left of a group without its aggregates: its key. */

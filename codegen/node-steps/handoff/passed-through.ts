@@ -5,11 +5,11 @@
  */
 import { expression, type Expression } from '../../expressions/ir/expression.js';
 import { castSql } from '../../expressions/primitives/convert.js';
-import { timeOf } from '../../expressions/primitives/time.js';
 import { rebuild } from '../../expressions/primitives/rebuild.js';
-import { sql, type Sql } from '../../sql/sql.js';
+import { timeOf } from '../../expressions/primitives/time.js';
 import { knownShape } from '../../expressions/translate/shape.js';
 import type { Data } from '../../expressions/translate/value.js';
+import { sql, type Sql } from '../../sql/sql.js';
 import { allowNulls } from '../../types/allow-nulls.js';
 import {
   holdsKind,

@@ -1,4 +1,9 @@
-import type { Captured, CapturedFunction, CapturedObject, Primitive } from '../../analysis/captured.js';
+import type {
+  Captured,
+  CapturedFunction,
+  CapturedObject,
+  Primitive,
+} from '../../analysis/captured.js';
 import { isArrow } from '../../analysis/function-form.js';
 import { TypesparkError } from '../../errors/typespark-error.js';
 import type { Encoded, EncodedMembers, Protection, Ref } from './encoded.js';

@@ -4,15 +4,15 @@
  * function can hide it.
  */
 import type { AnyNode, CallExpression, NewExpression } from 'acorn';
+import { capturedAt } from '../../analysis/captured-at.js';
 import type { CapturedFunction } from '../../analysis/captured.js';
 import { isNullLiteral } from '../../analysis/role.js';
 import { namedParameters } from '../../analysis/uses.js';
-import { capturedAt } from '../../analysis/captured-at.js';
 import { childrenOf } from '../../syntax/children.js';
 import { freeReferences } from '../../syntax/free-references.js';
 import { isFunctionNode, type FunctionNode } from '../../syntax/function-node.js';
 import { parseFunction } from '../../syntax/parse-function.js';
-import { memberName, propertyName } from '../../syntax/property-name.js';
+import { dottedName, memberName, propertyName } from '../../syntax/property-name.js';
 import { rootOf } from '../../syntax/root-of.js';
 import { undefinedTest } from '../../syntax/undefined-test.js';
 import type { Defaults, MissingValues } from './missing-values.js';
@@ -183,7 +183,7 @@ function parametersOf({ params }: FunctionNode, text: string): Wrap[] {
 function writtenNullsIn({ callee, arguments: args }: CallExpression, fn: CapturedFunction): Edit[] {
   const isNull = (arg: AnyNode): boolean => arg.type === 'Literal' && arg.raw === 'null';
   if (!args.some(isNull) || args.some(({ type }) => type === 'SpreadElement')) return [];
-  const target = capturedAt(callee, fn);
+  const target = capturedAt(callee, { fn });
   if (target?.kind !== 'function' || target.hollow || target.package !== undefined) return [];
   const { node } = parseFunction(target.source);
   const params = isFunctionNode(node) ? node.params.slice(0, namedParameters(target.source)) : [];
@@ -219,8 +219,7 @@ function mayStopShort(node: AnyNode): boolean {
 
 /** The arguments that `RegExp` and the classes of `Intl` can do without. */
 function optionalIn({ callee, arguments: args }: CallExpression | NewExpression): Wrap[] {
-  const root = rootOf(callee);
-  const name = root.type === 'Identifier' ? root.name : '';
+  const [name] = dottedName(callee).split('.');
   const optional = name === 'Intl' ? args : name === 'RegExp' ? args.slice(1) : [];
   return optional.flatMap(arg => (arg.type === 'SpreadElement' ? [] : through('optional', arg)));
 }

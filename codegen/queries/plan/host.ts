@@ -1,8 +1,8 @@
 import type { Settings } from '../../expressions/ir/operand.js';
 import type { Preparer, SampleResults } from '../job/node-step.js';
-import type { ResolvedSource, Source } from './source.js';
 import type { Relation } from '../relation/relation.js';
 import type { Cache, CompileCached, SpyPlan } from './plan.js';
+import type { ResolvedSource, Source } from './source.js';
 
 /** Everything that compiling a query asks of the world outside. */
 export interface Host extends Preparer {

@@ -1,7 +1,7 @@
 import type { CapturedFunction } from '../../analysis/captured.js';
 import type { DriverCall, Job } from '../job/job.js';
-import type { ResolveOptions, Source } from './source.js';
 import type { Relation } from '../relation/relation.js';
+import type { ResolveOptions, Source } from './source.js';
 
 /** What a query does, as the user said it. Each method of a query adds one node. */
 export type Plan =

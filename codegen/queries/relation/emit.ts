@@ -1,7 +1,7 @@
-import type { Job, View } from '../job/job.js';
-import type { Preparer } from '../job/node-step.js';
 import { sqlTableName } from '../../sql/table-name.js';
 import { requireComplete } from '../../types/sample.js';
+import type { Job, View } from '../job/job.js';
+import type { Preparer } from '../job/node-step.js';
 import { planBoundaries, type Boundary } from './boundaries.js';
 import { inlineTables, inputsOf, tablesOf } from './graph.js';
 import { findOpaque } from './inlining.js';

@@ -1,7 +1,7 @@
 import type { Expression } from '../../expressions/ir/expression.js';
-import type { Sql } from '../../sql/sql.js';
 import { leavesOf, mapLeaves } from '../../expressions/translate/shape.js';
 import type { Data, Shape } from '../../expressions/translate/value.js';
+import type { Sql } from '../../sql/sql.js';
 import { ColumnNames, isColumn, readColumn, type Column } from './column.js';
 import { selectOf } from './select.js';
 import type { From, Select, Slice } from './table.js';

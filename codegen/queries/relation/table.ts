@@ -1,7 +1,7 @@
 import type { Expression } from '../../expressions/ir/expression.js';
+import type { Sql } from '../../sql/sql.js';
 import type { DriverCall } from '../job/job.js';
 import type { NodeFunction } from '../job/node-step.js';
-import type { Sql } from '../../sql/sql.js';
 import type { Column } from './column.js';
 
 /**

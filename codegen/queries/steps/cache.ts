@@ -1,4 +1,4 @@
-import { type PlanCall, CUT } from '../job/job.js';
+import { CUT, type PlanCall } from '../job/job.js';
 import type { Host } from '../plan/host.js';
 import type { Cache, CachePlan, Plan } from '../plan/plan.js';
 import { emitCached } from '../relation/emit.js';

@@ -1,4 +1,11 @@
 import type { Expression } from '../../expressions/ir/expression.js';
+import {
+  leavesOf,
+  mapLeaves,
+  tupleShape,
+  withIntegers,
+} from '../../expressions/translate/shape.js';
+import type { Sql } from '../../sql/sql.js';
 import type { Host } from '../plan/host.js';
 import type { GroupPlan } from '../plan/plan.js';
 import {
@@ -17,11 +24,9 @@ import {
 } from '../relation/relation.js';
 import { selectOf } from '../relation/select.js';
 import type { From } from '../relation/table.js';
-import type { Sql } from '../../sql/sql.js';
 import type { Aggregated } from './aggregates.js';
-import { groupHandle } from './handles.js';
-import { leavesOf, mapLeaves, tupleShape, withIntegers } from '../../expressions/translate/shape.js';
 import { shouldCountApart, withDistinctCounts, type DistinctCounts } from './distinct-counts.js';
+import { groupHandle } from './handles.js';
 import { applyLambdas, settle } from './node-stage.js';
 import { rowsOf } from './rows-of.js';
 

@@ -1,6 +1,10 @@
 import { TypesparkError } from '../../errors/typespark-error.js';
 import { expression, type Expression } from '../../expressions/ir/expression.js';
 import { literal } from '../../expressions/primitives/scalar.js';
+import { toExpression } from '../../expressions/translate/shape.js';
+import type { Data, Handle, Intrinsic, Value } from '../../expressions/translate/value.js';
+import type { LambdaContext } from '../../node-steps/cutting/lambda-context.js';
+import { translatePredicate, translateValue } from '../../node-steps/cutting/translate-lambda.js';
 import { types } from '../../types/data-type.js';
 import {
   aggregates,
@@ -11,10 +15,6 @@ import {
   type Aggregated,
   type Over,
 } from './aggregates.js';
-import { toExpression } from '../../expressions/translate/shape.js';
-import type { LambdaContext } from '../../node-steps/cutting/lambda-context.js';
-import { translatePredicate, translateValue } from '../../node-steps/cutting/translate-lambda.js';
-import type { Data, Handle, Intrinsic, Value } from '../../expressions/translate/value.js';
 
 /** The rows that a group or window looks at. */
 export interface Rows {

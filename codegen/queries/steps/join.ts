@@ -1,5 +1,8 @@
 import { TypesparkError } from '../../errors/typespark-error.js';
 import { literal } from '../../expressions/primitives/scalar.js';
+import { leavesOf, tupleShape } from '../../expressions/translate/shape.js';
+import type { Data } from '../../expressions/translate/value.js';
+import { infix } from '../../sql/sql.js';
 import type { Host } from '../plan/host.js';
 import type { JoinKeys, JoinKind, JoinPlan, SemiJoinPlan } from '../plan/plan.js';
 import {
@@ -10,9 +13,6 @@ import {
   type Relation,
 } from '../relation/relation.js';
 import type { Join } from '../relation/table.js';
-import { infix } from '../../sql/sql.js';
-import { leavesOf, tupleShape } from '../../expressions/translate/shape.js';
-import type { Data } from '../../expressions/translate/value.js';
 import { align } from './align.js';
 import { applyLambda, asArguments } from './node-stage.js';
 import { requireComparable } from './require-comparable.js';

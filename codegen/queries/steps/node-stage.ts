@@ -1,16 +1,20 @@
 import type { CapturedFunction } from '../../analysis/captured.js';
+import type { Data, Value } from '../../expressions/translate/value.js';
+import {
+  newTranslation,
+  type Handoff,
+  type LambdaContext,
+} from '../../node-steps/cutting/lambda-context.js';
+import { translateValue } from '../../node-steps/cutting/translate-lambda.js';
 import { passedThrough } from '../../node-steps/handoff/passed-through.js';
+import { isPlain, types } from '../../types/data-type.js';
+import type { Sampled } from '../../types/sample.js';
 import type { Host } from '../plan/host.js';
 import { ColumnNames, readColumn } from '../relation/column.js';
 import { emit } from '../relation/emit.js';
 import { nodeInput } from '../relation/node-input.js';
 import { plain, type Relation } from '../relation/relation.js';
 import type { NodeColumn } from '../relation/table.js';
-import { newTranslation, type Handoff, type LambdaContext } from '../../node-steps/cutting/lambda-context.js';
-import { translateValue } from '../../node-steps/cutting/translate-lambda.js';
-import type { Data, Value } from '../../expressions/translate/value.js';
-import { isPlain, types } from '../../types/data-type.js';
-import type { Sampled } from '../../types/sample.js';
 
 const UNKNOWN: Sampled = { type: types.null, nullable: true, matches: {} };
 

@@ -1,9 +1,9 @@
 import type { Expression } from '../../expressions/ir/expression.js';
 import { literal } from '../../expressions/primitives/scalar.js';
+import { types } from '../../types/data-type.js';
 import { ColumnNames, type Column } from '../relation/column.js';
 import { withColumns, type Relation } from '../relation/relation.js';
 import { extend, overSql } from '../relation/select.js';
-import { types } from '../../types/data-type.js';
 
 /** The rows with a column that counts them from 1 in their order, anew for each key. */
 export function numbered(

@@ -1,9 +1,9 @@
+import { leavesOf } from '../../expressions/translate/shape.js';
+import { infix, raw, type Sql } from '../../sql/sql.js';
 import type { Host } from '../plan/host.js';
 import type { OrderPlan, Plan, SlicePlan } from '../plan/plan.js';
 import { materialize, type Relation, type SortKey } from '../relation/relation.js';
 import type { Slice } from '../relation/table.js';
-import { infix, raw, type Sql } from '../../sql/sql.js';
-import { leavesOf } from '../../expressions/translate/shape.js';
 import { applyLambda } from './node-stage.js';
 import { numbered } from './numbered.js';
 import { requireComparable } from './require-comparable.js';

@@ -1,11 +1,11 @@
+import { leavesOf } from '../../expressions/translate/shape.js';
+import { callSql } from '../../sql/sql.js';
 import type { Host } from '../plan/host.js';
 import type { RepartitionPlan } from '../plan/plan.js';
 import { ColumnNames, isColumn } from '../relation/column.js';
 import { materialize, relationOf, type Relation } from '../relation/relation.js';
 import { extend } from '../relation/select.js';
 import type { Select, Sort } from '../relation/table.js';
-import { callSql } from '../../sql/sql.js';
-import { leavesOf } from '../../expressions/translate/shape.js';
 import { applyLambdas } from './node-stage.js';
 
 /** Rows that had an order keep it within each partition, so `coalesce(1)` writes one sorted file. */

@@ -1,10 +1,10 @@
 import { TypesparkError, type ErrorSite } from '../../errors/typespark-error.js';
 import type { Expression } from '../../expressions/ir/expression.js';
-import { isColumn, readColumn, type Column } from '../relation/column.js';
-import { isSql, type Sql } from '../../sql/sql.js';
-import type { Rows } from './handles.js';
 import { mapLeaves } from '../../expressions/translate/shape.js';
 import type { Data } from '../../expressions/translate/value.js';
+import { isSql, type Sql } from '../../sql/sql.js';
+import { isColumn, readColumn, type Column } from '../relation/column.js';
+import type { Rows } from './handles.js';
 import type { NodeStage } from './node-stage.js';
 
 /**

@@ -1,14 +1,14 @@
 import { allOf, caseSql } from '../../expressions/primitives/build.js';
 import { mayThrow } from '../../expressions/primitives/failure.js';
 import { filterSql } from '../../expressions/primitives/logic.js';
+import { leavesOf } from '../../expressions/translate/shape.js';
+import type { Data } from '../../expressions/translate/value.js';
+import { translatePredicate } from '../../node-steps/cutting/translate-lambda.js';
+import { infix, type Sql } from '../../sql/sql.js';
 import type { Host } from '../plan/host.js';
 import type { DistinctPlan, SelectPlan, WherePlan } from '../plan/plan.js';
 import { ColumnNames } from '../relation/column.js';
 import { asRow, materialize, plain, relationOf, type Relation } from '../relation/relation.js';
-import { infix, type Sql } from '../../sql/sql.js';
-import { leavesOf } from '../../expressions/translate/shape.js';
-import { translatePredicate } from '../../node-steps/cutting/translate-lambda.js';
-import type { Data } from '../../expressions/translate/value.js';
 import { applyLambda, settle } from './node-stage.js';
 import { numbered } from './numbered.js';
 import { requireComparable } from './require-comparable.js';

@@ -1,18 +1,18 @@
 import type { CapturedFunction } from '../../analysis/captured.js';
 import { TypesparkError } from '../../errors/typespark-error.js';
 import { expression, type Expression } from '../../expressions/ir/expression.js';
-import { withItemInPlace } from '../../node-steps/handoff/item-in-place.js';
 import { arrayOf, elementOf } from '../../expressions/primitives/compose.js';
+import { toExpression } from '../../expressions/translate/shape.js';
+import type { Data } from '../../expressions/translate/value.js';
+import type { ToNode } from '../../node-steps/cutting/lambda-context.js';
+import { translateValue } from '../../node-steps/cutting/translate-lambda.js';
+import { withItemInPlace } from '../../node-steps/handoff/item-in-place.js';
+import { sql } from '../../sql/sql.js';
+import { jsTypeOf, types } from '../../types/data-type.js';
 import type { Host } from '../plan/host.js';
 import type { SelectManyPlan } from '../plan/plan.js';
 import { ColumnNames, readColumn } from '../relation/column.js';
 import { asRow, materialize, type Relation, type SortKey } from '../relation/relation.js';
-import { sql } from '../../sql/sql.js';
-import type { ToNode } from '../../node-steps/cutting/lambda-context.js';
-import { toExpression } from '../../expressions/translate/shape.js';
-import { translateValue } from '../../node-steps/cutting/translate-lambda.js';
-import type { Data } from '../../expressions/translate/value.js';
-import { jsTypeOf, types } from '../../types/data-type.js';
 import { applyLambda, settle } from './node-stage.js';
 
 /** A row for each item. */

@@ -1,12 +1,12 @@
 import { TypesparkError } from '../../errors/typespark-error.js';
+import { leavesOf, mapLeaves } from '../../expressions/translate/shape.js';
+import { infix, sql, type Sql } from '../../sql/sql.js';
+import { types } from '../../types/data-type.js';
 import type { SetPlan, UnionPlan } from '../plan/plan.js';
 import { ColumnNames, readColumn, type Column } from '../relation/column.js';
 import { materialize, relationOf, type Relation } from '../relation/relation.js';
 import { extend, selectOf } from '../relation/select.js';
 import type { Select, SetTable } from '../relation/table.js';
-import { infix, sql, type Sql } from '../../sql/sql.js';
-import { leavesOf, mapLeaves } from '../../expressions/translate/shape.js';
-import { types } from '../../types/data-type.js';
 import { align } from './align.js';
 import { requireComparable } from './require-comparable.js';
 

@@ -1,11 +1,11 @@
+import type { Data } from '../../expressions/translate/value.js';
+import { isVariableName } from '../../sql/render.js';
+import { requireComplete } from '../../types/sample.js';
 import type { ResolvedSource } from '../plan/source.js';
 import { column, readColumn } from '../relation/column.js';
 import { outputOf } from '../relation/output.js';
 import { materialize, relationOf, type Relation } from '../relation/relation.js';
 import type { Table } from '../relation/table.js';
-import { isVariableName } from '../../sql/render.js';
-import type { Data } from '../../expressions/translate/value.js';
-import { requireComplete } from '../../types/sample.js';
 
 export function source(resolved: ResolvedSource, subqueries: readonly Relation[]): Relation {
   const { fields, label, scalar, from } = resolved;

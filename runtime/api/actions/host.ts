@@ -1,13 +1,13 @@
-import type { ResolveOptions } from '../../../codegen/queries/plan/source.js';
+import type { Settings } from '../../../codegen/expressions/ir/operand.js';
 import { compile } from '../../../codegen/queries/compile.js';
 import type { Host } from '../../../codegen/queries/plan/host.js';
 import type { Plan, SpyPlan } from '../../../codegen/queries/plan/plan.js';
-import type { Settings } from '../../../codegen/expressions/ir/operand.js';
-import type { ActionOptions, Driver } from '../../session/driver.js';
+import type { ResolveOptions } from '../../../codegen/queries/plan/source.js';
 import { collect } from '../../rows/results/collect.js';
+import type { ActionOptions, Driver } from '../../session/driver.js';
 import { formatTable } from './format-table.js';
-import { Sampler } from './sampler.js';
 import type { Session } from './query-context.js';
+import { Sampler } from './sampler.js';
 
 const SPIED_ROWS = 10;
 

@@ -1,5 +1,5 @@
-import type { Driver } from '../../session/driver.js';
 import type { Executors } from '../../executors/executors.js';
+import type { Driver } from '../../session/driver.js';
 
 /** What every query of one connection shares. */
 export interface Session {

@@ -1,8 +1,8 @@
-import type { ResolveOptions } from '../../../codegen/queries/plan/source.js';
 import type { Host } from '../../../codegen/queries/plan/host.js';
+import type { ResolveOptions } from '../../../codegen/queries/plan/source.js';
 import { hostFor } from './host.js';
-import { Sampler } from './sampler.js';
 import type { Session } from './query-context.js';
+import { Sampler } from './sampler.js';
 
 export interface RunOptions extends ResolveOptions {
   /** Whether a try that fails leaves no trace, so that another may follow it. */

@@ -1,6 +1,10 @@
 import type { CapturedFunction } from '../../../codegen/analysis/captured.js';
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
-import type { NodeFunction, NodeInput, SampleResults } from '../../../codegen/queries/job/node-step.js';
+import type {
+  NodeFunction,
+  NodeInput,
+  SampleResults,
+} from '../../../codegen/queries/job/node-step.js';
 import { holdsKind, types } from '../../../codegen/types/data-type.js';
 import {
   asGuess,
@@ -9,8 +13,8 @@ import {
   isPartial,
   type Sampled,
 } from '../../../codegen/types/sample.js';
-import type { ActionOptions } from '../../session/driver.js';
 import type { Executors } from '../../executors/executors.js';
+import type { ActionOptions } from '../../session/driver.js';
 
 /** The last type that was found for each part of a lambda. The data may have changed since. */
 const remembered = new WeakMap<CapturedFunction, Map<string, Sampled>>();

@@ -1,20 +1,20 @@
 import type { ResolvedSource, Source } from '../../../codegen/queries/plan/source.js';
+import { allowNulls } from '../../../codegen/types/allow-nulls.js';
 import type { Field } from '../../../codegen/types/data-type.js';
 import { fromSparkSchema } from '../../../codegen/types/spark-schema.js';
-import type { ActionOptions, Driver } from '../../session/driver.js';
 import { fieldsOf } from '../../rows/schema/fields-of.js';
-import { once } from '../../support/once.js';
-import { allowNulls } from '../../../codegen/types/allow-nulls.js';
-import { describeFiles } from './describe-files.js';
+import { openCall } from '../../session/calls.js';
+import type { ActionOptions, Driver } from '../../session/driver.js';
 import type { FileFormat } from '../../session/file-format.js';
+import type { Files, FileSchema } from '../../session/payloads.js';
+import { resolvePath } from '../../session/resolve-path.js';
+import { once } from '../../support/once.js';
+import { describeFiles } from './describe-files.js';
 import type { CsvOptions, FileOptions } from './file-options.js';
 import { labelOf } from './label-of.js';
 import { readerOptions } from './reader-options.js';
-import { resolvePath } from '../../session/resolve-path.js';
 import { skipReporter } from './skip-reporter.js';
 import { wantedSchema } from './wanted-schema.js';
-import { openCall } from '../../session/calls.js';
-import type { Files, FileSchema } from '../../session/payloads.js';
 
 /** The columns of some files: as queries see them, and as the driver is told of them. */
 interface Columns {

@@ -2,8 +2,8 @@ import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import { suggestFields } from '../../../codegen/types/find-field.js';
 import type { Driver } from '../../session/driver.js';
 import type { FileFormat } from '../../session/file-format.js';
-import type { CsvOptions } from './file-options.js';
 import { resolvePath } from '../../session/resolve-path.js';
+import type { CsvOptions } from './file-options.js';
 
 type Rule = readonly [expected: string, holds: (value: unknown) => boolean];
 

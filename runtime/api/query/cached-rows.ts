@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import type { DriverCall } from '../../../codegen/queries/job/job.js';
-import type { ResolveOptions } from '../../../codegen/queries/plan/source.js';
 import type { Cache, CompileCached } from '../../../codegen/queries/plan/plan.js';
+import type { ResolveOptions } from '../../../codegen/queries/plan/source.js';
 import type { Relation } from '../../../codegen/queries/relation/relation.js';
-import type { Driver } from '../../session/driver.js';
 import { jobCall, openCall } from '../../session/calls.js';
+import type { Driver } from '../../session/driver.js';
 import { Lease } from '../../session/lease.js';
-import { once, type Once } from '../../support/once.js';
 import { oneOf } from '../../support/arguments.js';
+import { once, type Once } from '../../support/once.js';
 
 const STORAGE_LEVELS = [
   'MEMORY_AND_DISK',

@@ -1,6 +1,6 @@
 import type { CapturedFunction } from '../../../codegen/analysis/captured.js';
-import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import { compose } from '../../../codegen/analysis/compose.js';
+import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import { captureLambda } from '../../snapshot/capture-lambda.js';
 import { markUnusable } from '../../snapshot/values/marks.js';
 import { invalidArgument } from '../../support/arguments.js';

@@ -1,25 +1,25 @@
 import { inspect } from 'node:util';
 import type { CapturedFunction } from '../../../codegen/analysis/captured.js';
+import { compose } from '../../../codegen/analysis/compose.js';
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
-import type { Job } from '../../../codegen/queries/job/job.js';
-import { jobText } from '../../../codegen/queries/job/job-text.js';
-import type { ResolveOptions } from '../../../codegen/queries/plan/source.js';
 import { compile, compileCallback } from '../../../codegen/queries/compile.js';
+import { jobText } from '../../../codegen/queries/job/job-text.js';
+import type { Job } from '../../../codegen/queries/job/job.js';
 import type { Host } from '../../../codegen/queries/plan/host.js';
 import type { Plan } from '../../../codegen/queries/plan/plan.js';
-import { compose } from '../../../codegen/analysis/compose.js';
-import { captureLambda } from '../../snapshot/capture-lambda.js';
-import type { ActionOptions } from '../../session/driver.js';
-import { rethrowFromHere } from '../../support/rethrow-from-here.js';
+import type { ResolveOptions } from '../../../codegen/queries/plan/source.js';
 import { forEachAction, type ForEach } from '../../executors/for-each/for-each.js';
 import { collect } from '../../rows/results/collect.js';
-import { jobCall } from '../../session/calls.js';
 import { pull, type PullOptions } from '../../rows/results/pull.js';
+import { jobCall } from '../../session/calls.js';
+import type { ActionOptions } from '../../session/driver.js';
+import { captureLambda } from '../../snapshot/capture-lambda.js';
 import { invalidArgument, wholeNumber } from '../../support/arguments.js';
+import { rethrowFromHere } from '../../support/rethrow-from-here.js';
 import { hostFor, preview } from '../actions/host.js';
-import { around, type Predicate, type Selector } from './lambda.js';
-import { runAction } from '../actions/run-action.js';
 import type { Session } from '../actions/query-context.js';
+import { runAction } from '../actions/run-action.js';
+import { around, type Predicate, type Selector } from './lambda.js';
 
 /** A lambda that may be left out, then the options. */
 type WithLambda<F> = [options?: ActionOptions] | [lambda: F, options?: ActionOptions];

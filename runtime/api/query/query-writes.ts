@@ -1,10 +1,10 @@
 import { compileWrite } from '../../../codegen/queries/compile.js';
 import type { ActionOptions } from '../../session/driver.js';
+import { runAction } from '../actions/run-action.js';
 import { CsvWrite } from '../write/csv-write.js';
 import type { Writable } from '../write/write-plan.js';
 import { Write } from '../write/write.js';
 import { QueryResults } from './query-results.js';
-import { runAction } from '../actions/run-action.js';
 
 /**
  * The actions of a query that store its rows. Each starts on the next microtask, whether or not it

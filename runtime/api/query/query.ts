@@ -1,3 +1,4 @@
+import { compose } from '../../../codegen/analysis/compose.js';
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import {
   isOrdered,
@@ -6,7 +7,6 @@ import {
   type Plan,
   type SourcePlan,
 } from '../../../codegen/queries/plan/plan.js';
-import { compose } from '../../../codegen/analysis/compose.js';
 import { captureLambda } from '../../snapshot/capture-lambda.js';
 import { markUnusable } from '../../snapshot/values/marks.js';
 import { invalidArgument, oneOf, wholeNumber } from '../../support/arguments.js';

@@ -1,10 +1,10 @@
 import type { Source } from '../../../codegen/queries/plan/source.js';
+import type { Schema } from '../../rows/schema/schema.js';
 import { markUnusable } from '../../snapshot/values/marks.js';
+import type { Session } from '../actions/query-context.js';
 import type { CsvOptions, FileOptions, JsonOptions } from '../files/file-options.js';
 import { fileSource } from '../files/file-source.js';
 import { Query } from '../query/query.js';
-import type { Session } from '../actions/query-context.js';
-import type { Schema } from '../../rows/schema/schema.js';
 import { tableSource } from './table-source.js';
 
 /**

@@ -1,20 +1,24 @@
 import { randomUUID } from 'node:crypto';
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
-import type { Job } from '../../../codegen/queries/job/job.js';
-import type { ResolveOptions, Source } from '../../../codegen/queries/plan/source.js';
 import { compileViews } from '../../../codegen/queries/compile.js';
+import type { Job } from '../../../codegen/queries/job/job.js';
 import type { Plan } from '../../../codegen/queries/plan/plan.js';
+import type { ResolveOptions, Source } from '../../../codegen/queries/plan/source.js';
 import { codeOf } from '../../../codegen/queries/user-sql/code-of.js';
-import { fillTemplate, isQueryText, type Hole } from '../../../codegen/queries/user-sql/fill-template.js';
+import {
+  fillTemplate,
+  isQueryText,
+  type Hole,
+} from '../../../codegen/queries/user-sql/fill-template.js';
 import type { Field } from '../../../codegen/types/data-type.js';
 import { distinctNames } from '../../../codegen/types/naming.js';
 import { fromSparkSchema } from '../../../codegen/types/spark-schema.js';
-import { hostFor, settingsFor } from '../actions/host.js';
-import { Query } from '../query/query.js';
-import type { Session } from '../actions/query-context.js';
 import { jobCall, openCall } from '../../session/calls.js';
 import { Lease } from '../../session/lease.js';
 import { once } from '../../support/once.js';
+import { hostFor, settingsFor } from '../actions/host.js';
+import type { Session } from '../actions/query-context.js';
+import { Query } from '../query/query.js';
 import { sqlValue } from './sql-value.js';
 
 interface Description {
@@ -52,7 +56,11 @@ export function sqlSource(
 
   const described = once<Description>();
   const describe = async (options: ResolveOptions): Promise<Description> => {
-    const call = jobCall('queries.describe', { job: await jobFor(options), key, is_query: isQuery });
+    const call = jobCall('queries.describe', {
+      job: await jobFor(options),
+      key,
+      is_query: isQuery,
+    });
     const { schema, ran } = await driver.call(call, options);
     if (ran) new Lease(driver, source).add({ operation: 'queries.forget_command', args: { key } });
     const columns = distinctNames(schema.fields.map(field => field.name));

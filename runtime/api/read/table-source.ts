@@ -1,14 +1,14 @@
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import type { ResolvedSource, Source } from '../../../codegen/queries/plan/source.js';
 import { parseTableName, sqlTableName } from '../../../codegen/sql/table-name.js';
-import { fromSparkSchema } from '../../../codegen/types/spark-schema.js';
-import type { Driver } from '../../session/driver.js';
 import { allowNulls } from '../../../codegen/types/allow-nulls.js';
-import { wantedSchema } from '../files/wanted-schema.js';
+import { fromSparkSchema } from '../../../codegen/types/spark-schema.js';
 import { fieldsOf } from '../../rows/schema/fields-of.js';
 import type { Schema } from '../../rows/schema/schema.js';
-import { once } from '../../support/once.js';
 import { openCall } from '../../session/calls.js';
+import type { Driver } from '../../session/driver.js';
+import { once } from '../../support/once.js';
+import { wantedSchema } from '../files/wanted-schema.js';
 
 /** A table or view of the catalog. With a schema, Spark is not asked for its columns. */
 export function tableSource(

@@ -1,8 +1,8 @@
+import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
+import type { Call } from '../../session/calls.js';
 import type { ActionOptions } from '../../session/driver.js';
 import { withWriteCall } from './write-call.js';
 import type { WritePlan } from './write-plan.js';
-import type { Call } from '../../session/calls.js';
-import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 
 /**
  * A write that runs only as part of a batch job. `defer()` makes one.
@@ -49,4 +49,3 @@ function checkWrites(writes: unknown): void {
       '[query.writeParquet(path).defer()]. A write without .defer() starts at once, in the session.',
   );
 }
-

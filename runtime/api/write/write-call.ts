@@ -1,9 +1,9 @@
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import { parseTableName } from '../../../codegen/sql/table-name.js';
 import { jsTypeOf, type Field, type JsType } from '../../../codegen/types/data-type.js';
+import { jobCall, type Call } from '../../session/calls.js';
 import { resolvePath } from '../../session/resolve-path.js';
 import type { RunOptions } from '../actions/run-action.js';
-import { jobCall, type Call } from '../../session/calls.js';
 import type { WritePlan } from './write-plan.js';
 
 const NOT_IN_CSV: readonly JsType[] = ['array', 'Map', 'object', 'Uint8Array'];

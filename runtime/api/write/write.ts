@@ -1,6 +1,6 @@
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
-import { captureLambda } from '../../snapshot/capture-lambda.js';
 import type { ActionOptions } from '../../session/driver.js';
+import { captureLambda } from '../../snapshot/capture-lambda.js';
 import { rethrowFromHere } from '../../support/rethrow-from-here.js';
 import { DeferredWrite } from './deferred-write.js';
 import { withWriteCall } from './write-call.js';

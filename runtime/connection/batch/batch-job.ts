@@ -1,11 +1,11 @@
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
-import type { ActionOptions } from '../../session/driver.js';
-import { toError, type DriverFailure } from '../livy-session/driver-failure.js';
-import type { Application } from '../../livy/application.js';
 import { withoutSuffix } from '../../livy/application-name.js';
+import type { Application } from '../../livy/application.js';
 import { explainLog } from '../../livy/explain-log.js';
 import { followLog } from '../../livy/follow-log.js';
 import { LEISURELY, pacer } from '../../livy/pacer.js';
+import type { ActionOptions } from '../../session/driver.js';
+import { toError, type DriverFailure } from '../livy-session/driver-failure.js';
 
 /**
  * How far a batch job has got, in Livy's words. `dead` means that it failed.

@@ -1,7 +1,7 @@
-import type { ActionOptions } from '../../session/driver.js';
 import type { AccessOptions } from '../../livy/access-options.js';
 import { findApplication } from '../../livy/find-application.js';
 import { LivyClient } from '../../livy/livy-client.js';
+import type { ActionOptions } from '../../session/driver.js';
 import { BatchJob } from './batch-job.js';
 
 /**

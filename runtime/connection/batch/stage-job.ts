@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
+import type { Call } from '../../session/calls.js';
 import type { ActionOptions, Driver } from '../../session/driver.js';
 import { helperSource } from '../../session/helper-source.js';
-import type { Call } from '../../session/calls.js';
 
 export interface StageOptions extends ActionOptions {
   readonly directory?: string | undefined;
@@ -34,10 +34,7 @@ export async function stageJob(
     inherit,
     directory: directory ?? null,
   };
-  const { script, folder } = await driver.call(
-    { operation: 'batch.stage', args },
-    { signal },
-  );
+  const { script, folder } = await driver.call({ operation: 'batch.stage', args }, { signal });
   return {
     script,
     unstage: () => driver.release([{ operation: 'batch.unstage', args: { folder } }]),

@@ -1,13 +1,13 @@
-import { CATALOG, SPARK_DEFAULTS } from '../livy-session/session-settings.js';
-import type { ActionOptions } from '../../session/driver.js';
-import type { LivyDriver } from '../livy-session/livy-driver.js';
-import { interruptible } from '../livy-session/process-end.js';
 import { uniqueName } from '../../livy/application-name.js';
 import { createApplication } from '../../livy/create-application.js';
 import { sessionFields, type ClusterOptions } from '../../livy/session-fields.js';
+import type { Call } from '../../session/calls.js';
+import type { ActionOptions } from '../../session/driver.js';
+import type { LivyDriver } from '../livy-session/livy-driver.js';
+import { interruptible } from '../livy-session/process-end.js';
+import { CATALOG, SPARK_DEFAULTS } from '../livy-session/session-settings.js';
 import { BatchJob } from './batch-job.js';
 import { stageJob } from './stage-job.js';
-import type { Call } from '../../session/calls.js';
 
 /**
  * What `submit` takes. A job asks the cluster for what its session did, unless this says otherwise.
@@ -55,4 +55,3 @@ export async function submitCalls(
     throw error;
   }
 }
-

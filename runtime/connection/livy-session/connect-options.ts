@@ -1,9 +1,9 @@
 import type { Naming } from '../../../codegen/types/naming.js';
-import type { ActionOptions } from '../../session/driver.js';
+import type { DistributionOptions } from '../../executors/bundle/distribution-options.js';
 import type { AccessOptions } from '../../livy/access-options.js';
 import type { ClusterOptions } from '../../livy/session-fields.js';
+import type { ActionOptions } from '../../session/driver.js';
 import type { ProgressOptions } from '../../session/progress/create-listener.js';
-import type { DistributionOptions } from '../../executors/bundle/distribution-options.js';
 
 /**
  * How to reach Spark, and what to ask of it. `signal` covers connecting, not later calls.

@@ -1,21 +1,21 @@
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import { namings, type Naming } from '../../../codegen/types/naming.js';
-import { LivyDriver, type LivyConnection } from './livy-driver.js';
-import { interruptible } from './process-end.js';
-import { withDeadline } from '../../support/abort.js';
 import type { Application } from '../../livy/application.js';
-import { bestEffort } from '../../support/best-effort.js';
 import { checkDuration } from '../../livy/check-duration.js';
 import { explainLog } from '../../livy/explain-log.js';
 import { startHeartbeat } from '../../livy/heartbeat.js';
 import { LivyClient } from '../../livy/livy-client.js';
 import { Session } from '../../livy/session.js';
+import { startServer } from '../../local/server/start-server.js';
 import { createListener } from '../../session/progress/create-listener.js';
 import type { Listener } from '../../session/progress/spark-event.js';
+import { withDeadline } from '../../support/abort.js';
+import { bestEffort } from '../../support/best-effort.js';
 import { warn } from '../../support/warn.js';
-import { startServer } from '../../local/server/start-server.js';
 import type { ConnectOptions } from './connect-options.js';
+import { LivyDriver, type LivyConnection } from './livy-driver.js';
 import { openSession, untilStarted } from './open-session.js';
+import { interruptible } from './process-end.js';
 import { checkableSettings, overruled, requestedFields } from './session-settings.js';
 import { checkMaster } from './spark-master.js';
 

@@ -7,10 +7,10 @@ import { pythonString } from '../../../codegen/sql/escape.js';
 import { runStatement, type StatementOptions } from '../../livy/run-statement.js';
 import type { Session } from '../../livy/session.js';
 import type { StatementOutput } from '../../livy/statement.js';
-import { toError, type DriverFailure } from './driver-failure.js';
-import { helperCall, helperSource } from '../../session/helper-source.js';
-import type { Uploads } from './uploads.js';
 import type { Action, Call, ResultOf } from '../../session/calls.js';
+import { helperCall, helperSource } from '../../session/helper-source.js';
+import { toError, type DriverFailure } from './driver-failure.js';
+import type { Uploads } from './uploads.js';
 
 /** Every poll brings a statement's code back, so long calls are compressed, and then uploaded. */
 const LONGEST_PLAIN_CALL = 16_000;
@@ -55,7 +55,10 @@ export class Helper {
     await runStatement(this.#session, this.#dispatch('detach'), { signal });
   }
 
-  async call<Name extends Action>(call: Call<Name>, options: StatementOptions): Promise<ResultOf<Name>> {
+  async call<Name extends Action>(
+    call: Call<Name>,
+    options: StatementOptions,
+  ): Promise<ResultOf<Name>> {
     const request = pythonString(await this.#encode(call, options.signal));
     const number = ++this.#calls;
     const fenced = { ...options, fence: this.#dispatch('abandon', number) };

@@ -1,19 +1,19 @@
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import type { Job } from '../../../codegen/queries/job/job.js';
 import type { Naming } from '../../../codegen/types/naming.js';
+import { RequestError } from '../../livy/request-error.js';
+import type { SessionFields } from '../../livy/session-fields.js';
+import type { Session } from '../../livy/session.js';
+import type { Action, Call, ResultOf } from '../../session/calls.js';
+import type { ActionOptions, Driver } from '../../session/driver.js';
+import type { SettingValues } from '../../session/payloads.js';
+import type { Listener } from '../../session/progress/spark-event.js';
 import { abortable, onAbort, throwIfAborted, withSignals } from '../../support/abort.js';
 import { bestEffort } from '../../support/best-effort.js';
-import { RequestError } from '../../livy/request-error.js';
-import type { Session } from '../../livy/session.js';
-import type { SessionFields } from '../../livy/session-fields.js';
-import type { Listener } from '../../session/progress/spark-event.js';
-import type { ActionOptions, Driver } from '../../session/driver.js';
+import { Turns } from '../../support/turns.js';
 import { Helper } from './helper.js';
 import { interruptible, unlessExiting, watchProcess } from './process-end.js';
-import { Turns } from '../../support/turns.js';
 import { Uploads } from './uploads.js';
-import type { Action, Call, ResultOf } from '../../session/calls.js';
-import type { SettingValues } from '../../session/payloads.js';
 
 /** Each statement holds up the user's next one, so a loop of small actions must not add its own. */
 const RELEASE_DELAY = 3000;

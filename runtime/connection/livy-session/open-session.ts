@@ -1,6 +1,6 @@
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
-import { Application } from '../../livy/application.js';
 import { stableName, uniqueName } from '../../livy/application-name.js';
+import { Application } from '../../livy/application.js';
 import { createApplication } from '../../livy/create-application.js';
 import { explainLog } from '../../livy/explain-log.js';
 import type { LivyClient } from '../../livy/livy-client.js';

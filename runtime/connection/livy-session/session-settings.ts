@@ -1,5 +1,5 @@
-import type { SettingValues } from '../../session/payloads.js';
 import { sessionFields, type SessionFields } from '../../livy/session-fields.js';
+import type { SettingValues } from '../../session/payloads.js';
 import type { ConnectOptions } from './connect-options.js';
 
 export const CATALOG = 'spark.sql.catalogImplementation';

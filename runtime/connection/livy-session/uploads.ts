@@ -1,7 +1,7 @@
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
-import { abortable, throwIfAborted } from '../../support/abort.js';
 import { refusal } from '../../livy/request-error.js';
 import type { Session } from '../../livy/session.js';
+import { abortable, throwIfAborted } from '../../support/abort.js';
 import { Turns } from '../../support/turns.js';
 
 const MEBIBYTE = 2 ** 20;

@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { TypesparkError, type ErrorSite } from '../../../codegen/errors/typespark-error.js';
-import { markBroadcast } from '../../snapshot/values/marks.js';
 import type { ActionOptions, Driver } from '../../session/driver.js';
+import type { StagedBroadcast } from '../../session/payloads.js';
 import { uploadInParts } from '../../session/upload-in-parts.js';
+import { markBroadcast } from '../../snapshot/values/marks.js';
 import { broadcastBytes, lazyValue } from '../worker/broadcast-bytes.js';
 import type { Broadcast } from './broadcast.js';
-import type { StagedBroadcast } from '../../session/payloads.js';
 
 /** The broadcasts of one session. */
 export class Broadcasts {

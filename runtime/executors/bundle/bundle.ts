@@ -1,7 +1,7 @@
+import type { BuildFailure, Plugin } from 'esbuild';
 import { createHash } from 'node:crypto';
 import { SourceMap, type SourceMapPayload } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import type { BuildFailure, Plugin } from 'esbuild';
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import { internalsPlugin } from './internals-plugin.js';
 import { findNativeAddon, type NativeAddon } from './native-addon.js';

@@ -1,7 +1,10 @@
-import { readFile } from 'node:fs/promises';
 import type { Plugin } from 'esbuild';
-import { internalExport, internalsNeededBy } from '../../../codegen/node-steps/module/imports-text.js';
-import { parseProgram } from '../../snapshot/source/program-syntax.js';
+import { readFile } from 'node:fs/promises';
+import {
+  internalExport,
+  internalsNeededBy,
+} from '../../../codegen/node-steps/module/imports-text.js';
+import { parseProgram } from '../../../codegen/syntax/program-syntax.js';
 
 /**
  * Has a package's files export the constants that a closure module needs and that they keep to

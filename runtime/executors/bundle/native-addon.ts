@@ -1,6 +1,6 @@
+import type { Metafile } from 'esbuild';
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import type { Metafile } from 'esbuild';
 import type { Captured, CapturedFunction } from '../../../codegen/analysis/captured.js';
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 

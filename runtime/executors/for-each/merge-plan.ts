@@ -1,9 +1,9 @@
-import type { Report } from '../../../codegen/node-steps/module/encoded.js';
 import { analyzeWrites } from '../../../codegen/analysis/effects/analyze-writes.js';
 import { combine } from '../../../codegen/analysis/effects/merges.js';
 import { isSamePlace } from '../../../codegen/analysis/effects/trace.js';
 import { unmergeableWrite } from '../../../codegen/analysis/effects/unmergeable-write.js';
 import type { MergedWrite, Write } from '../../../codegen/analysis/effects/write.js';
+import type { Report } from '../../../codegen/node-steps/module/encoded.js';
 import type { Snapshot } from '../../snapshot/snapshot.js';
 import { cellOf, type Cell } from './cell.js';
 

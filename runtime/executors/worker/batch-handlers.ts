@@ -6,12 +6,12 @@ import { types, type DataType } from '../../../codegen/types/data-type.js';
 import type { ColumnBatch } from '../../rows/arrow/read-batches.js';
 import { writeBatch } from '../../rows/arrow/write-batch.js';
 import { Misfit } from '../../rows/schema/misfit.js';
-import { resultTypeError, statedTypeError } from './result-type-error.js';
-import { isKnown, settle, widen } from './sampled-type.js';
-import { OriginalMatcher } from './original-matcher.js';
-import type { RowCaller, UserFunction } from './row-caller.js';
-import type { Purpose } from './task.js';
 import type { Sample } from '../../session/payloads.js';
+import { OriginalMatcher } from './original-matcher.js';
+import { resultTypeError, statedTypeError } from './result-type-error.js';
+import type { RowCaller, UserFunction } from './row-caller.js';
+import { isKnown, settle, widen } from './sampled-type.js';
+import type { Purpose } from './task.js';
 
 /** What a worker does with its rows. */
 export interface BatchHandler {

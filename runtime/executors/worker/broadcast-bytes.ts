@@ -1,7 +1,7 @@
 import { isArrayBuffer, isDate, isMap, isRegExp, isSet } from 'node:util/types';
 import { deserialize, serialize } from 'node:v8';
-import { makeReadOnly } from '../../../codegen/node-steps/module/read-only.js';
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
+import { makeReadOnly } from '../../../codegen/node-steps/module/read-only.js';
 import { propertyStep } from '../../rows/schema/misfit.js';
 
 /** The most that Spark's Python broadcasts and V8's serialiser both take. */

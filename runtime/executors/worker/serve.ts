@@ -1,11 +1,11 @@
-import { rebuild, type ClosureCode } from '../../../codegen/node-steps/module/rebuild.js';
 import type { ErrorSite, TypesparkError } from '../../../codegen/errors/typespark-error.js';
+import { rebuild, type ClosureCode } from '../../../codegen/node-steps/module/rebuild.js';
 import { namings } from '../../../codegen/types/naming.js';
 import { fromSparkSchema } from '../../../codegen/types/spark-schema.js';
 import { readBatches } from '../../rows/arrow/read-batches.js';
 import { writeBatch } from '../../rows/arrow/write-batch.js';
-import { lazyValue } from './broadcast-bytes.js';
 import { batchHandler } from './batch-handlers.js';
+import { lazyValue } from './broadcast-bytes.js';
 import { Channel } from './channel.js';
 import { failureMessage, functionFailure } from './function-failure.js';
 import { rowCallers, type UserFunction } from './row-caller.js';

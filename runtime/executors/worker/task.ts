@@ -1,7 +1,6 @@
 import type { ErrorSite } from '../../../codegen/errors/typespark-error.js';
 import type { NodeOutput, OriginalColumn } from '../../../codegen/queries/job/node-step.js';
-import type { DataType, Field } from '../../../codegen/types/data-type.js';
-import type { Matches } from '../../../codegen/types/sample.js';
+import type { Field } from '../../../codegen/types/data-type.js';
 import type { SparkStruct } from '../../../codegen/types/spark-schema.js';
 
 /** The first message that a worker gets, as JSON. The bytes of its broadcasts follow it. */
@@ -35,4 +34,3 @@ export type Purpose =
   /** Unless `everyRow`, it stops after `leastRows` for each function whose type is known. */
   | { readonly kind: 'sample'; readonly leastRows: number; readonly everyRow: boolean }
   | { readonly kind: 'visit' };
-

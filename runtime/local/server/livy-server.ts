@@ -8,10 +8,10 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import type { Batch } from './apps/batch.js';
 import { Registry } from './apps/registry.js';
+import type { ServerContext, ServerSettings } from './apps/server-settings.js';
 import type { Session } from './apps/session.js';
 import { requestHandler } from './http/request-handler.js';
 import { livyRoutes } from './http/routes.js';
-import type { ServerContext, ServerSettings } from './apps/server-settings.js';
 
 const HOST = '127.0.0.1';
 const REAP_INTERVAL_MS = 1000;

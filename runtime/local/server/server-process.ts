@@ -1,6 +1,6 @@
 // The server's own process. It lives for as long as its channel to the parent is open.
-import { LivyServer } from './livy-server.js';
 import type { ServerSettings, StartReport } from './apps/server-settings.js';
+import { LivyServer } from './livy-server.js';
 
 process.once('message', (settings: ServerSettings) => void serve(settings));
 

@@ -4,9 +4,9 @@ import type { Socket } from 'node:net';
 import { extname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
+import { throwIfAborted } from '../../support/abort.js';
 import { setting } from '../install/setting.js';
 import { prepareToolchain } from '../install/toolchain.js';
-import { throwIfAborted } from '../../support/abort.js';
 import type { ServerSettings, StartReport } from './apps/server-settings.js';
 
 export interface ServerOptions {

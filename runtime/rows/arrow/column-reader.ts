@@ -1,5 +1,5 @@
-import { isAscii } from 'node:buffer';
 import { Type } from '@uwdata/flechette';
+import { isAscii } from 'node:buffer';
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import { sqlType } from '../../../codegen/sql/sql-type.js';
 import { jsTypeOf, type DataType } from '../../../codegen/types/data-type.js';

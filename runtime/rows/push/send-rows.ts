@@ -2,13 +2,13 @@ import { randomUUID } from 'node:crypto';
 import type { ResolvedSource } from '../../../codegen/queries/plan/source.js';
 import type { Slot } from '../../../codegen/types/data-type.js';
 import { toSparkSchema } from '../../../codegen/types/spark-schema.js';
-import { abortable, throwIfAborted } from '../../support/abort.js';
+import { openCall } from '../../session/calls.js';
 import type { Driver } from '../../session/driver.js';
 import { Lease } from '../../session/lease.js';
+import { abortable, throwIfAborted } from '../../support/abort.js';
 import { RowEncoder, spreadFields } from './row-encoder.js';
 import { SegmentUploader } from './segment-uploader.js';
 import { widenRows } from './widen.js';
-import { openCall } from '../../session/calls.js';
 
 /** Uploads every batch, or else leaves nothing behind. */
 export async function sendRows(

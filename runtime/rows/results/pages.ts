@@ -1,9 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import type { ActionOptions, Driver } from '../../session/driver.js';
-import { withSignals } from '../../support/abort.js';
-import { Lease } from '../../session/lease.js';
 import type { Call } from '../../session/calls.js';
+import type { ActionOptions, Driver } from '../../session/driver.js';
+import { Lease } from '../../session/lease.js';
 import type { Page } from '../../session/payloads.js';
+import { withSignals } from '../../support/abort.js';
 
 /**
  * The pages of the result that `start` computes, in base64, always fetching one ahead. However the
@@ -16,7 +16,9 @@ export async function* pages(
 ): AsyncGenerator<string> {
   const cursor = randomUUID();
   const stop = new AbortController();
-  const request = (call: Call<'results.collect' | 'results.pull' | 'results.next_page'>): Promise<Page> => {
+  const request = (
+    call: Call<'results.collect' | 'results.pull' | 'results.next_page'>,
+  ): Promise<Page> => {
     const page = withSignals([options.signal, stop.signal], signal =>
       driver.call(call, { signal }),
     );

@@ -1,6 +1,6 @@
 import type { CompiledQuery } from '../../../codegen/queries/job/job.js';
-import { throwIfAborted } from '../../support/abort.js';
 import type { ActionOptions, Driver } from '../../session/driver.js';
+import { throwIfAborted } from '../../support/abort.js';
 import { batchSizeOf } from './batch-size.js';
 import { rowBatches } from './row-batches.js';
 

@@ -1,11 +1,11 @@
 import type { CompiledQuery } from '../../../codegen/queries/job/job.js';
+import { jobCall } from '../../session/calls.js';
+import type { ActionOptions, Driver } from '../../session/driver.js';
 import { unframe } from '../arrow/frames.js';
 import { objectReader } from '../arrow/object-reader.js';
 import { readBatches } from '../arrow/read-batches.js';
 import { requireReadable } from '../arrow/require-readable.js';
 import type { Reader } from '../arrow/vector.js';
-import type { ActionOptions, Driver } from '../../session/driver.js';
-import { jobCall } from '../../session/calls.js';
 import { pages } from './pages.js';
 import { warnOfSpellings } from './warn-of-spellings.js';
 

@@ -1,6 +1,6 @@
+import { warn } from '../../support/warn.js';
 import type { Listener } from './spark-event.js';
 import { terminalProgress } from './terminal-progress.js';
-import { warn } from '../../support/warn.js';
 
 export interface ProgressOptions {
   /** Shows progress on standard error. The default is to do so if that is a terminal. */

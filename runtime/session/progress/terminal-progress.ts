@@ -1,5 +1,5 @@
-import type { Listener, SparkEvent } from './spark-event.js';
 import { drawStatusLine, type Terminal } from '../../support/status-line.js';
+import type { Listener, SparkEvent } from './spark-event.js';
 
 /** Shorter waits show nothing, so that quick queries do not flicker. */
 const QUIET_FOR = 700;

@@ -1,5 +1,5 @@
-import type { Debugger } from 'node:inspector';
 import type { AnyNode } from 'acorn';
+import type { Debugger } from 'node:inspector';
 import { usesOf } from '../../../codegen/analysis/uses.js';
 import type { SourceLocation, TextRange } from '../../../codegen/errors/typespark-error.js';
 import { descendantsOf } from '../../../codegen/syntax/children.js';

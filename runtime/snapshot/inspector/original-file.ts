@@ -1,6 +1,6 @@
-import { createRequire } from 'node:module';
 import type * as TypeScriptPlugin from '@sveltejs/acorn-typescript';
 import { Parser, type AnyNode, type Comment, type Options } from 'acorn';
+import { createRequire } from 'node:module';
 import { childrenOf } from '../../../codegen/syntax/children.js';
 import type { Point } from './source-map.js';
 

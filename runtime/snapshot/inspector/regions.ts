@@ -1,6 +1,7 @@
+import { type AnyNode, type Position } from 'acorn';
 import type { Debugger } from 'node:inspector';
-import { parse, type AnyNode, type Options, type Position } from 'acorn';
 import { childrenOf } from '../../../codegen/syntax/children.js';
+import { parseProgram } from '../../../codegen/syntax/program-syntax.js';
 import { sourceOfScript } from './debugger.js';
 
 /** A function, field initialiser or static block in a script. */
@@ -51,7 +52,9 @@ function isInside(
 }
 
 function regionsOf(scriptId: string): readonly Region[] {
-  const regions = regionsByScript.get(scriptId) ?? regionsIn(parseScript(sourceOfScript(scriptId)));
+  const regions =
+    regionsByScript.get(scriptId) ??
+    regionsIn(parseProgram(sourceOfScript(scriptId), { locations: true }));
   regionsByScript.set(scriptId, regions);
   return regions;
 }
@@ -61,13 +64,4 @@ function regionsIn(node: AnyNode): Region[] {
   if (!HAS_A_FRAME.test(node.type) || !node.loc) return inner;
   const { start, end } = node.loc;
   return [{ start, end, ownsThis: node.type !== 'ArrowFunctionExpression' }, ...inner];
-}
-
-function parseScript(source: string): AnyNode {
-  const options: Options = { ecmaVersion: 'latest', locations: true };
-  try {
-    return parse(source, { ...options, sourceType: 'module' });
-  } catch {
-    return parse(source, { ...options, allowReturnOutsideFunction: true });
-  }
 }

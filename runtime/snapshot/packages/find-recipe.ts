@@ -1,15 +1,15 @@
 import { compileFunction } from 'node:vm';
 import type { CapturedFunction } from '../../../codegen/analysis/captured.js';
 import { rehearsalModule } from '../../../codegen/node-steps/module/closure-module.js';
+import { rehearse } from '../rehearsal/rehearse.js';
+import type { State } from '../rehearsal/state.js';
+import { callsPackage, initialisersIn, startsAtPackage } from '../source/initialisers.js';
+import { userModulesContaining, userModulesUsing } from '../source/user-modules.js';
 import { markRecipe } from '../values/marks.js';
 import { liveValuesThrough } from './live-values.js';
 import { objectState, type ObjectState } from './object-state.js';
 import { recipesFor, type Recipe } from './recipes.js';
 import { recordState } from './record-state.js';
-import { rehearse } from '../rehearsal/rehearse.js';
-import { callsPackage, initialisersIn, startsAtPackage } from '../source/initialisers.js';
-import { userModulesContaining, userModulesUsing } from '../source/user-modules.js';
-import type { State } from '../rehearsal/state.js';
 
 /** What is known of how the lambda came to an object. */
 export interface Clues {

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { usesOf, type Use } from '../../../codegen/analysis/uses.js';
 import { functionInternals, scopeOf } from '../inspector/internals.js';
-import { fileOfFunction } from './origin.js';
 import { ownValue, sourceOf } from '../inspector/reflection.js';
 import { commonJsModules } from '../source/loaded-modules.js';
+import { fileOfFunction } from './origin.js';
 
 const rewritten = new Map<string, boolean>();
 

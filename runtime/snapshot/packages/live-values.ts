@@ -2,9 +2,9 @@ import type { AnyNode } from 'acorn';
 import { functionInternals, scopeOf, type Scope } from '../inspector/internals.js';
 import { isObject, ownValue } from '../inspector/reflection.js';
 import { commonJsModules } from '../source/loaded-modules.js';
-import { isPackageMade } from './object-state.js';
 import type { Input, LiveValues } from '../source/slice.js';
 import type { UserModule } from '../source/user-module.js';
+import { isPackageMade } from './object-state.js';
 
 /**
  * Reads variables through these functions, since V8 shows a variable only by way of a function that

@@ -1,14 +1,14 @@
 import { functionInternals } from '../inspector/internals.js';
-import { offLimits } from '../values/off-limits.js';
-import { fileOfFunction, isImportable } from './origin.js';
 import { privatesOf } from '../inspector/private-names.js';
 import { classOwning, isNative, isObject, sourceOf } from '../inspector/reflection.js';
-import { topScope } from './package-file.js';
-import { isPackagesFile } from '../source/package-folder.js';
-import { isRewritten, namesUsedIn, variablesOf } from './function-parts.js';
-import { recordState } from './record-state.js';
-import { isUsersFile } from '../source/user-modules.js';
 import { isCache, isNamespace, propertiesOf, type State } from '../rehearsal/state.js';
+import { isPackagesFile } from '../source/package-folder.js';
+import { isUsersFile } from '../source/user-modules.js';
+import { offLimits } from '../values/off-limits.js';
+import { isRewritten, namesUsedIn, variablesOf } from './function-parts.js';
+import { fileOfFunction, isImportable } from './origin.js';
+import { topScope } from './package-file.js';
+import { recordState } from './record-state.js';
 
 /** What an object that a package made holds, through its properties and its closures. */
 export interface ObjectState {

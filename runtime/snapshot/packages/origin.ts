@@ -1,10 +1,10 @@
 import type { CapturedImport } from '../../../codegen/analysis/captured.js';
-import { builtIn } from '../values/built-ins.js';
 import { scriptOf } from '../inspector/debugger.js';
 import { functionInternals, type FunctionInternals } from '../inspector/internals.js';
 import { fileOf } from '../inspector/source-map.js';
-import { exportAmong, packageExport, packageInternal } from './package-exports.js';
 import { isProgram, packageOf } from '../source/package-folder.js';
+import { builtIn } from '../values/built-ins.js';
+import { exportAmong, packageExport, packageInternal } from './package-exports.js';
 import { packageSource } from './package-source.js';
 
 /** An export of a package is imported, one of Node's internals is lost, and the rest is copied. */

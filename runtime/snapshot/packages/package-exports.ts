@@ -1,10 +1,10 @@
 import type { CapturedImport, ModuleFile } from '../../../codegen/analysis/captured.js';
-import { indexMembers, type Index } from '../values/export-index.js';
 import type { Scope } from '../inspector/internals.js';
 import { isObject, ownValue } from '../inspector/reflection.js';
 import { commonJsModules, exportsOf } from '../source/loaded-modules.js';
-import { packageFile, topScope } from './package-file.js';
 import { hasSideEffects, packageOf } from '../source/package-folder.js';
+import { indexMembers, type Index } from '../values/export-index.js';
+import { packageFile, topScope } from './package-file.js';
 
 const indexes = new Map<string, Index<CapturedImport>>();
 

@@ -1,12 +1,12 @@
-import { readFileSync } from 'node:fs';
 import type { AnyNode, Program } from 'acorn';
+import { readFileSync } from 'node:fs';
 import { isWritten } from '../../../codegen/analysis/role.js';
 import { usesOf } from '../../../codegen/analysis/uses.js';
-import { declarationNames, hoistedNames } from '../../../codegen/syntax/declared-names.js';
+import { hoistedNames, variablesDeclaredBy } from '../../../codegen/syntax/declared-names.js';
 import { freeReferences } from '../../../codegen/syntax/free-references.js';
+import { esmExports, parseProgram } from '../../../codegen/syntax/program-syntax.js';
 import { scopeOf, type Scope } from '../inspector/internals.js';
 import { sourceOf } from '../inspector/reflection.js';
-import { esmExports, parseProgram } from '../source/program-syntax.js';
 
 /** What the top level of one of a package's files declares. */
 export interface PackageFile {
@@ -60,7 +60,9 @@ function statementsOf(file: string): Program['body'] {
 }
 
 function describe(statements: readonly AnyNode[]): PackageFile {
-  const variables = new Set(statements.flatMap(namesDeclaredAt));
+  const variables = new Set(
+    [variablesDeclaredBy, hoistedNames].flatMap(names => statements.flatMap(names)),
+  );
   let changing: Set<string> | undefined;
   return {
     exports: esmExports(statements),
@@ -71,12 +73,6 @@ function describe(statements: readonly AnyNode[]): PackageFile {
       ));
     },
   };
-}
-
-function namesDeclaredAt(node: AnyNode): string[] {
-  if (node.type === 'ImportDeclaration') return node.specifiers.map(({ local }) => local.name);
-  const declaration = ('declaration' in node ? node.declaration : undefined) ?? node;
-  return [...declarationNames(declaration), ...hoistedNames(declaration)];
 }
 
 /** What is assigned as the file loads is the same in every process, so only functions count. */

@@ -1,9 +1,14 @@
 import type { AnyNode } from 'acorn';
 import type { ModuleFile } from '../../../codegen/analysis/captured.js';
 import { descendantsOf } from '../../../codegen/syntax/children.js';
-import { isPackagesFile, packageName, packageOf, withDependencies } from '../source/package-folder.js';
+import { variablesDeclaredBy } from '../../../codegen/syntax/declared-names.js';
 import { linkOf } from '../source/links.js';
-import { namesOf } from '../source/program-syntax.js';
+import {
+  isPackagesFile,
+  packageName,
+  packageOf,
+  withDependencies,
+} from '../source/package-folder.js';
 import { isFromPackage, sitesIn, type Site } from '../source/set-up-sites.js';
 import { inRunningOrder } from '../source/slice-text.js';
 import { Slice } from '../source/slice.js';
@@ -90,7 +95,7 @@ function stepsIn(module: UserModule, sites: readonly Site[]): Step[] {
   return module.unitsOf(module.top).flatMap(unit => {
     // A declaration runs again if a statement needs it, or if it is set-up itself.
     const isSetUpItself = direct.some(({ node }) => module.ancestorsOf(node).includes(unit));
-    const isDeclaration = namesOf(unit).length > 0 || /Function|Class/.test(unit.type);
+    const isDeclaration = variablesDeclaredBy(unit).length > 0 || /Function|Class/.test(unit.type);
     if (!isSetUpItself && (isDeclaration || !callsSomething(unit))) return [];
     const slice = new Slice().add(unit, module);
     const own = sites.filter(site => slice.includes(site.node, site.module));

@@ -1,16 +1,15 @@
 import { types } from 'node:util';
-import { usesOf, type Use } from '../../../codegen/analysis/uses.js';
-import { CHANGES_ITS_ARGUMENT, isMutator } from '../../../codegen/analysis/effects/mutators.js';
+import { changingCall, isMutator } from '../../../codegen/analysis/effects/mutators.js';
 import { isWritten } from '../../../codegen/analysis/role.js';
-import { parseFunction } from '../../../codegen/syntax/parse-function.js';
+import { usesOf, type Use } from '../../../codegen/analysis/uses.js';
+import { isNative, isObject, ownValue, sourceOf } from '../inspector/reflection.js';
+import { isCache, isNamespace, type State } from '../rehearsal/state.js';
+import type { UserModule } from '../source/user-module.js';
 import { builtIn } from '../values/built-ins.js';
 import { offLimits } from '../values/off-limits.js';
-import { fileOfFunction } from './origin.js';
-import { isNative, isObject, ownValue, sourceOf } from '../inspector/reflection.js';
 import { isRewritten, namesUsedIn, variablesOf } from './function-parts.js';
+import { fileOfFunction } from './origin.js';
 import { recordState, type Extent, type Found } from './record-state.js';
-import type { UserModule } from '../source/user-module.js';
-import { isCache, isNamespace, type State } from '../rehearsal/state.js';
 
 /** Far enough for `dayjs.Ls.en.formats.LT`, counted from the module's namespace. */
 const DEEPEST = 5;
@@ -72,12 +71,12 @@ function helpersIn(callee: unknown, name: string, source: string): object[] {
 }
 
 function namesWrittenIn(source: string): string[] {
-  const { text } = parseFunction(source);
-  const isWrite = ({ role, path, ancestors: [parent, ...further] }: Use): boolean => {
+  const isWrite = (use: Use): boolean => {
+    const { role, path } = use;
+    const [parent, ...further] = use.ancestors;
     if (role === 'write' || (role === 'call' && isMutator(path.at(-1) ?? ''))) return true;
     if (role === 'index') return parent !== undefined && isWritten(parent, further);
-    const callee = parent?.type === 'CallExpression' ? parent.callee : undefined;
-    return !!callee && CHANGES_ITS_ARGUMENT.test(text.slice(callee.start, callee.end));
+    return changingCall(use) !== undefined;
   };
   return namesUsedIn(source, isWrite).filter(name => !isCache(name));
 }

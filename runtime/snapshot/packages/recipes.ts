@@ -1,12 +1,12 @@
-import { compileFunction } from 'node:vm';
 import type { AnyNode } from 'acorn';
+import { compileFunction } from 'node:vm';
 import { rootOf } from '../../../codegen/syntax/root-of.js';
-import { markImport, markRecipe } from '../values/marks.js';
 import type { Initialiser } from '../source/initialisers.js';
 import { sitesIn } from '../source/set-up-sites.js';
 import { inputName, sliceText } from '../source/slice-text.js';
 import { Slice, type LiveValues } from '../source/slice.js';
 import type { UserModule } from '../source/user-module.js';
+import { markImport, markRecipe } from '../values/marks.js';
 
 /** A function that runs an initialiser again. It is captured and shipped, and never called here. */
 export interface Recipe {

@@ -1,4 +1,3 @@
-import { builtIn } from '../values/built-ins.js';
 import { classOwning, isNative, isObject } from '../inspector/reflection.js';
 import {
   ANYTHING,
@@ -9,6 +8,7 @@ import {
   type StateRef,
   type Subject,
 } from '../rehearsal/state.js';
+import { builtIn } from '../values/built-ins.js';
 
 /** How far a description goes into one value. */
 export interface Extent {

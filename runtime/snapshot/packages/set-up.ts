@@ -1,23 +1,23 @@
+import type { AnyNode } from 'acorn';
 import { relative } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import type { AnyNode } from 'acorn';
 import type {
   CapturedImport,
   ModuleFile,
   PackageSetUp,
 } from '../../../codegen/analysis/captured.js';
 import { isObject } from '../inspector/reflection.js';
-import { exportsOf } from '../source/loaded-modules.js';
-import { hasSideEffects, packageName } from '../source/package-folder.js';
-import { distinct, packageSource, type PackageSource, type Step } from './package-source.js';
-import { packageState } from './package-state.js';
 import type { Difference } from '../rehearsal/differences.js';
 import { rehearse } from '../rehearsal/rehearse.js';
+import type { State } from '../rehearsal/state.js';
 import { repeats, type Change } from '../source/changes.js';
+import { exportsOf } from '../source/loaded-modules.js';
+import { hasSideEffects, packageName } from '../source/package-folder.js';
 import type { Site } from '../source/set-up-sites.js';
 import { inputName, sliceText } from '../source/slice-text.js';
 import { Slice } from '../source/slice.js';
-import type { State } from '../rehearsal/state.js';
+import { distinct, packageSource, type PackageSource, type Step } from './package-source.js';
+import { packageState } from './package-state.js';
 
 /** Some steps, and how the program's package differs from a fresh one on which they have run. */
 interface Outcome {

@@ -1,6 +1,6 @@
 import type { CapturedImport, ModuleFile } from '../../../codegen/analysis/captured.js';
-import type { State } from './state.js';
 import type { Difference } from './differences.js';
+import type { State } from './state.js';
 
 /** Loads a package, runs set-up on it, and compares it with the program's at each checkpoint. */
 export interface SetUpRequest {

@@ -1,8 +1,8 @@
-import type { AnyNode, CallExpression } from 'acorn';
+import type { AnyNode } from 'acorn';
+import { changingCall } from '../../../codegen/analysis/effects/mutators.js';
 import { isWritten } from '../../../codegen/analysis/role.js';
-import { CHANGES_ITS_ARGUMENT } from '../../../codegen/analysis/effects/mutators.js';
 import { isUnused } from '../../../codegen/syntax/is-unused.js';
-import { memberName, propertyName } from '../../../codegen/syntax/property-name.js';
+import { propertyName } from '../../../codegen/syntax/property-name.js';
 import { rootOf } from '../../../codegen/syntax/root-of.js';
 
 /** A use of a package that may change it. */
@@ -33,7 +33,7 @@ export function changeAt(
   if (call?.type !== 'CallExpression') return undefined;
   const [first, second] = call.arguments;
   if (call.callee !== node) {
-    const isAssigned = first === node && CHANGES_ITS_ARGUMENT.test(calleeOf(call));
+    const isAssigned = changingCall({ node, ancestors }) !== undefined;
     return isAssigned ? { name, isEvident: true, options: keysOf(second) } : undefined;
   }
 
@@ -50,11 +50,6 @@ export function repeats(change: Change, other: Change, settings: readonly string
   const isGiven = (option: string): boolean => change.options?.includes(option) ?? true;
   const options = (other.options ?? []).filter(option => settings.includes(option));
   return change.name === other.name && change.plugin === other.plugin && options.every(isGiven);
-}
-
-/** Such as `Object.assign` or `console.log`. */
-export function calleeOf({ callee }: CallExpression): string {
-  return `${nameOf(rootOf(callee)) ?? ''}.${memberName(callee) ?? ''}`;
 }
 
 function nameOf(node: AnyNode): string | undefined {

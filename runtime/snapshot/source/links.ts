@@ -1,10 +1,10 @@
-import { isBuiltin } from 'node:module';
 import type { AnyNode } from 'acorn';
+import { isBuiltin } from 'node:module';
 import type { ModuleFile } from '../../../codegen/analysis/captured.js';
-import { memberName, propertyName } from '../../../codegen/syntax/property-name.js';
+import { esmExports, specifierOf, textOf } from '../../../codegen/syntax/program-syntax.js';
+import { dottedName, memberName, propertyName } from '../../../codegen/syntax/property-name.js';
 import { resolveFile } from './loaded-modules.js';
 import { packageName } from './package-folder.js';
-import { esmExports, specifierOf, textOf } from './program-syntax.js';
 import type { UserModule } from './user-module.js';
 import { userModuleAt } from './user-modules.js';
 
@@ -93,7 +93,7 @@ function valueExportedBy(node: AnyNode, name: string, module: UserModule): AnyNo
     }
     case 'CallExpression': {
       const [, second, third] = node.arguments;
-      const callee = module.textOf(node.callee);
+      const callee = dottedName(node.callee);
       if (callee === '__export') return resultOf(propertyOf(second, name));
       const isNamed = second?.type === 'Literal' && second.value === name;
       return callee === 'Object.defineProperty' && isNamed

@@ -1,9 +1,9 @@
 import type { AnyNode } from 'acorn';
-import { memberName } from '../../../codegen/syntax/property-name.js';
 import { isUnused } from '../../../codegen/syntax/is-unused.js';
-import { calleeOf, changeAt, type Change } from './changes.js';
+import { textOf } from '../../../codegen/syntax/program-syntax.js';
+import { dottedName, memberName } from '../../../codegen/syntax/property-name.js';
+import { changeAt, type Change } from './changes.js';
 import { isInterop, originOf } from './links.js';
-import { textOf } from './program-syntax.js';
 import type { UserModule } from './user-module.js';
 
 /** A change, and where it is in the user's source. */
@@ -31,7 +31,7 @@ export function isFromPackage(node: AnyNode, module: UserModule, name: string): 
 function handedOn(node: AnyNode, module: UserModule): Change | undefined {
   const [call, ...further] = module.ancestorsOf(node);
   if (call?.type !== 'CallExpression' || call.callee === node || isInterop(call)) return undefined;
-  const mayChange = isUnused([call, ...further]) && !calleeOf(call).startsWith('console.');
+  const mayChange = isUnused([call, ...further]) && !dottedName(call.callee).startsWith('console.');
   return mayChange ? { name: nameOf(node, module), isEvident: false } : undefined;
 }
 

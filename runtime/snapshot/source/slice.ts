@@ -2,7 +2,9 @@ import type { AnyNode } from 'acorn';
 import type { CapturedImport } from '../../../codegen/analysis/captured.js';
 import { isWritten } from '../../../codegen/analysis/role.js';
 import { descendantsOf } from '../../../codegen/syntax/children.js';
+import { variablesDeclaredBy } from '../../../codegen/syntax/declared-names.js';
 import { freeReferences } from '../../../codegen/syntax/free-references.js';
+import { specifierOf } from '../../../codegen/syntax/program-syntax.js';
 import { isBuiltInGlobal } from '../values/built-ins.js';
 import {
   exportOf,
@@ -13,7 +15,6 @@ import {
   type Export,
   type Link,
 } from './links.js';
-import { namesOf, specifierOf } from './program-syntax.js';
 import type { UserModule } from './user-module.js';
 
 /** What a slice is given from outside: a package's export, or a value of the running program. */
@@ -61,7 +62,7 @@ export class Slice {
   /** Adds what some code needs, but not the code itself. */
   addNeedsOf(code: AnyNode, module: UserModule): this {
     this.#partOf(module);
-    const isCompilers = namesOf(code).some(name => name.startsWith('__'));
+    const isCompilers = variablesDeclaredBy(code).some(name => name.startsWith('__'));
     for (const node of descendantsOf(code)) {
       if (/^(Await|Import)Expression$|^MetaProperty$/.test(node.type)) this.isComplete = false;
       else if (specifierOf(node) !== undefined) this.#addRequire(node, module);
@@ -73,7 +74,8 @@ export class Slice {
       const isSet = isWritten(node, ancestors);
       if (name === 'this') this.isComplete &&= isCompilers;
       else if (name === 'exports' && path[0]) this.#addOwnExport(path[0], isSet, module);
-      else if (!namesOf(code).includes(name)) this.#addVariable(name, path, node, module);
+      else if (!variablesDeclaredBy(code).includes(name))
+        this.#addVariable(name, path, node, module);
     }
     return this;
   }
@@ -129,7 +131,8 @@ export class Slice {
       filler.callee.type === 'FunctionExpression' &&
       assignments.length > 0 &&
       assignments.every(node => module.ancestorsOf(node).includes(filler));
-    const isDeclared = units.includes(declaration) && namesOf(declaration).includes(name);
+    const isDeclared =
+      units.includes(declaration) && variablesDeclaredBy(declaration).includes(name);
     this.isComplete &&= isDeclared && (isEnum || assignments.length === 0);
     if (this.isComplete) this.add(declaration, module);
     if (this.isComplete && isEnum) this.add(filler, module);

@@ -1,11 +1,11 @@
-import type { Debugger } from 'node:inspector';
 import type { AnyNode } from 'acorn';
+import type { Debugger } from 'node:inspector';
 import { isWritten } from '../../../codegen/analysis/role.js';
 import { childrenOf } from '../../../codegen/syntax/children.js';
 import { withoutCompilerNoise } from '../../../codegen/syntax/compiler-noise.js';
-import { namesDeclaredBy } from '../../../codegen/syntax/declared-names.js';
+import { namesDeclaredBy, variablesDeclaredBy } from '../../../codegen/syntax/declared-names.js';
+import { parseProgram } from '../../../codegen/syntax/program-syntax.js';
 import { memberName } from '../../../codegen/syntax/property-name.js';
-import { namesOf, parseProgram } from './program-syntax.js';
 
 /** One of the user's modules, as Node ran it. */
 export class UserModule {
@@ -84,9 +84,12 @@ export class UserModule {
    */
   declarationOf(name: string, from: AnyNode): AnyNode | undefined {
     for (const scope of [...this.ancestorsOf(from), this.top]) {
-      const unit = this.unitsOf(scope).find(candidate => namesOf(candidate).includes(name));
+      const unit = this.unitsOf(scope).find(candidate =>
+        variablesDeclaredBy(candidate).includes(name),
+      );
       if (unit) return unit;
-      const isOwnName = scope.type.endsWith('Declaration') && namesOf(scope).includes(name);
+      const isOwnName =
+        scope.type.endsWith('Declaration') && variablesDeclaredBy(scope).includes(name);
       if (!isOwnName && namesDeclaredBy(scope).includes(name)) return scope;
     }
     return undefined;

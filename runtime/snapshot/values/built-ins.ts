@@ -1,7 +1,7 @@
 import { isBuiltin } from 'node:module';
 import type { CapturedGlobal, CapturedImport } from '../../../codegen/analysis/captured.js';
-import { indexMembers, type Index } from './export-index.js';
 import { isObject, ownValue } from '../inspector/reflection.js';
+import { indexMembers, type Index } from './export-index.js';
 
 /** Node defines its other globals as not enumerable, which sets them apart from a program's. */
 const ENUMERABLE_GLOBALS = new Set(

@@ -2,8 +2,8 @@ import { EventEmitter } from 'node:events';
 import { Server, Socket } from 'node:net';
 import { Stream } from 'node:stream';
 import { types } from 'node:util';
-import { marks } from './marks.js';
 import { chainOf, isSameBuiltIn } from '../inspector/reflection.js';
+import { marks } from './marks.js';
 
 const TIED_TO_THIS_PROCESS: readonly [what: string, test: (value: object) => boolean][] = [
   ["this program's environment", value => value === process.env],

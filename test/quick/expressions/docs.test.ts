@@ -3,7 +3,10 @@ import { readFileSync } from 'node:fs';
 import { constructors, globalFunctions } from '../../../codegen/expressions/operations/globals.js';
 import { methods } from '../../../codegen/expressions/operations/members.js';
 import { mathFunctions } from '../../../codegen/expressions/operations/numbers/math.js';
-import { binaryOperators, unaryOperators } from '../../../codegen/expressions/operations/operators.js';
+import {
+  binaryOperators,
+  unaryOperators,
+} from '../../../codegen/expressions/operations/operators.js';
 
 /** The names in each row of the page's first table. */
 function documented(): Record<string, string[]> {

@@ -2,8 +2,14 @@ import { expect } from 'chai';
 import { perTask } from 'typespark';
 import { expression } from '../../../codegen/expressions/ir/expression.js';
 import { raw } from '../../../codegen/sql/sql.js';
-import { newTranslation, type Handoff } from '../../../codegen/node-steps/cutting/lambda-context.js';
-import { translatePredicate, translateValue } from '../../../codegen/node-steps/cutting/translate-lambda.js';
+import {
+  newTranslation,
+  type Handoff,
+} from '../../../codegen/node-steps/cutting/lambda-context.js';
+import {
+  translatePredicate,
+  translateValue,
+} from '../../../codegen/node-steps/cutting/translate-lambda.js';
 import type { Shape } from '../../../codegen/expressions/translate/value.js';
 import { types } from '../../../codegen/types/data-type.js';
 import { namings } from '../../../codegen/types/naming.js';

@@ -18,7 +18,9 @@ export function createProject(): string {
       .map(file => join(ROOT, folder, file)),
   );
   buildSync({ entryPoints, outdir: join(installed, 'dist'), target: 'node20' });
-  cpSync(join(ROOT, 'runtime/session/python'), join(installed, 'dist/runtime/session/python'), { recursive: true });
+  cpSync(join(ROOT, 'runtime/session/python'), join(installed, 'dist/runtime/session/python'), {
+    recursive: true,
+  });
   cpSync(join(ROOT, 'package.json'), join(installed, 'package.json'));
   symlinkSync(join(ROOT, 'node_modules'), join(installed, 'node_modules'));
   for (const name of ['lodash', 'date-fns', 'tsx']) {

@@ -1,15 +1,13 @@
+import { sql } from '../../../sql/sql.js';
 import { absenceOf, mayBeNullish } from '../../ir/absence.js';
 import type { Expression } from '../../ir/expression.js';
 import { decline } from '../../ir/untranslatable.js';
-import { sql } from '../../../sql/sql.js';
 import { withAbsence } from '../../primitives/absence.js';
 import { call, derived, NULL } from '../../primitives/build.js';
 import { equal } from '../../primitives/compare.js';
 import { arrayOf, elementOf, isTuple, type Item } from '../../primitives/compose.js';
+import { keepingHalves } from '../../primitives/halves.js';
 import { logical } from '../../primitives/logic.js';
-import { isAmong } from './is-among.js';
-import { capturedItems } from './lookup-methods.js';
-import { fromEitherEnd, toPosition } from '../indexing/positions.js';
 import { literal } from '../../primitives/scalar.js';
 import {
   anything,
@@ -23,11 +21,13 @@ import {
   takesMany,
   type BuiltIns,
 } from '../../primitives/signature.js';
-import { joinItems } from '../strings/concatenate.js';
-import { keepingHalves } from '../../primitives/halves.js';
-import { findIndex, includes, indexOf } from './find.js';
-import { filter, map, quantify, stopping } from './iterate.js';
 import { elementAt, sizeOf, sliceArray } from '../indexing/pick.js';
+import { fromEitherEnd, toPosition } from '../indexing/positions.js';
+import { joinItems } from '../strings/concatenate.js';
+import { findIndex, includes, indexOf } from './find.js';
+import { isAmong } from './is-among.js';
+import { filter, map, quantify, stopping } from './iterate.js';
+import { capturedItems } from './lookup-methods.js';
 import { reduce } from './reduce.js';
 
 function reversed(value: Expression): Expression {

@@ -1,18 +1,18 @@
-import type { Expression } from '../../ir/expression.js';
-import type { Callback } from '../../ir/operand.js';
 import { infix, sql, type Sql } from '../../../sql/sql.js';
 import { isInteger, types } from '../../../types/data-type.js';
+import type { Expression } from '../../ir/expression.js';
+import type { Callback } from '../../ir/operand.js';
+import { boundedInt, FOUND_AT } from '../../primitives/bounds.js';
 import { caseSql } from '../../primitives/build.js';
 import { equal, order } from '../../primitives/compare.js';
 import { elementOf } from '../../primitives/compose.js';
 import { castSql } from '../../primitives/convert.js';
 import { logical, truthy } from '../../primitives/logic.js';
-import { isAmong } from './is-among.js';
-import { boundedInt, FOUND_AT } from '../../primitives/bounds.js';
-import { sliceRange } from '../indexing/positions.js';
 import { predicate } from '../../primitives/predicate.js';
-import { map, quantify } from './iterate.js';
 import { sizeOf } from '../indexing/pick.js';
+import { sliceRange } from '../indexing/positions.js';
+import { isAmong } from './is-among.js';
+import { map, quantify } from './iterate.js';
 
 /** The index of the first or last element that passes a test which is never null. */
 export function findIndex(

@@ -1,14 +1,21 @@
 import type { Primitive } from '../../../analysis/captured.js';
-import type { Expression } from '../../ir/expression.js';
-import { infix, raw, sql, type Sql } from '../../../sql/sql.js';
 import { render } from '../../../sql/render.js';
+import { infix, raw, sql, type Sql } from '../../../sql/sql.js';
 import { jsTypeOf } from '../../../types/data-type.js';
+import type { Expression } from '../../ir/expression.js';
+import { mayBeNaN } from '../../primitives/bounds.js';
 import { bracket } from '../../primitives/bracket.js';
 import { anyOf } from '../../primitives/build.js';
-import { asString, equal, requireByValue, matchSql, numeric, stored } from '../../primitives/compare.js';
+import {
+  asString,
+  equal,
+  matchSql,
+  numeric,
+  requireByValue,
+  stored,
+} from '../../primitives/compare.js';
 import { toDouble } from '../../primitives/convert.js';
 import { isNull, logical } from '../../primitives/logic.js';
-import { mayBeNaN } from '../../primitives/bounds.js';
 import { nullIsFalse, predicate } from '../../primitives/predicate.js';
 import { literal } from '../../primitives/scalar.js';
 import { toUnits } from '../../primitives/units.js';

@@ -1,14 +1,14 @@
+import { callSql, lambdaSql, sql, type Sql } from '../../../sql/sql.js';
+import { types, type Slot } from '../../../types/data-type.js';
 import { expression, type Expression } from '../../ir/expression.js';
 import type { Callback } from '../../ir/operand.js';
 import { arrayType } from '../../ir/slots.js';
 import { decline } from '../../ir/untranslatable.js';
-import { callSql, lambdaSql, sql, type Sql } from '../../../sql/sql.js';
-import { types, type Slot } from '../../../types/data-type.js';
+import { boundedInt, LENGTH } from '../../primitives/bounds.js';
 import { derived, someSql } from '../../primitives/build.js';
 import { elementOf } from '../../primitives/compose.js';
 import { mayThrow } from '../../primitives/failure.js';
 import { truthy } from '../../primitives/logic.js';
-import { boundedInt, LENGTH } from '../../primitives/bounds.js';
 import { notSql, predicate } from '../../primitives/predicate.js';
 import { originOf } from '../../primitives/rebuild.js';
 import { fromUnits } from '../../primitives/units.js';

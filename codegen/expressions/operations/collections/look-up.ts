@@ -1,19 +1,19 @@
 import type { Captured } from '../../../analysis/captured.js';
+import { infix, sql } from '../../../sql/sql.js';
+import { types } from '../../../types/data-type.js';
 import { expression, type Expression } from '../../ir/expression.js';
 import type { Settings } from '../../ir/operand.js';
 import { decline } from '../../ir/untranslatable.js';
-import { infix, sql } from '../../../sql/sql.js';
-import { types } from '../../../types/data-type.js';
-import { elementAt } from '../indexing/pick.js';
 import { NULL, quoted } from '../../primitives/build.js';
 import { capturedExpression } from '../../primitives/captured-expression.js';
-import { requireByValue, equal, numeric } from '../../primitives/compare.js';
+import { equal, numeric, requireByValue } from '../../primitives/compare.js';
 import { elementOf } from '../../primitives/compose.js';
 import { castSql, convert } from '../../primitives/convert.js';
 import { conditional } from '../../primitives/logic.js';
 import { literal } from '../../primitives/scalar.js';
-import { textOrNull } from '../strings/concatenate.js';
 import { toUnits, unitText } from '../../primitives/units.js';
+import { elementAt } from '../indexing/pick.js';
+import { textOrNull } from '../strings/concatenate.js';
 import { crc32 } from './crc32.js';
 import { isLike, type Scalar } from './is-among.js';
 

@@ -1,18 +1,24 @@
 import type { Captured } from '../../../analysis/captured.js';
+import { sql } from '../../../sql/sql.js';
+import { jsTypeOf, types, type MapType } from '../../../types/data-type.js';
 import { expression, type Expression } from '../../ir/expression.js';
 import type { Operand } from '../../ir/operand.js';
 import { arrayType, mapType } from '../../ir/slots.js';
-import { sql } from '../../../sql/sql.js';
-import { jsTypeOf, types, type MapType } from '../../../types/data-type.js';
 import { soughtAbsence, withAbsence } from '../../primitives/absence.js';
-import { includes } from './find.js';
 import { call } from '../../primitives/build.js';
 import { plainMembers } from '../../primitives/captured-expression.js';
 import { requireByValue } from '../../primitives/compare.js';
 import { commonType, convert } from '../../primitives/convert.js';
-import { filterSql } from '../../primitives/logic.js';
-import { anything, overloads, takes, type BuiltIns, type Parameter } from '../../primitives/signature.js';
 import { withHalves } from '../../primitives/halves.js';
+import { filterSql } from '../../primitives/logic.js';
+import {
+  anything,
+  overloads,
+  takes,
+  type BuiltIns,
+  type Parameter,
+} from '../../primitives/signature.js';
+import { includes } from './find.js';
 import { isAmong, type Scalar } from './is-among.js';
 import { lookUp, type Entry } from './look-up.js';
 

@@ -1,9 +1,9 @@
+import { infix, lambdaSql, sql, type Sql } from '../../../sql/sql.js';
+import { jsTypeOf, types, type DataType } from '../../../types/data-type.js';
 import { expression, type Expression, type ValueSlot } from '../../ir/expression.js';
 import type { Callback } from '../../ir/operand.js';
 import { slotOf } from '../../ir/slots.js';
 import { decline } from '../../ir/untranslatable.js';
-import { infix, lambdaSql, sql, type Sql } from '../../../sql/sql.js';
-import { jsTypeOf, types, type DataType } from '../../../types/data-type.js';
 import { partAbsence, withAbsence } from '../../primitives/absence.js';
 import { caseSql, someSql } from '../../primitives/build.js';
 import { elementOf } from '../../primitives/compose.js';
@@ -11,8 +11,8 @@ import { castSql, commonSlotOf, convert } from '../../primitives/convert.js';
 import { throwSql } from '../../primitives/failure.js';
 import { literal } from '../../primitives/scalar.js';
 import { fromUnits, toUnits } from '../../primitives/units.js';
-import { asElement, asIndex } from './iterate.js';
 import { elementAt, sizeOf, sliceArray } from '../indexing/pick.js';
+import { asElement, asIndex } from './iterate.js';
 
 /** An accumulator's type settles in two or three rounds, unless each step nests it deeper. */
 const MOST_ROUNDS = 6;

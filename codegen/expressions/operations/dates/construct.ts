@@ -1,14 +1,14 @@
-import type { Bounds, Expression } from '../../ir/expression.js';
 import { infix, sql, type Sql } from '../../../sql/sql.js';
 import { types } from '../../../types/data-type.js';
+import type { Bounds, Expression } from '../../ir/expression.js';
+import { boundedInt, boundsOf, isWithin, wholeOf } from '../../primitives/bounds.js';
 import { caseSql, derived, quoted } from '../../primitives/build.js';
 import { castSql, toDouble } from '../../primitives/convert.js';
 import { doubleSql, MILLIS_PER_DAY } from '../../primitives/literal-sql.js';
-import { add, multiply, subtract } from '../numbers/arithmetic.js';
-import { boundedInt, boundsOf, isWithin, wholeOf } from '../../primitives/bounds.js';
-import { roundTo } from '../numbers/rounding.js';
 import { invalidDateSql, knownNumber, literal } from '../../primitives/scalar.js';
 import { fromTimestampSql, timeOf, VALID_TIME } from '../../primitives/time.js';
+import { add, multiply, subtract } from '../numbers/arithmetic.js';
+import { roundTo } from '../numbers/rounding.js';
 
 /** More months from 1970 than any valid Date, and few enough for a DATE. */
 const MONTHS: Bounds = { min: -4_000_000, max: 4_000_000 };

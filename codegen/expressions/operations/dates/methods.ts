@@ -1,10 +1,10 @@
-import type { Bounds, Expression } from '../../ir/expression.js';
 import { callSql, infix, sql, type Sql } from '../../../sql/sql.js';
 import { types } from '../../../types/data-type.js';
+import type { Bounds, Expression } from '../../ir/expression.js';
+import { boundedInt, boundsOf, mayBeNaN } from '../../primitives/bounds.js';
 import { caseSql, derived, nullIfAnyNull, quoted } from '../../primitives/build.js';
 import { castSql } from '../../primitives/convert.js';
 import { conditional } from '../../primitives/logic.js';
-import { boundedInt, boundsOf, mayBeNaN } from '../../primitives/bounds.js';
 import { certain } from '../../primitives/predicate.js';
 import { literal } from '../../primitives/scalar.js';
 import { date, takes, type BuiltIn, type BuiltIns } from '../../primitives/signature.js';

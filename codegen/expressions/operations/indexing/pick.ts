@@ -1,15 +1,15 @@
+import { infix, sql } from '../../../sql/sql.js';
 import type { Condition } from '../../ir/absence.js';
 import { expression, type Expression } from '../../ir/expression.js';
-import { infix, sql } from '../../../sql/sql.js';
 import { soughtAbsence, withAbsence } from '../../primitives/absence.js';
+import { boundedInt, LENGTH } from '../../primitives/bounds.js';
 import { allOf, derived } from '../../primitives/build.js';
 import { elementOf } from '../../primitives/compose.js';
-import { add, subtract } from '../numbers/arithmetic.js';
-import { boundedInt, LENGTH } from '../../primitives/bounds.js';
-import { atLeastZero, sliceRange } from './positions.js';
+import { keepingHalves } from '../../primitives/halves.js';
 import { originOf } from '../../primitives/rebuild.js';
 import { knownNumber, literal } from '../../primitives/scalar.js';
-import { keepingHalves } from '../../primitives/halves.js';
+import { add, subtract } from '../numbers/arithmetic.js';
+import { atLeastZero, sliceRange } from './positions.js';
 
 /** `list.length`. Spark's `size` of null is -1 unless ANSI mode is on. */
 export function sizeOf(list: Expression): Expression {

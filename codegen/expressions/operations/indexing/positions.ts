@@ -1,13 +1,13 @@
 /** Positions in strings and arrays, as INTs that count from 0. */
-import type { Expression } from '../../ir/expression.js';
 import { infix, sql } from '../../../sql/sql.js';
 import { types } from '../../../types/data-type.js';
+import type { Expression } from '../../ir/expression.js';
+import { boundedInt, boundsOf, isWithin, LENGTH, wholeOf } from '../../primitives/bounds.js';
 import { caseSql, nullIfAnyNull } from '../../primitives/build.js';
 import { castSql, convert, toDouble } from '../../primitives/convert.js';
 import { logical } from '../../primitives/logic.js';
-import { add } from '../numbers/arithmetic.js';
-import { boundedInt, boundsOf, isWithin, LENGTH, wholeOf } from '../../primitives/bounds.js';
 import { knownNumber, literal } from '../../primitives/scalar.js';
+import { add } from '../numbers/arithmetic.js';
 
 const POSITION = { min: -LENGTH.max, max: LENGTH.max };
 

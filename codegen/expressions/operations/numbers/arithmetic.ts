@@ -1,11 +1,20 @@
-import type { Bounds, Expression } from '../../ir/expression.js';
 import { infix, joinSql, sql, type Sql } from '../../../sql/sql.js';
 import { types } from '../../../types/data-type.js';
+import type { Bounds, Expression } from '../../ir/expression.js';
+import {
+  between,
+  boundsOf,
+  checkSafe,
+  INT,
+  isWithin,
+  mayBeZero,
+  SAFE,
+  wholeOf,
+} from '../../primitives/bounds.js';
 import { allOf, call, caseSql, derived } from '../../primitives/build.js';
 import { castSql, convert, toDouble } from '../../primitives/convert.js';
 import { doubleSql } from '../../primitives/literal-sql.js';
 import { knownNumber, literal } from '../../primitives/scalar.js';
-import { between, boundsOf, checkSafe, INT, isWithin, mayBeZero, SAFE, wholeOf } from '../../primitives/bounds.js';
 
 type Rule = (a: Bounds, b: Bounds) => Bounds | undefined;
 

@@ -1,10 +1,10 @@
-import type { Expression } from '../../ir/expression.js';
 import { callSql, infix, joinSql, sql } from '../../../sql/sql.js';
 import { types } from '../../../types/data-type.js';
+import type { Expression } from '../../ir/expression.js';
+import { checkSafe, wholeOf } from '../../primitives/bounds.js';
 import { derived } from '../../primitives/build.js';
 import { castSql, convert, toDouble } from '../../primitives/convert.js';
 import { knownNumber, literal } from '../../primitives/scalar.js';
-import { checkSafe, wholeOf } from '../../primitives/bounds.js';
 
 /** The low 32 bits of a number, as JavaScript's bitwise operators take them. */
 function toInt32(value: Expression): Expression {

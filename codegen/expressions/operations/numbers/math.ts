@@ -1,13 +1,20 @@
-import type { Expression } from '../../ir/expression.js';
 import { infix, sql, type Sql } from '../../../sql/sql.js';
 import { isInteger, types } from '../../../types/data-type.js';
+import type { Expression } from '../../ir/expression.js';
+import { between, boundsOf, checkSafe, INT, isWithin } from '../../primitives/bounds.js';
 import { allOf, call, caseSql, derived, nullIfAnyNull } from '../../primitives/build.js';
 import { castSql, convert, toDouble } from '../../primitives/convert.js';
 import { doubleSql } from '../../primitives/literal-sql.js';
 import { notNaNSql } from '../../primitives/logic.js';
-import { number, takes, takesMany, takesOne, type BuiltIn, type BuiltIns } from '../../primitives/signature.js';
+import {
+  number,
+  takes,
+  takesMany,
+  takesOne,
+  type BuiltIn,
+  type BuiltIns,
+} from '../../primitives/signature.js';
 import { power } from './arithmetic.js';
-import { between, boundsOf, checkSafe, INT, isWithin } from '../../primitives/bounds.js';
 import { extreme } from './extremes.js';
 import { roundTo } from './rounding.js';
 

@@ -1,10 +1,10 @@
-import type { Expression } from '../../ir/expression.js';
 import { callSql, infix, lambdaSql, sql, type Sql } from '../../../sql/sql.js';
 import { isWideInteger, types } from '../../../types/data-type.js';
+import type { Expression } from '../../ir/expression.js';
+import { wholeOf } from '../../primitives/bounds.js';
 import { allOf, caseSql, derived, isNotNullSql, quoted } from '../../primitives/build.js';
 import { castSql, toDouble } from '../../primitives/convert.js';
 import { doubleSql } from '../../primitives/literal-sql.js';
-import { wholeOf } from '../../primitives/bounds.js';
 
 /** Room for the 17 digits of a number just above 1e-6. */
 const PLAIN_FORMAT = `0.${'#'.repeat(22)}`;

@@ -1,10 +1,10 @@
-import type { Expression } from '../../ir/expression.js';
 import { infix, sql, type Sql } from '../../../sql/sql.js';
 import { types } from '../../../types/data-type.js';
+import type { Expression } from '../../ir/expression.js';
+import { between, boundsOf, INT, isWithin, SAFE, wholeOf } from '../../primitives/bounds.js';
 import { caseSql, derived, type Branch } from '../../primitives/build.js';
 import { castSql, toDouble } from '../../primitives/convert.js';
 import { knownNumber, literal } from '../../primitives/scalar.js';
-import { between, boundsOf, INT, isWithin, SAFE, wholeOf } from '../../primitives/bounds.js';
 
 type Mode = 'floor' | 'ceil' | 'round' | 'trunc';
 

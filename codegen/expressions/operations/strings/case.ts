@@ -1,6 +1,6 @@
-import type { Expression } from '../../ir/expression.js';
 import { sql, type Sql } from '../../../sql/sql.js';
 import { types } from '../../../types/data-type.js';
+import type { Expression } from '../../ir/expression.js';
 import { argumentsOf, caseSql, derived, quoted } from '../../primitives/build.js';
 import { withHalves } from '../../primitives/halves.js';
 import { changeUnitCase } from '../../primitives/units.js';

@@ -1,17 +1,24 @@
+import { callSql, lambdaSql, sql } from '../../../sql/sql.js';
+import { jsTypeOf, types } from '../../../types/data-type.js';
 import { mayBeNullish } from '../../ir/absence.js';
 import { expression, type Expression } from '../../ir/expression.js';
 import { decline } from '../../ir/untranslatable.js';
-import { callSql, lambdaSql, sql } from '../../../sql/sql.js';
-import { jsTypeOf, types } from '../../../types/data-type.js';
-import { anyOf, argumentsOf, call, caseSql, derived, isNotNullSql } from '../../primitives/build.js';
+import {
+  anyOf,
+  argumentsOf,
+  call,
+  caseSql,
+  derived,
+  isNotNullSql,
+} from '../../primitives/build.js';
 import { convertedNull } from '../../primitives/coerce.js';
 import { asString } from '../../primitives/compare.js';
 import { elementOf } from '../../primitives/compose.js';
 import { castSql } from '../../primitives/convert.js';
-import { logical } from '../../primitives/logic.js';
-import { numberText } from '../numbers/number-text.js';
-import { knownText, literal } from '../../primitives/scalar.js';
 import { keepingHalves, withHalves, type Operation } from '../../primitives/halves.js';
+import { logical } from '../../primitives/logic.js';
+import { knownText, literal } from '../../primitives/scalar.js';
+import { numberText } from '../numbers/number-text.js';
 
 /** A `concat` takes in the arguments of one inside it, up to this many. */
 const MOST_MERGED = 8;

@@ -1,12 +1,13 @@
-import { expression, type Expression } from '../../ir/expression.js';
 import { infix, sql } from '../../../sql/sql.js';
 import { types } from '../../../types/data-type.js';
+import { expression, type Expression } from '../../ir/expression.js';
 import { soughtAbsence, withAbsence } from '../../primitives/absence.js';
-import { call, caseSql, derived, nullIfAnyNull } from '../../primitives/build.js';
-import { doubleSql } from '../../primitives/literal-sql.js';
-import { add, subtract } from '../numbers/arithmetic.js';
 import { boundedInt, boundsOf, LENGTH } from '../../primitives/bounds.js';
-import { extreme } from '../numbers/extremes.js';
+import { call, caseSql, derived, nullIfAnyNull } from '../../primitives/build.js';
+import { byPosition } from '../../primitives/halves.js';
+import { doubleSql } from '../../primitives/literal-sql.js';
+import { literal } from '../../primitives/scalar.js';
+import { isAscii, utf16Bytes } from '../../primitives/units.js';
 import {
   atLeastZero,
   fromEitherEnd,
@@ -15,9 +16,8 @@ import {
   toIndex,
   toPosition,
 } from '../indexing/positions.js';
-import { literal } from '../../primitives/scalar.js';
-import { byPosition } from '../../primitives/halves.js';
-import { isAscii, utf16Bytes } from '../../primitives/units.js';
+import { add, subtract } from '../numbers/arithmetic.js';
+import { extreme } from '../numbers/extremes.js';
 
 /** The number of code points, which for a unit form is the length. */
 function codePoints(text: Expression): Expression {

@@ -1,15 +1,15 @@
-import type { Expression } from '../../ir/expression.js';
 import { callSql, infix, sql } from '../../../sql/sql.js';
 import { types } from '../../../types/data-type.js';
+import type { Expression } from '../../ir/expression.js';
+import { boundsOf, isWithin, LENGTH } from '../../primitives/bounds.js';
 import { anyOf, call, caseSql, derived, nullIfAnyNull } from '../../primitives/build.js';
 import { toDouble } from '../../primitives/convert.js';
 import { throwSql } from '../../primitives/failure.js';
+import { byPosition, withHalves } from '../../primitives/halves.js';
 import { doubleSql } from '../../primitives/literal-sql.js';
 import { logical } from '../../primitives/logic.js';
-import { boundsOf, isWithin, LENGTH } from '../../primitives/bounds.js';
-import { toPosition } from '../indexing/positions.js';
 import { literal } from '../../primitives/scalar.js';
-import { byPosition, withHalves } from '../../primitives/halves.js';
+import { toPosition } from '../indexing/positions.js';
 
 /** Counts for which `repeat` needs no check. */
 const MODEST = { min: 0, max: 2 ** 20 };

@@ -1,14 +1,14 @@
 import type { CapturedRegExp } from '../../../analysis/captured.js';
+import { callSql, infix, sql } from '../../../sql/sql.js';
 import { ALWAYS_NULL } from '../../ir/absence.js';
 import type { Expression } from '../../ir/expression.js';
 import { decline } from '../../ir/untranslatable.js';
-import { callSql, infix, sql } from '../../../sql/sql.js';
 import { partAbsence } from '../../primitives/absence.js';
 import { caseSql, quoted } from '../../primitives/build.js';
 import { predicate } from '../../primitives/predicate.js';
 import { regExp, takes, text, type BuiltIns } from '../../primitives/signature.js';
-import { strings } from '../strings/split.js';
 import { javaPattern, matching } from '../regexp/java-pattern.js';
+import { strings } from '../strings/split.js';
 
 /** `text.match(regExp)`, without the array's `index` and `groups`. */
 export function match(value: Expression, expression: CapturedRegExp): Expression {

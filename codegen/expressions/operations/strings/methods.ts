@@ -1,8 +1,6 @@
 import type { Expression } from '../../ir/expression.js';
-import { sliceArray } from '../indexing/pick.js';
 import { nullIfAnyNull } from '../../primitives/build.js';
-import { shiftUnsigned } from '../numbers/bitwise.js';
-import { match } from './match.js';
+import { keepingHalves } from '../../primitives/halves.js';
 import { literal } from '../../primitives/scalar.js';
 import {
   number,
@@ -16,11 +14,13 @@ import {
   text,
   type BuiltIns,
 } from '../../primitives/signature.js';
+import { sliceArray } from '../indexing/pick.js';
+import { shiftUnsigned } from '../numbers/bitwise.js';
 import { toLowerCase, toUpperCase } from './case.js';
 import { concatenate } from './concatenate.js';
 import { characterAt, charAt, charCodeAt, slice, substr, substring } from './cut.js';
 import { pad, repeat } from './grow.js';
-import { keepingHalves } from '../../primitives/halves.js';
+import { match } from './match.js';
 import { replaceMatches, replaceText } from './replace.js';
 import { indexOf, lastIndexOf, search } from './search.js';
 import { splitAtMatches, splitText } from './split.js';

@@ -1,16 +1,24 @@
-import type { Expression } from '../../ir/expression.js';
-import { decline } from '../../ir/untranslatable.js';
 import { infix, sql, type Sql } from '../../../sql/sql.js';
 import { jsTypeOf, types } from '../../../types/data-type.js';
-import { call, caseSql, derived, NULL, nullIfAnyNull, quoted, type Branch } from '../../primitives/build.js';
+import type { Expression } from '../../ir/expression.js';
+import { decline } from '../../ir/untranslatable.js';
+import { boundedInt } from '../../primitives/bounds.js';
+import {
+  call,
+  caseSql,
+  derived,
+  NULL,
+  nullIfAnyNull,
+  quoted,
+  type Branch,
+} from '../../primitives/build.js';
 import { required } from '../../primitives/coerce.js';
 import { asString } from '../../primitives/compare.js';
 import { castSql, convert } from '../../primitives/convert.js';
-import { timeOf } from '../../primitives/time.js';
 import { throwSql } from '../../primitives/failure.js';
 import { doubleSql } from '../../primitives/literal-sql.js';
+import { timeOf } from '../../primitives/time.js';
 import { trimmed } from '../strings/trim.js';
-import { boundedInt } from '../../primitives/bounds.js';
 
 const DECIMAL = String.raw`[+-]?(?:Infinity|(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)`;
 

@@ -1,12 +1,12 @@
 import type { CapturedRegExp } from '../../../analysis/captured.js';
-import type { Expression } from '../../ir/expression.js';
-import { decline } from '../../ir/untranslatable.js';
 import { callSql, infix, sql, type Sql } from '../../../sql/sql.js';
 import { types } from '../../../types/data-type.js';
+import type { Expression } from '../../ir/expression.js';
+import { decline } from '../../ir/untranslatable.js';
 import { caseSql, derived, quoted } from '../../primitives/build.js';
-import { javaPattern, matching, type JavaPattern } from '../regexp/java-pattern.js';
-import { knownText, literal } from '../../primitives/scalar.js';
 import { byPosition, withHalves } from '../../primitives/halves.js';
+import { knownText, literal } from '../../primitives/scalar.js';
+import { javaPattern, matching, type JavaPattern } from '../regexp/java-pattern.js';
 
 /** A piece of a replacement: text, or the number of a group, where 0 is the whole match. */
 type Piece = string | number;

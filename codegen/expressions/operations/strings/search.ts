@@ -1,11 +1,11 @@
-import type { Expression } from '../../ir/expression.js';
 import { callSql, infix, sql } from '../../../sql/sql.js';
-import { caseSql } from '../../primitives/build.js';
+import type { Expression } from '../../ir/expression.js';
 import { boundedInt, FOUND_AT } from '../../primitives/bounds.js';
-import { atLeastZero, positionOr } from '../indexing/positions.js';
+import { caseSql } from '../../primitives/build.js';
+import { byPosition, withHalves } from '../../primitives/halves.js';
 import { predicate } from '../../primitives/predicate.js';
 import { literal } from '../../primitives/scalar.js';
-import { byPosition, withHalves } from '../../primitives/halves.js';
+import { atLeastZero, positionOr } from '../indexing/positions.js';
 
 /** A test that Spark has under this name. None of them reads `%` or `_` as a wildcard. */
 export function search(

@@ -1,12 +1,12 @@
 import type { CapturedRegExp } from '../../../analysis/captured.js';
-import type { Expression } from '../../ir/expression.js';
-import { decline } from '../../ir/untranslatable.js';
 import { infix, sql, type Sql } from '../../../sql/sql.js';
 import { types } from '../../../types/data-type.js';
+import type { Expression } from '../../ir/expression.js';
+import { decline } from '../../ir/untranslatable.js';
 import { caseSql, derived, quoted } from '../../primitives/build.js';
-import { javaPattern, matching } from '../regexp/java-pattern.js';
-import { knownText } from '../../primitives/scalar.js';
 import { byPosition, withHalves } from '../../primitives/halves.js';
+import { knownText } from '../../primitives/scalar.js';
+import { javaPattern, matching } from '../regexp/java-pattern.js';
 
 const SPECIAL = String.raw`[\\^$.|?*+()\[\]{}]`;
 

@@ -1,6 +1,6 @@
-import type { Expression } from '../../ir/expression.js';
 import { raw, sql } from '../../../sql/sql.js';
 import { types } from '../../../types/data-type.js';
+import type { Expression } from '../../ir/expression.js';
 import { derived, quoted } from '../../primitives/build.js';
 import { keepingHalves } from '../../primitives/halves.js';
 

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
-import { rejected } from './livy-error.js';
-import type { ServerContext } from './server-settings.js';
 import { describeApp, livyLog, type App } from './app.js';
 import { checkReadable } from './check-readable.js';
+import { rejected } from './livy-error.js';
 import { halfUpdated } from './races.js';
 import type { BatchRequest } from './requests.js';
+import type { ServerContext } from './server-settings.js';
 import { SparkProcess } from './spark-process.js';
 
 /** One run of `spark-submit`. */

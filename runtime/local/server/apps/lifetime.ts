@@ -1,5 +1,5 @@
-import { limits } from './limits.js';
 import { parseDuration } from './duration.js';
+import { limits } from './limits.js';
 import type { SessionRequest } from './requests.js';
 
 /** The three clocks that can end a session: its heartbeat, its idleness and its age. */

@@ -1,5 +1,5 @@
-import { LivyError, rejected } from './livy-error.js';
 import type { App } from './app.js';
+import { LivyError, rejected } from './livy-error.js';
 
 const ID = /^\d*$/;
 

@@ -1,15 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { limits } from './limits.js';
-import { LivyError } from './livy-error.js';
-import type { ServerContext } from './server-settings.js';
 import { describeApp, livyLog, type App } from './app.js';
 import { parseDuration } from './duration.js';
 import { parseKind, type Kind } from './kind.js';
 import { Lifetime } from './lifetime.js';
+import { limits } from './limits.js';
+import { LivyError } from './livy-error.js';
 import { halfUpdated } from './races.js';
 import type { SessionRequest, StatementRequest } from './requests.js';
+import type { ServerContext } from './server-settings.js';
 import { Shell, type UploadKind } from './shell.js';
 import { StatementQueue } from './statement-queue.js';
 import type { Statement } from './statement.js';

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
-import type { ServerContext } from './server-settings.js';
 import type { Kind } from './kind.js';
 import type { AppRequest } from './requests.js';
+import type { ServerContext } from './server-settings.js';
 import { quoteOption } from './spark-environment.js';
 import { SparkProcess } from './spark-process.js';
 

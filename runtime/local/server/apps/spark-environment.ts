@@ -1,7 +1,7 @@
 import { delimiter, join } from 'node:path';
 import { setting } from '../../install/setting.js';
-import type { ServerContext } from './server-settings.js';
 import { isLocal, staysOnLoopback } from './master.js';
+import type { ServerContext } from './server-settings.js';
 
 /** The environment of a Spark application whose temporary files go in `folder`. */
 export function sparkEnvironment(

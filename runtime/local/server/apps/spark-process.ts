@@ -4,8 +4,8 @@ import { join } from 'node:path';
 import type { Duplex } from 'node:stream';
 import { TetheredProcess } from '../../process/tethered-process.js';
 import { limits } from './limits.js';
-import type { ServerContext } from './server-settings.js';
 import type { AppRequest } from './requests.js';
+import type { ServerContext } from './server-settings.js';
 import { sparkEnvironment } from './spark-environment.js';
 import { sparkProperties } from './spark-properties.js';
 

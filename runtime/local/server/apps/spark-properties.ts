@@ -2,11 +2,11 @@ import { existsSync, readFileSync } from 'node:fs';
 import { totalmem } from 'node:os';
 import { join } from 'node:path';
 import { setting } from '../../install/setting.js';
-import { rejected } from './livy-error.js';
-import type { ServerContext } from './server-settings.js';
 import { checkReadable } from './check-readable.js';
+import { rejected } from './livy-error.js';
 import { isLocal, localCores, staysOnLoopback } from './master.js';
 import type { AppRequest } from './requests.js';
+import type { ServerContext } from './server-settings.js';
 
 type Properties = Readonly<Record<string, string | number | boolean | undefined>>;
 

@@ -1,6 +1,6 @@
+import type { Kind } from './kind.js';
 import { limits } from './limits.js';
 import { LivyError } from './livy-error.js';
-import type { Kind } from './kind.js';
 import type { Shell } from './shell.js';
 import { Statement, type StatementSettings } from './statement.js';
 

@@ -1,10 +1,10 @@
 import { gzipSync } from 'node:zlib';
+import { limits } from '../apps/limits.js';
+import { LivyError } from '../apps/livy-error.js';
 import type { Registry } from '../apps/registry.js';
 import { parseStatementRequest } from '../apps/requests.js';
 import type { Session } from '../apps/session.js';
 import type { UploadKind } from '../apps/shell.js';
-import { limits } from '../apps/limits.js';
-import { LivyError } from '../apps/livy-error.js';
 import type { LivyRequest } from './livy-request.js';
 import { errorPage, json, type Handler, type Reply, type Routes } from './route.js';
 

@@ -3,7 +3,10 @@ import { join } from 'node:path';
 import { inspect } from 'node:util';
 import { Worker } from 'node:worker_threads';
 import { build, type Plugin } from 'esbuild';
-import { closureModule, type ClosureModule } from '../../../../codegen/node-steps/module/closure-module.js';
+import {
+  closureModule,
+  type ClosureModule,
+} from '../../../../codegen/node-steps/module/closure-module.js';
 import { captureLambda } from '../../../../runtime/snapshot/capture-lambda.js';
 import { perTask } from '../../../../runtime/api/per-task.js';
 import { internalsPlugin } from '../../../../runtime/executors/bundle/internals-plugin.js';

@@ -1,12 +1,13 @@
 import { parse, type AnyNode, type Identifier, type Literal, type Program } from 'acorn';
-import { namesInPattern } from '../../../codegen/syntax/declared-names.js';
+import { variablesDeclaredBy } from './declared-names.js';
 
 /** Parses an ES module or a CommonJS one. */
-export function parseProgram(source: string): Program {
+export function parseProgram(source: string, { locations = false } = {}): Program {
+  const options = { ecmaVersion: 'latest', locations } as const;
   try {
-    return parse(source, { ecmaVersion: 'latest', sourceType: 'module' });
+    return parse(source, { ...options, sourceType: 'module' });
   } catch {
-    return parse(source, { ecmaVersion: 'latest', allowReturnOutsideFunction: true });
+    return parse(source, { ...options, allowReturnOutsideFunction: true });
   }
 }
 
@@ -18,31 +19,13 @@ export function esmExports(statements: readonly AnyNode[]): Map<string, string> 
 function exportedNames(node: AnyNode): [exported: string, local: string][] {
   if (node.type === 'ExportDefaultDeclaration') {
     const { declaration } = node;
-    const locals = declaration.type === 'Identifier' ? [declaration.name] : namesOf(declaration);
+    const locals =
+      declaration.type === 'Identifier' ? [declaration.name] : variablesDeclaredBy(declaration);
     return locals.map(local => ['default', local]);
   }
   if (node.type !== 'ExportNamedDeclaration' || node.source) return [];
-  if (node.declaration) return namesOf(node.declaration).map(name => [name, name]);
+  if (node.declaration) return variablesDeclaredBy(node.declaration).map(name => [name, name]);
   return node.specifiers.map(({ exported, local }) => [textOf(exported), textOf(local)]);
-}
-
-/** The variables that a declaration, or one part of an import, brings into being. */
-export function namesOf(node: AnyNode): string[] {
-  switch (node.type) {
-    case 'VariableDeclaration':
-      return node.declarations.flatMap(namesOf);
-    case 'VariableDeclarator':
-      return namesInPattern(node.id);
-    case 'FunctionDeclaration':
-    case 'ClassDeclaration':
-      return node.id ? [node.id.name] : [];
-    case 'ImportSpecifier':
-    case 'ImportDefaultSpecifier':
-    case 'ImportNamespaceSpecifier':
-      return [node.local.name];
-    default:
-      return [];
-  }
 }
 
 export function textOf(name: Identifier | Literal): string {
