@@ -2,10 +2,10 @@
 import type { AnyNode } from 'acorn';
 import type { Captured, CapturedFunction } from './captured.js';
 import { usesOf, type Root } from './uses.js';
-import { rootValue, type Frame } from './walk.js';
+import { rootValue, type CallFrame } from './walk.js';
 
 /** A function, with the values that it was called on and with, where those are known. */
-type Caller = Pick<Frame, 'fn'> & Partial<Frame>;
+type Caller = Pick<CallFrame, 'fn'> & Partial<CallFrame>;
 
 const UNDEFINED: Captured = { kind: 'primitive', value: undefined };
 

@@ -142,7 +142,7 @@ export interface CapturedFunction extends Members {
   /** Where a method that uses `super` looks for members. */
   readonly superValue?: Captured | undefined;
   /** Set when its own code never runs, as for a class of which only static members are used. */
-  readonly hollow?: boolean | undefined;
+  readonly isMembersOnly?: boolean | undefined;
   /** The name of the package whose code it is. Such code is shipped as it is, and not judged. */
   readonly package?: string | undefined;
   /** What `udf(fn, type)` declared. Such a function always runs in Node. */
@@ -162,7 +162,7 @@ export interface ModuleFile {
   readonly commonJs?: boolean | undefined;
 }
 
-/** What an npm package or one of Node's modules gives. It is had from there again, not copied. */
+/** An export of an npm package or of one of Node's modules. Executors import it, and get no copy. */
 export interface CapturedImport extends ModuleFile {
   readonly kind: 'import';
   /** The way to it from the module's exports. */
@@ -174,7 +174,7 @@ export interface CapturedImport extends ModuleFile {
    * `module` and `path` only name it.
    */
   readonly make?: Captured | undefined;
-  /** That of its package, and of any that the package depends on. */
+  /** The set-up of its package, and of any package that that one depends on. */
   readonly setUps?: readonly PackageSetUp[] | undefined;
 }
 
@@ -189,9 +189,9 @@ export interface PackageSetUp {
   /** The user's own statements, as the text of a function of `inputs`. It runs once in a process. */
   readonly statements?:
     { readonly code: string; readonly inputs: readonly CapturedImport[] } | undefined;
-  /** Those that set the package up. A task makes them before it takes a row. */
+  /** The `perTask` values that set the package up. A task makes them before its first row. */
   readonly perTasks?: readonly CapturedPerTask[] | undefined;
-  /** Why all that is not enough, in whole sentences that end with what to do. */
+  /** Why the set-up cannot be repeated, in whole sentences that end with what to do. */
   readonly refusal?: string | undefined;
 }
 
@@ -206,7 +206,7 @@ export interface CapturedPerTask {
   readonly make: Captured;
 }
 
-/** What cannot leave this process. Using it is an error; having it nearby is not. */
+/** A value that cannot leave this process. Using it is an error, but holding it unused is not. */
 export interface CapturedUnusable {
   readonly kind: 'unusable';
   /** For example `a Spark session`. */

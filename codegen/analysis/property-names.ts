@@ -33,7 +33,7 @@ function textOf(value: Captured | undefined): string | [] {
 }
 
 function runs(value: Captured): value is CapturedFunction {
-  return value.kind === 'function' && !value.hollow;
+  return value.kind === 'function' && !value.isMembersOnly;
 }
 
 function reachedFrom(roots: readonly Captured[]): Set<Captured> {

@@ -1,6 +1,6 @@
 import type { AnyNode } from 'acorn';
 
-/** What the code around a value does with it, which settles how much of the value it needs. */
+/** What the code around a value does with it, which decides how much of the value is captured. */
 export type Role =
   /** Only its presence, type or identity matters, or it is given a name whose uses are known. */
   | 'touch'

@@ -36,7 +36,10 @@ export function isUnbound(value: Captured): value is CapturedFunction {
   return value.kind === 'function' && !value.thisValue && needsThis(value.source);
 }
 
-/** Only a method counts: a `function` may be written to use `this` for some arguments alone. */
+/**
+ * Whether a method is called with no receiver. A plain `function` is let pass, since it may use
+ * `this` only for some arguments.
+ */
 function isCalledAlone({ role, use }: Access, { source }: CapturedFunction): boolean {
   return role === 'call' && !use.isMethod && parseFunction(source).method !== undefined;
 }

@@ -10,7 +10,7 @@ import { isWritten } from './role.js';
  * One part of a value that some code needs whole. Only those parts cross to Node. Code that does
  * anything with an object but read a property by name needs all of it.
  */
-export interface Use {
+export interface NeededPart {
   readonly path: readonly string[];
   /** The code that needs it, for the message when there is no such column. */
   readonly node: AnyNode;
@@ -20,24 +20,24 @@ export interface Use {
 }
 
 /** What a reference needs of its variable, following it into the functions it is passed to. */
-export function usesOf(
+export function neededParts(
   { path, node, ancestors, called }: Reference,
   fn: CapturedFunction,
   callers: readonly CapturedFunction[] = [],
-): Use[] {
+): NeededPart[] {
   // A method, or a write, is given the object that has the property.
   if (called || isWritten(node, ancestors)) return [{ path: path.slice(0, -1), node, fn }];
 
   const [parent] = ancestors;
-  let inner: Use[] | undefined;
+  let inner: NeededPart[] | undefined;
   if (parent?.type === 'VariableDeclarator' && parent.init === node) {
-    inner = usesOfPattern(parent.id, fn);
+    inner = neededByPattern(parent.id, fn);
   } else if (parent?.type === 'CallExpression') {
     const callee = capturedAt(parent.callee, { fn });
     const isPositional = parent.arguments.every(({ type }) => type !== 'SpreadElement');
     if (callee?.kind === 'function' && isPositional && !callers.includes(callee)) {
       const position = parent.arguments.findIndex(argument => argument === node);
-      inner = usesOfParameter(callee, position, [...callers, fn]);
+      inner = neededByParameter(callee, position, [...callers, fn]);
     }
   }
   return (
@@ -48,11 +48,11 @@ export function usesOf(
 }
 
 /** What a function needs of one of its arguments. */
-export function usesOfParameter(
+export function neededByParameter(
   fn: CapturedFunction,
   position: number,
   callers: readonly CapturedFunction[] = [],
-): Use[] {
+): NeededPart[] {
   const { node } = parseFunction(fn.source);
   const whole = [{ path: [], node, fn }];
   if (node.type === 'ClassExpression') return whole;
@@ -64,15 +64,15 @@ export function usesOfParameter(
     references.some(({ name }) => name === 'arguments' || name === 'eval');
   if (takesAll) return whole;
   if (!parameter) return [];
-  if (parameter.type !== 'Identifier') return usesOfPattern(parameter, fn) ?? whole;
+  if (parameter.type !== 'Identifier') return neededByPattern(parameter, fn) ?? whole;
   return references
     .filter(reference => reference.name === parameter.name && reference.node !== parameter)
-    .flatMap(reference => usesOf(reference, fn, callers));
+    .flatMap(reference => neededParts(reference, fn, callers));
 }
 
-function usesOfPattern(pattern: Pattern, fn: CapturedFunction): Use[] | undefined {
+function neededByPattern(pattern: Pattern, fn: CapturedFunction): NeededPart[] | undefined {
   if (pattern.type !== 'ObjectPattern') return undefined;
-  const uses: Use[] = [];
+  const uses: NeededPart[] = [];
   for (const node of pattern.properties) {
     const name = node.type === 'Property' ? propertyName(node.key, node.computed) : undefined;
     if (name === undefined) return undefined;

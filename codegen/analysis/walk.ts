@@ -4,7 +4,7 @@ import type { Role } from './role.js';
 import { namedParameters, usesOf, type Root, type Use } from './uses.js';
 
 /** A function together with the captured values that it is called on and with. */
-export interface Frame {
+export interface CallFrame {
   readonly fn: CapturedFunction;
   readonly receiver: Captured | undefined;
   readonly args: readonly (Captured | undefined)[];
@@ -14,7 +14,7 @@ export interface Frame {
 
 /** A use, followed through captured values as far as they go. */
 export interface Access {
-  readonly frame: Frame;
+  readonly frame: CallFrame;
   readonly use: Use;
   readonly role: Role;
   /** The value of the root, then of each step of the path that was followed. */
@@ -26,7 +26,7 @@ export interface Access {
 }
 
 /** Where a walk gets its values: from the live program, or from a snapshot of it. */
-export interface Reader {
+export interface WalkReader {
   outer(fn: CapturedFunction, root: Exclude<Root, { kind: 'parameter' }>): Captured | undefined;
   member(owner: Captured, name: string): Captured | undefined;
   visit(access: Access): void;
@@ -34,18 +34,18 @@ export interface Reader {
 
 /** Visits every use of a captured value, following calls with their receivers and arguments. */
 export class Walk {
-  readonly #frames = new Map<string, Frame>();
+  readonly #frames = new Map<string, CallFrame>();
   readonly #ids = new Map<Captured | undefined, number>();
-  readonly #pending: Frame[] = [];
+  readonly #pending: CallFrame[] = [];
 
-  constructor(private readonly reader: Reader) {}
+  constructor(private readonly reader: WalkReader) {}
 
   /** Notes that a function may run. The next `run` visits it. */
   enter(
     fn: CapturedFunction,
     caller?: Access,
     receiver?: Captured,
-    args: Frame['args'] = [],
+    args: CallFrame['args'] = [],
   ): void {
     const key = [fn, receiver, ...args].map(value => this.#id(value)).join();
     let frame = this.#frames.get(key);
@@ -67,7 +67,7 @@ export class Walk {
     return this.#pending.splice(0).length > 0;
   }
 
-  #visit(frame: Frame, use: Use): void {
+  #visit(frame: CallFrame, use: Use): void {
     const access = this.#resolve(frame, use);
     if (access) this.reader.visit(access);
     if (use.role !== 'call') return;
@@ -88,7 +88,7 @@ export class Walk {
     this.enter(callee, access, receiver, args);
   }
 
-  #resolve(frame: Frame, use: Use): Access | undefined {
+  #resolve(frame: CallFrame, use: Use): Access | undefined {
     let value = rootValue(frame, use.root, this.reader);
     if (!value) return undefined;
     const values = [value];
@@ -110,9 +110,9 @@ export class Walk {
 
 /** The value with which a use starts. */
 export function rootValue(
-  { fn, receiver, args }: Pick<Frame, 'fn'> & Partial<Frame>,
+  { fn, receiver, args }: Pick<CallFrame, 'fn'> & Partial<CallFrame>,
   root: Root,
-  reader: Pick<Reader, 'outer'>,
+  reader: Pick<WalkReader, 'outer'>,
 ): Captured | undefined {
   if (root.kind === 'parameter') return args?.[root.index];
   if (root.kind === 'this' && !isArrow(fn.source)) return fn.thisValue ?? receiver;

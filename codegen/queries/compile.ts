@@ -8,12 +8,12 @@ import type { NodeFunction, NodeInput } from './job/node-step.js';
 import type { Host } from './plan/host.js';
 import type { Plan } from './plan/plan.js';
 import type { Subqueries } from './plan/source.js';
-import { Survey } from './plan/survey.js';
+import { PlanReaders } from './plan/survey.js';
 import { emit } from './relation/emit.js';
 import { lacksTypes } from './relation/graph.js';
 import { nodeInput } from './relation/node-input.js';
 import { outputOf, partitionColumns } from './relation/output.js';
-import { forSeveralReaders, plain, type Relation } from './relation/relation.js';
+import { forSeveralReaders, asPlainColumns, type Relation } from './relation/relation.js';
 import { cache } from './steps/cache.js';
 import { group } from './steps/group.js';
 import { join, semiJoin } from './steps/join.js';
@@ -49,13 +49,14 @@ export async function compileWrite(
   host: Host,
 ): Promise<CompiledWrite> {
   const rows = await relationOf(plan, host);
-  // Every key is written, so a row that has another is noticed in Node.
+  // A partial sample will do: every known key is written, and the worker notices a row that has
+  // another.
   const shape = knownShape(rows.row);
   const flat = {
     ...rows,
     row: withIntegers(shape && !shape.tuple ? { ...shape, present: undefined } : rows.row),
   };
-  const relation = partitionBy.length > 0 ? plain(flat) : flat;
+  const relation = partitionBy.length > 0 ? asPlainColumns(flat) : flat;
   const { select: root, fields, scalar } = outputOf(relation);
   const isTyped = !lacksTypes(root);
   const keys = partitionBy.flatMap(key =>
@@ -77,7 +78,7 @@ export async function compileCallback(
   lambda: CapturedFunction,
   host: Host,
 ): Promise<{ input: NodeInput; call: NodeFunction }> {
-  const relation = plain(await relationOf(plan, host));
+  const relation = asPlainColumns(await relationOf(plan, host));
   const { fn, inputs } = callInNode(lambda, [relation.row]);
   const { select: root, fields, positions } = nodeInput(relation, [], inputs);
   const input = { job: await emit(root, host), fields };
@@ -115,13 +116,13 @@ function relationOf(root: Plan, host: Host): Promise<Relation> {
       compiled.get(plan) ??
       Promise.resolve(plan)
         .then(apply)
-        .then(rows => (survey.hasSeveralReaders(plan) ? forSeveralReaders(rows) : rows));
+        .then(rows => (readers.hasSeveralReaders(plan) ? forSeveralReaders(rows) : rows));
     compiled.set(plan, relation);
     return relation;
   };
-  const survey = new Survey();
+  const readers = new PlanReaders();
   const ofQuery = (plan: Plan): Promise<Relation> => {
-    survey.add(plan);
+    readers.add(plan);
     return of(plan);
   };
 
@@ -129,11 +130,11 @@ function relationOf(root: Plan, host: Host): Promise<Relation> {
     if (plan.kind === 'source') {
       const resolved = await host.resolve(plan.source);
       const { subqueries = [], rereads } = resolved.from;
-      for (const subquery of subqueries) survey.add(subquery, rereads ? 2 : 1);
+      for (const subquery of subqueries) readers.add(subquery, rereads ? 2 : 1);
       return source(resolved, await inTurn(subqueries, of));
     }
     if (plan.kind === 'cache') return cache(plan, ofQuery, host);
-    if (plan.kind === 'union') return combine(await inTurn(survey.inputsOf(plan), of), plan);
+    if (plan.kind === 'union') return combine(await inTurn(readers.inputsOf(plan), of), plan);
 
     const { input: unsliced, wanted } = sliceOf(plan);
     const input = await of(unsliced === plan ? plan.input : unsliced);

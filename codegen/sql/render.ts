@@ -1,5 +1,5 @@
 import { placeBindings } from './place-bindings.js';
-import { isSql, type Sql, type Variable } from './sql.js';
+import { isSql, type Sql, type SqlVariable } from './sql.js';
 
 /** A name that no column has. */
 export const variableName = (number: number): string => `_v${number}`;
@@ -11,8 +11,8 @@ export const isVariableName = (name: string): boolean => /^_v\d+$/i.test(name);
 export function render(root: Sql): string {
   const bindings = placeBindings(root);
   const bound = new Set([...bindings.values()].flat());
-  const names = new Map<Sql | Variable, string>();
-  const nameOf = (key: Sql | Variable): string => {
+  const names = new Map<Sql | SqlVariable, string>();
+  const nameOf = (key: Sql | SqlVariable): string => {
     const name = names.get(key) ?? variableName(names.size + 1);
     names.set(key, name);
     return name;

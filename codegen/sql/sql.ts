@@ -5,7 +5,7 @@
  * An interpolated piece must be a whole expression, since it may be replaced by a variable.
  */
 export interface Sql {
-  readonly parts: readonly (string | Sql | Variable)[];
+  readonly parts: readonly (string | Sql | SqlVariable)[];
   /** Whether it needs parentheses to be an operand. */
   readonly loose: boolean;
   /** Set by `sealed`. */
@@ -13,11 +13,11 @@ export interface Sql {
 }
 
 /** The parameter of a SQL lambda. `render` names it. */
-export interface Variable {
+export interface SqlVariable {
   readonly variable: symbol;
 }
 
-export const isSql = (part: string | Sql | Variable): part is Sql =>
+export const isSql = (part: string | Sql | SqlVariable): part is Sql =>
   typeof part !== 'string' && 'parts' in part;
 
 /** A number is written as it is. There is no place for a string: see `raw` and `escape.ts`. */
@@ -55,7 +55,7 @@ export function listSql(items: readonly SqlPart[], separator = ', '): Sql {
 
 /** `(a, b) -> body`, to pass to one of Spark's higher-order functions. */
 export function lambdaSql(arity: number, body: (...parameters: Sql[]) => SqlPart): Sql {
-  const variables = Array.from({ length: arity }, (): Variable => ({ variable: Symbol() }));
+  const variables = Array.from({ length: arity }, (): SqlVariable => ({ variable: Symbol() }));
   const result = toPart(body(...variables.map(variable => ({ parts: [variable], loose: false }))));
   const list = variables.flatMap((variable, index) =>
     index === 0 ? [variable] : [', ', variable],

@@ -1,6 +1,6 @@
 import type { AnyNode } from 'acorn';
 
-/** The name in `a.b`, `a['b']`, `a.#b` or `{ b: 1 }`, where the text alone settles it. */
+/** The name in `a.b`, `a['b']`, `a.#b` or `{ b: 1 }`. A computed key has none. */
 export function propertyName(key: AnyNode, computed: boolean): string | undefined {
   if (key.type === 'PrivateIdentifier') return `#${key.name}`;
   if (key.type === 'Identifier') return computed ? undefined : key.name;

@@ -5,7 +5,10 @@
 export type DataType = (
   SimpleType | DecimalType | ArrayType | MapType | StructType | OpaqueType
 ) & {
-  /** Set on a column's type that results from Node took because the first rows left it unchanged. */
+  /**
+   * Set when a result from Node took this type from a column that it equalled in the first rows
+   * only.
+   */
   readonly isAssumed?: true;
 };
 

@@ -3,13 +3,13 @@ import type { TypedFile } from '../program/typed-file.js';
 import { signatureOf } from '../program/types.js';
 import ts from '../program/typescript.cjs';
 import { libraryCalls, type LibraryCall } from './library-calls.js';
-import { LAMBDA_ROLES, type Role } from './vocabulary.js';
+import { LAMBDA_ROLES, type ArgumentRole } from './vocabulary.js';
 
 /** A function that is handed to a query, to run on the cluster. */
 export interface Lambda {
   /** The function itself, or whatever names it. */
   readonly argument: ts.Expression;
-  readonly role: Exclude<Role, 'local'>;
+  readonly role: Exclude<ArgumentRole, 'local'>;
   readonly call: LibraryCall;
 }
 
@@ -23,7 +23,7 @@ export const lambdas = memoize((file: TypedFile): Lambda[] =>
   ),
 );
 
-function roleOf({ name, owner }: LibraryCall, position: number): Role | undefined {
+function roleOf({ name, owner }: LibraryCall, position: number): ArgumentRole | undefined {
   if (owner === 'GroupedQuery') return 'group';
   const roles = LAMBDA_ROLES[name.text];
   return roles?.[position] ?? roles?.at(-1);

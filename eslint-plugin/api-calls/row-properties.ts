@@ -2,7 +2,7 @@ import type ts from 'typescript';
 import type { TypedFile } from '../program/typed-file.js';
 import {
   alternativesOf,
-  fieldsOf,
+  dataPropertiesOf,
   lineageOf,
   primitiveNameOf,
   typeArgumentsOf,
@@ -53,7 +53,7 @@ function partsOf(type: ts.Type, file: TypedFile): (readonly [step: string, type:
     return typeArgumentsOf(type, checker).map(item => ['[]', item]);
   }
   return [
-    ...fieldsOf(type).map(
+    ...dataPropertiesOf(type).map(
       property => [`.${property.name}`, checker.getTypeOfSymbol(property)] as const,
     ),
     ...checker.getIndexInfosOfType(type).map(index => ['[]', index.type] as const),

@@ -3,7 +3,7 @@ import { types, type DataType, type Field, type Slot } from '../../codegen/types
 import type { TypedFile } from '../program/typed-file.js';
 import {
   alternativesOf,
-  fieldsOf,
+  dataPropertiesOf,
   isNullable,
   isVague,
   lineageOf,
@@ -12,7 +12,7 @@ import {
 } from '../program/types.js';
 import { sparkTypeOf } from './spark-type.js';
 
-/** The parts of a type share its allowance, so one that refers to itself comes to an end. */
+/** A budget of types that is divided among a type's parts, so that a recursive type comes to an end. */
 const ALLOWANCE = 10_000;
 
 /** The translator can only pass such a value through. */
@@ -68,7 +68,7 @@ function dataTypeOf(type: ts.Type, file: TypedFile, allowance: number): DataType
   // A dictionary, such as the default `Row`, says nothing of its columns.
   if (type.getStringIndexType()) return UNKNOWN;
   return types.struct(
-    fields(fieldsOf(type).map(part => [part.name, checker.getTypeOfSymbol(part)])),
+    fields(dataPropertiesOf(type).map(part => [part.name, checker.getTypeOfSymbol(part)])),
   );
 }
 

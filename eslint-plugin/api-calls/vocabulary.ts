@@ -1,11 +1,11 @@
 /** What a method does with a lambda. A `local` one runs in this process, as any callback does. */
-export type Role = 'predicate' | 'projection' | 'group' | 'window' | 'forEach' | 'local';
+export type ArgumentRole = 'predicate' | 'projection' | 'group' | 'window' | 'forEach' | 'local';
 
-const all = (role: Role, names: string): Record<string, readonly Role[]> =>
+const all = (role: ArgumentRole, names: string): Record<string, readonly ArgumentRole[]> =>
   Object.fromEntries(names.split(' ').map(name => [name, [role]]));
 
 /** For each method that takes lambdas, the role of each argument. The last role repeats. */
-export const LAMBDA_ROLES: Readonly<Record<string, readonly Role[]>> = {
+export const LAMBDA_ROLES: Readonly<Record<string, readonly ArgumentRole[]>> = {
   ...all('predicate', 'where cases count any all first firstOrNull single'),
   ...all('projection', 'select selectMany selectCase distinctBy groupBy partitionBy repartition'),
   ...all('projection', 'orderBy orderByDescending thenBy thenByDescending'),

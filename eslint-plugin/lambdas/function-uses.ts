@@ -2,13 +2,13 @@ import type { Captured } from '../../codegen/analysis/captured.js';
 import { usesOf } from '../../codegen/analysis/uses.js';
 import type { Access } from '../../codegen/analysis/walk.js';
 import { memoize } from '../program/memoize.js';
-import { excerpt } from '../program/nodes.js';
+import { shortText } from '../program/nodes.js';
 import { propertyOf } from '../program/types.js';
 import ts from '../program/typescript.cjs';
-import { isModule } from '../static-snapshot/definition.js';
+import { isModuleDefinition } from '../static-snapshot/definition.js';
 import type { StaticSnapshot } from '../static-snapshot/static-snapshot.js';
 import type { AnalyzedLambda } from './analyzed-lambda.js';
-import { codeOf } from './site.js';
+import { codeOfUse } from './site.js';
 
 /** A place where a lambda calls a function that is not built in, or hands one on to be called. */
 export interface FunctionUse {
@@ -24,12 +24,12 @@ export const functionUsesOf = memoize(({ snapshot }: AnalyzedLambda): FunctionUs
   for (const access of snapshot.accesses) {
     const { frame, use } = access;
     if (frame.fn !== snapshot.fn || !isFunctionUse(access, snapshot)) continue;
-    const [name, node] = [snapshot.nodeAt(frame.fn, use.node), codeOf(access, snapshot)];
+    const [name, node] = [snapshot.nodeAt(frame.fn, use.node), codeOfUse(access, snapshot)];
     if (!name || !node) continue;
     uses.set(node, {
       access,
       node,
-      name: excerpt(name),
+      name: shortText(name),
       isInstanceMethod: isInstanceMethod(access, snapshot),
     });
   }
@@ -53,7 +53,7 @@ function isInstanceMethod({ use, role, value, values }: Access, snapshot: Static
   const owner = use.isMethod && role === 'call' ? values.at(-2) : undefined;
   if (owner?.kind !== 'object') return isBoundMethod(value, snapshot);
   const definition = snapshot.graph.definitionOf(owner);
-  if (!definition || isModule(definition) || definition.foreign) return false;
+  if (!definition || isModuleDefinition(definition) || definition.foreign) return false;
   if (owner.instanceOf) return owner.instanceOf.kind === 'function';
   if (value.kind === 'function')
     return usesOf(value.source).some(({ root }) => root.kind === 'this');

@@ -1,25 +1,25 @@
 import type { Captured } from '../../codegen/analysis/captured.js';
 import { addReachable } from '../../codegen/analysis/contents.js';
-import { handsOn } from '../../codegen/analysis/effects/trace.js';
+import { escapes } from '../../codegen/analysis/effects/trace.js';
 import { isAsync } from '../../codegen/analysis/function-form.js';
 import { unboundMethods } from '../../codegen/analysis/unbound-methods.js';
 import type { Access } from '../../codegen/analysis/walk.js';
 import { findRefusal } from '../../codegen/node-steps/module/find-refusal.js';
 import { memoize } from '../program/memoize.js';
-import { excerpt } from '../program/nodes.js';
+import { shortText } from '../program/nodes.js';
 import type { AnalyzedLambda } from './analyzed-lambda.js';
 import { mayBeBound } from './may-be-bound.js';
-import { siteOf, type Site } from './site.js';
+import { siteOf, type ReportSite } from './site.js';
 
 /** Something that keeps a lambda from running on a cluster at all. */
-export type Obstacle = Site &
+export type Obstacle = ReportSite &
   (
     | { readonly kind: 'asyncLambda' }
     | { readonly kind: 'asyncHelper' | 'unbound'; readonly name: string }
     | { readonly kind: 'unusable'; readonly what: string; readonly path: string }
   );
 
-/** The runtime's own test says whether there is any. The rest finds where each is. */
+/** Asks the runtime's own check whether there is any obstacle, and then finds where each one is. */
 export const obstaclesOf = memoize((lambda: AnalyzedLambda): Obstacle[] => {
   const { fn, accesses } = lambda.snapshot;
   const unbound = unboundIn(lambda);
@@ -39,7 +39,7 @@ function unboundIn(lambda: AnalyzedLambda): Obstacle[] {
       const site = code ? siteOf(lambda, access.frame.fn, access.use.node) : undefined;
       return {
         kind: 'unbound',
-        name: excerpt(code ?? argument),
+        name: shortText(code ?? argument),
         node: argument,
         where: '',
         ...site,
@@ -50,7 +50,7 @@ function unboundIn(lambda: AnalyzedLambda): Obstacle[] {
 function obstaclesAt(access: Access, lambda: AnalyzedLambda): Obstacle[] {
   const { value, frame, use, rest, role } = access;
   if (role === 'write' && rest.length === 0) return [];
-  const site = (): Site => {
+  const site = (): ReportSite => {
     // Underline `spark`, not `spark.read.table`.
     const node = rest.reduce(
       inner => (inner.type === 'MemberExpression' ? inner.object : inner),
@@ -58,7 +58,7 @@ function obstaclesAt(access: Access, lambda: AnalyzedLambda): Obstacle[] {
     );
     return siteOf(lambda, frame.fn, node);
   };
-  const reached = handsOn(access) ? addReachable(value, new Set<Captured>()) : [value];
+  const reached = escapes(access) ? addReachable(value, new Set<Captured>()) : [value];
   const unusable = reached.find(held => held.kind === 'unusable');
   if (unusable) return [{ ...unusable, ...site() }];
   const name = frame.fn.source.slice(use.node.start, use.node.end).trim();

@@ -1,7 +1,7 @@
 import { globalAt } from '../../codegen/analysis/captured-at.js';
 import { accumulationOf } from '../../codegen/analysis/effects/accumulation.js';
 import { analyzeWrites } from '../../codegen/analysis/effects/analyze-writes.js';
-import type { Write } from '../../codegen/analysis/effects/write.js';
+import type { OutsideWrite } from '../../codegen/analysis/effects/write.js';
 import type { Access } from '../../codegen/analysis/walk.js';
 import { parseFunction } from '../../codegen/syntax/parse-function.js';
 import { memoize } from '../program/memoize.js';
@@ -9,12 +9,12 @@ import { contains } from '../program/nodes.js';
 import type { TypedFile } from '../program/typed-file.js';
 import ts from '../program/typescript.cjs';
 import { analyzedLambdas, type AnalyzedLambda } from './analyzed-lambda.js';
-import { siteOf, type Site } from './site.js';
+import { siteOf, type ReportSite } from './site.js';
 
-export type OutsideWrite = Write & Site;
+export type LocatedWrite = OutsideWrite & ReportSite;
 
 /** What a lambda changes outside itself, as the runtime will judge it. */
-export const writesOf = memoize((lambda: AnalyzedLambda): OutsideWrite[] =>
+export const writesOf = memoize((lambda: AnalyzedLambda): LocatedWrite[] =>
   analyzeWrites(lambda.snapshot.fn)
     .filter(write => lambda.role !== 'forEach' || !dependsOnUnknown(write, lambda))
     .map(write => {
@@ -24,7 +24,7 @@ export const writesOf = memoize((lambda: AnalyzedLambda): OutsideWrite[] =>
 );
 
 /** The writes of all the `forEach` callbacks in a file. */
-export function forEachWrites(file: TypedFile): OutsideWrite[] {
+export function forEachWrites(file: TypedFile): LocatedWrite[] {
   return analyzedLambdas(file).flatMap(lambda =>
     lambda.role === 'forEach' ? writesOf(lambda) : [],
   );
@@ -32,7 +32,7 @@ export function forEachWrites(file: TypedFile): OutsideWrite[] {
 
 /** A change to an `any` may well merge, unless it has a form that never does, as `x = o.id` has. */
 function dependsOnUnknown(
-  { fn, range: [start, end], name }: Write,
+  { fn, range: [start, end], name }: OutsideWrite,
   { snapshot }: AnalyzedLambda,
 ): boolean {
   return snapshot
@@ -50,7 +50,7 @@ function neverMerges({ role, rest, use, frame }: Access, accesses: readonly Acce
 }
 
 /** The runtime sets a variable through a frame on the stack, so `forEach` must be in its scope. */
-export function isOutOfReach(write: Write, { snapshot, argument }: AnalyzedLambda): boolean {
+export function isOutOfReach(write: OutsideWrite, { snapshot, argument }: AnalyzedLambda): boolean {
   if (write.kind !== 'merged' || write.place.kind !== 'variable') return false;
   const declaration = snapshot.graph.draftOf(write.fn)?.bindings.get(write.place.name);
   const scope = ts.findAncestor(

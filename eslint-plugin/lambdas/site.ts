@@ -8,7 +8,7 @@ import type { StaticSnapshot } from '../static-snapshot/static-snapshot.js';
 import type { AnalyzedLambda } from './analyzed-lambda.js';
 
 /** Where to report something that a lambda does, itself or through the functions that it calls. */
-export interface Site {
+export interface ReportSite {
   /** The code itself if it is in the linted file, or else the call there that leads to it. */
   readonly node: ts.Node;
   /** What `node` leaves unsaid, such as ` (at totals.ts:7)`, to follow a name in a message. */
@@ -19,7 +19,7 @@ export function siteOf(
   { argument, file, snapshot }: AnalyzedLambda,
   fn: CapturedFunction,
   range: SourceRange,
-): Site {
+): ReportSite {
   const exact = snapshot.nodeAt(fn, range);
   if (!exact) return { node: argument, where: '' };
   if (exact.getSourceFile() === file.source) {
@@ -30,13 +30,13 @@ export function siteOf(
   }
   const inside = snapshot.accesses.filter(({ frame }) => frame.fn === fn);
   const callers = inside.slice(0, 1).flatMap(withCallers);
-  const calls = callers.flatMap(access => codeOf(access, snapshot) ?? []);
+  const calls = callers.flatMap(access => codeOfUse(access, snapshot) ?? []);
   const node = calls.find(call => call.getSourceFile() === file.source) ?? argument;
   return { node, where: ` (at ${placeOf(exact, file.source)})` };
 }
 
 /** The code of a use: the whole call, if it is called. */
-export function codeOf({ frame, use }: Access, snapshot: StaticSnapshot): ts.Node | undefined {
+export function codeOfUse({ frame, use }: Access, snapshot: StaticSnapshot): ts.Node | undefined {
   const node = snapshot.nodeAt(frame.fn, use.node);
   if (!node) return undefined;
   return ts.isNewExpression(node.parent) && node.parent.expression === node

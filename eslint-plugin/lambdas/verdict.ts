@@ -12,18 +12,18 @@ import type { AnalyzedLambda } from './analyzed-lambda.js';
 type Handoff = Inspection['inNode'][number];
 
 /** A part of a lambda that the translator hands to Node. */
-export interface NodePart extends Handoff {
+export interface ShippedPart extends Handoff {
   /** False if what stopped it was a value that only the running program knows. */
   readonly isCertain: boolean;
 }
 
-export interface Verdict {
+export interface TranslationVerdict {
   readonly inlined: ReadonlySet<CapturedFunction>;
-  readonly parts: readonly NodePart[];
+  readonly parts: readonly ShippedPart[];
 }
 
 /** What the translator will do with a query lambda, unless it rejects it, as for a misspelt column. */
-export function verdictOn(lambda: AnalyzedLambda): Verdict | undefined {
+export function verdictOn(lambda: AnalyzedLambda): TranslationVerdict | undefined {
   const { role, file, snapshot } = lambda;
   if (role === 'forEach') return undefined;
   const rows = rowTypes(lambda).map(type => slotOfType(type, file));

@@ -68,7 +68,7 @@ export function accessOn(object: ts.Node): ts.PropertyAccessExpression | undefin
 const LONGEST_EXCERPT = 40;
 
 /** Some code on one line, short enough for a message. */
-export function excerpt(node: ts.Node): string {
+export function shortText(node: ts.Node): string {
   const text = node.getText().replace(/\s+/g, ' ');
   return text.length > LONGEST_EXCERPT ? `${text.slice(0, LONGEST_EXCERPT)}…` : text;
 }
@@ -80,7 +80,7 @@ export function placeOf(node: ts.Node, from: ts.SourceFile): string {
   return file === from ? `line ${line}` : `${file.fileName.replace(/.*\//, '')}:${line}`;
 }
 
-export function isAsync(fn: ts.Declaration): boolean {
+export function hasAsyncModifier(fn: ts.Declaration): boolean {
   return (ts.getCombinedModifierFlags(fn) & ts.ModifierFlags.Async) !== 0;
 }
 

@@ -94,6 +94,6 @@ export function methodsOf(type: ts.Type): ts.Symbol[] {
 }
 
 /** The properties that hold data, as opposed to methods and accessors. */
-export function fieldsOf(type: ts.Type): ts.Symbol[] {
+export function dataPropertiesOf(type: ts.Type): ts.Symbol[] {
   return type.getProperties().filter(({ flags }) => flags & ts.SymbolFlags.Property);
 }

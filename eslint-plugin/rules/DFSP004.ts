@@ -2,8 +2,8 @@ import { withCallers } from '../../codegen/analysis/effects/trace.js';
 import type { AnalyzedLambda } from '../lambdas/analyzed-lambda.js';
 import { functionUsesOf, isBoundMethod, type FunctionUse } from '../lambdas/function-uses.js';
 import { isRefused, queryLambdas } from '../lambdas/query-lambdas.js';
-import { verdictOn, type NodePart, type Verdict } from '../lambdas/verdict.js';
-import { contains, excerpt, placeOf } from '../program/nodes.js';
+import { verdictOn, type ShippedPart, type TranslationVerdict } from '../lambdas/verdict.js';
+import { contains, shortText, placeOf } from '../program/nodes.js';
 import ts from '../program/typescript.cjs';
 import { covers } from '../static-snapshot/covers.js';
 import { createRule, type Finding } from './create-rule.js';
@@ -50,7 +50,7 @@ export const DFSP004 = createRule<Id, { ignoreInlined: boolean }>({
 function findingsIn(lambda: AnalyzedLambda): Finding<Id>[] {
   const verdict = verdictOn(lambda);
   if (!verdict) return [];
-  // Of a lambda in another file there is only its name to underline, so it gets one verdict.
+  // A lambda in another file has only its name here to underline, so it gets one report.
   const uses = functionUsesOf(lambda).filter(
     use => use.isInstanceMethod || use.node.getSourceFile() === lambda.file.source,
   );
@@ -63,7 +63,7 @@ function findingsIn(lambda: AnalyzedLambda): Finding<Id>[] {
 
 function describeUse(
   use: FunctionUse,
-  { parts, inlined }: Verdict,
+  { parts, inlined }: TranslationVerdict,
   lambda: AnalyzedLambda,
 ): Finding<Id> {
   const {
@@ -86,7 +86,7 @@ function describeUse(
   return { node, messageId: 'inNode', data: { name, cause: causeOf(part, use.node, lambda) } };
 }
 
-function describePart(part: NodePart, lambda: AnalyzedLambda): Finding<Id> {
+function describePart(part: ShippedPart, lambda: AnalyzedLambda): Finding<Id> {
   const { fn, range } = part.cause;
   const exact = lambda.snapshot.nodeAt(fn, range);
   const isOwn = exact && contains(lambda.argument, exact);
@@ -95,11 +95,11 @@ function describePart(part: NodePart, lambda: AnalyzedLambda): Finding<Id> {
 
   return isOwn || ts.isFunctionLike(node)
     ? { node, messageId: 'builtIn', data: { cause } }
-    : { node, messageId: 'inNode', data: { name: excerpt(node), cause } };
+    : { node, messageId: 'inNode', data: { name: shortText(node), cause } };
 }
 
 /** The construct that forced a part to Node, with its place unless that is what is underlined. */
-function causeOf({ construct, cause }: NodePart, shown: ts.Node, lambda: AnalyzedLambda): string {
+function causeOf({ construct, cause }: ShippedPart, shown: ts.Node, lambda: AnalyzedLambda): string {
   const node = lambda.snapshot.nodeAt(cause.fn, cause.range);
   const { source } = lambda.file;
   const isShown = !node || (node === shown && node.getSourceFile() === source);
@@ -109,7 +109,7 @@ function causeOf({ construct, cause }: NodePart, shown: ts.Node, lambda: Analyze
 /** Whether the translator gave up at this call, or somewhere in the code that it leads to. */
 function causes(
   { access, node }: FunctionUse,
-  { cause, range }: NodePart,
+  { cause, range }: ShippedPart,
   lambda: AnalyzedLambda,
 ): boolean {
   const { snapshot } = lambda;

@@ -1,7 +1,7 @@
 import { functionUsesOf, isBoundMethod } from '../lambdas/function-uses.js';
 import { queryLambdas } from '../lambdas/query-lambdas.js';
 import { visible } from '../lambdas/site.js';
-import { excerpt } from '../program/nodes.js';
+import { shortText } from '../program/nodes.js';
 import { createRule } from './create-rule.js';
 
 export const DFSP005 = createRule({
@@ -17,7 +17,7 @@ export const DFSP005 = createRule({
     for (const lambda of queryLambdas(file)) {
       const { snapshot, argument, call } = lambda;
       const uses = isBoundMethod(snapshot.fn, snapshot)
-        ? [{ node: argument, name: excerpt(argument) }]
+        ? [{ node: argument, name: shortText(argument) }]
         : functionUsesOf(lambda).filter(({ isInstanceMethod }) => isInstanceMethod);
       for (const { node, name } of uses) {
         const data = { name, method: call.name.text };

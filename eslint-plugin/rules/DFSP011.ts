@@ -1,6 +1,6 @@
 import { discardedValues } from '../api-calls/discarded-values.js';
 import { QUERY_TYPES } from '../api-calls/vocabulary.js';
-import { isAsync, onlyResultOf, unwrapped } from '../program/nodes.js';
+import { hasAsyncModifier, onlyResultOf, unwrapped } from '../program/nodes.js';
 import { isTypespark } from '../program/provenance.js';
 import type { TypedFile } from '../program/typed-file.js';
 import { isLibraryType, typeArgumentsOf } from '../program/types.js';
@@ -25,7 +25,7 @@ export const DFSP011 = createRule({
     for (const value of discardedValues(file)) {
       const node = ts.isAwaitExpression(value) ? unwrapped(value.expression) : value;
       const isCall = ts.isCallExpression(node) || ts.isTaggedTemplateExpression(node);
-      // `void job` is idle on purpose, but `await job` was meant to run it.
+      // `void job` discards a job on purpose, but `await job` was meant to run it.
       if (!isCall && node === value) continue;
       // A promise in a variable may be awaited here only to wait, and its result be used elsewhere.
       const type = file.checker.getTypeAtLocation(isCall ? value : node);
@@ -71,6 +71,6 @@ function editsToRun(node: ts.Expression, value: ts.Node, file: TypedFile): Edit[
 
   const start = ts.isVoidExpression(node.parent) ? node.parent.getStart() : node.getStart();
   const around = ts.findAncestor(node, ts.isFunctionLike);
-  const canAwait = around ? isAsync(around) : ts.isExternalModule(file.source);
+  const canAwait = around ? hasAsyncModifier(around) : ts.isExternalModule(file.source);
   return canAwait ? [[start, node.getStart(), 'await '], run] : undefined;
 }

@@ -1,6 +1,6 @@
 import { libraryCalls } from '../api-calls/library-calls.js';
 import { QUERY_TYPES } from '../api-calls/vocabulary.js';
-import { accessOn, excerpt, findAll, placeOf, unwrapped } from '../program/nodes.js';
+import { accessOn, shortText, findAll, placeOf, unwrapped } from '../program/nodes.js';
 import { statementsAfter } from '../program/statements-after.js';
 import { constInitializer, symbolAt } from '../program/symbols.js';
 import type { TypedFile } from '../program/typed-file.js';
@@ -28,7 +28,7 @@ export const DFSP013 = createRule({
     for (const { name, node: destroy, receiver } of libraryCalls(file)) {
       const broadcast = name.text === 'destroy' ? pathOf(receiver, file.checker) : undefined;
       if (!broadcast) continue;
-      const data = { broadcast: excerpt(receiver), place: placeOf(destroy, file.source) };
+      const data = { broadcast: shortText(receiver), place: placeOf(destroy, file.source) };
       for (const statement of statementsAfter(destroy)) {
         if (replaces(statement, broadcast, file.checker)) break;
         if (ts.isFunctionDeclaration(statement) || ts.isClassDeclaration(statement)) continue;
@@ -36,7 +36,7 @@ export const DFSP013 = createRule({
           const isDirect = isSame(pathOf(node, file.checker), broadcast);
           yield isDirect
             ? { node, messageId: 'direct', data }
-            : { node, messageId: 'indirect', data: { ...data, name: excerpt(node) } };
+            : { node, messageId: 'indirect', data: { ...data, name: shortText(node) } };
         }
       }
     }

@@ -4,7 +4,7 @@ import ts from '../program/typescript.cjs';
 import type { Definition } from './definition.js';
 import type { Definitions } from './definitions.js';
 
-export interface Collection {
+export interface StaticCollection {
   readonly node: Captured;
   /** Captures what it holds. This comes after it has a node, since they may lead back to it. */
   readonly fill: (capture: (item: Definition) => Captured) => void;
@@ -15,7 +15,7 @@ export function collectionOf(
   definition: Definition,
   type: ts.Type,
   definitions: Definitions,
-): Collection | undefined {
+): StaticCollection | undefined {
   const { file } = definitions;
   const names = lineageOf(type, 'platform', file);
   const lineage = names.map(name => name.replace(/^(Readonly|Weak)/, ''));
@@ -51,7 +51,7 @@ export function collectionOf(
 function listOf(
   head: { kind: 'array' } | { kind: 'set'; weak: boolean },
   held: readonly Definition[],
-): Collection {
+): StaticCollection {
   const items: Captured[] = [];
   return {
     node: { ...head, items },

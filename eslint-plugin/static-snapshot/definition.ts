@@ -17,16 +17,16 @@ export interface Definition {
   readonly make?: Definition;
 }
 
-export type FunctionNode = ts.FunctionLikeDeclaration | ts.ClassLikeDeclaration;
+export type FunctionSyntax = ts.FunctionLikeDeclaration | ts.ClassLikeDeclaration;
 
 /** Whether this is a class, or a function with a body. */
-export function isFunctionNode(node: ts.Node | undefined): node is FunctionNode {
+export function isFunctionSyntax(node: ts.Node | undefined): node is FunctionSyntax {
   if (!node || ts.isAccessor(node)) return false;
   return ts.isClassLike(node) || (ts.isFunctionLike(node) && 'body' in node && !!node.body);
 }
 
 /** Whether this is a module, a namespace or an enum. */
-export function isModule({ type }: Definition): boolean {
+export function isModuleDefinition({ type }: Definition): boolean {
   const flags = type.getSymbol()?.flags ?? ts.SymbolFlags.None;
   return (flags & (ts.SymbolFlags.ValueModule | ts.SymbolFlags.Enum)) !== 0;
 }

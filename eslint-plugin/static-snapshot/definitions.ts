@@ -5,7 +5,7 @@ import { importedFrom, initializerOf, symbolAt, withoutAlias } from '../program/
 import type { TypedFile } from '../program/typed-file.js';
 import { alternativesOf, isVague, propertyOf } from '../program/types.js';
 import ts from '../program/typescript.cjs';
-import { isFunctionNode, isModule, type Definition } from './definition.js';
+import { isFunctionSyntax, isModuleDefinition, type Definition } from './definition.js';
 
 /** A generic type can unfold into new types for ever. */
 const DEEPEST = 6;
@@ -29,7 +29,8 @@ export class Definitions {
     const own = this.#checker.getTypeAtLocation(ts.isNewExpression(node) ? node : expression);
     if (node.kind === ts.SyntaxKind.ThisKeyword) return this.#ofThis(node, own);
 
-    // `[]` and `{}` learn what they hold from their declaration; `new` knows better than it does.
+    // For `[]` and `{}` the declared type says more than the expression's, and for `new` it says
+    // less.
     const isOwnBetter = !declared || ts.isNewExpression(node) || isVague(declared, this.#checker);
     const plain = { type: isOwnBetter ? own : declared, node };
     return this.#once(node, plain, () => {
@@ -46,7 +47,7 @@ export class Definitions {
     const declared = types.flatMap(type => propertyOf(type, name) ?? [])[0];
     const literal = owner.node && ts.isObjectLiteralExpression(owner.node) ? owner.node : undefined;
     const symbol = (literal && propertyOf(checker.getTypeAtLocation(literal), name)) ?? declared;
-    if (symbol && isModule(owner)) return this.#ofSymbol(symbol, 'import');
+    if (symbol && isModuleDefinition(owner)) return this.#ofSymbol(symbol, 'import');
 
     const typed = declared ?? symbol;
     const type = typed ? checker.getTypeOfSymbol(typed) : types[0]?.getStringIndexType();
@@ -114,7 +115,7 @@ export class Definitions {
   }
 
   #ofDeclaration(declaration: ts.Declaration, type: ts.Type): Definition | undefined {
-    if (isFunctionNode(declaration)) return this.#once(declaration, { type, node: declaration });
+    if (isFunctionSyntax(declaration)) return this.#once(declaration, { type, node: declaration });
     if (ts.isBindingElement(declaration) && !declaration.dotDotDotToken) {
       const whole = declaration.parent.parent;
       const key = declaration.propertyName ?? declaration.name;
@@ -159,7 +160,7 @@ export class Definitions {
     }
     // What a factory such as `above(100)` returns. Its parameters are known only by their types.
     const result = onlyResultOf(declaration);
-    const isMade = result && (isFunctionNode(result) || ts.isNewExpression(result));
+    const isMade = result && (isFunctionSyntax(result) || ts.isNewExpression(result));
     return isMade ? { ...this.of(result) } : undefined;
   }
 
@@ -196,6 +197,6 @@ function foreign(kind: 'global' | 'import', name: string, type: ts.Type): Defini
 /** Of a function's overloads, the one with the body. */
 function declarationOf(symbol: ts.Symbol): ts.Declaration | undefined {
   return (
-    symbol.declarations?.find(isFunctionNode) ?? symbol.valueDeclaration ?? symbol.declarations?.[0]
+    symbol.declarations?.find(isFunctionSyntax) ?? symbol.valueDeclaration ?? symbol.declarations?.[0]
   );
 }

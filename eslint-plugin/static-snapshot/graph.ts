@@ -10,22 +10,22 @@ import { parseFunction } from '../../codegen/syntax/parse-function.js';
 import { slotOfType } from '../api-calls/slot-of-type.js';
 import { findAll } from '../program/nodes.js';
 import { provenanceOf } from '../program/provenance.js';
-import { alternativesOf, fieldsOf, isLibraryType, isVague } from '../program/types.js';
+import { alternativesOf, dataPropertiesOf, isLibraryType, isVague } from '../program/types.js';
 import ts from '../program/typescript.cjs';
 import { collectionOf } from './collections.js';
 import {
-  isFunctionNode,
-  isModule,
+  isFunctionSyntax,
+  isModuleDefinition,
   isProcess,
   type Definition,
-  type FunctionNode,
+  type FunctionSyntax,
 } from './definition.js';
 import type { Definitions } from './definitions.js';
 import { globalValue, leafValue } from './leaf-values.js';
 import { stripTypes } from './strip-types.js';
 
 /** A function whose free variables are still being found. */
-export interface DraftFunction extends CapturedFunction {
+export interface StaticFunction extends CapturedFunction {
   readonly variables: Map<string, Captured>;
   /** The declaration of each variable. */
   readonly bindings: Map<string, ts.Node>;
@@ -46,7 +46,7 @@ interface Entry {
 export class Graph {
   readonly #nodes = new Map<Definition, Captured>();
   readonly #entries = new Map<Captured, Entry>();
-  readonly #drafts = new Map<Captured, DraftFunction>();
+  readonly #drafts = new Map<Captured, StaticFunction>();
   readonly #unknown = new Set<Captured>();
 
   constructor(private readonly definitions: Definitions) {}
@@ -101,7 +101,7 @@ export class Graph {
     return this.#entries.get(value)?.definition;
   }
 
-  draftOf(fn: CapturedFunction): DraftFunction | undefined {
+  draftOf(fn: CapturedFunction): StaticFunction | undefined {
     return this.#drafts.get(fn);
   }
 
@@ -114,7 +114,7 @@ export class Graph {
     const { definition, path } = entry;
     const { node, foreign, udf, make } = definition;
     const { file } = this.definitions;
-    if (isFunctionNode(node)) return this.#describeFunction(node, entry, remember);
+    if (isFunctionSyntax(node)) return this.#describeFunction(node, entry, remember);
     if (udf) {
       const returned = definition.type.getCallSignatures()[0]?.getReturnType() ?? definition.type;
       const result = slotOfType(returned, file);
@@ -138,21 +138,21 @@ export class Graph {
     }
     const isCallable = type.getCallSignatures().length + type.getConstructSignatures().length > 0;
     const isOpaque = isCallable || isAnything;
-    if (foreign && (isOpaque || !(isProcess(definition) || isModule(definition)))) {
+    if (foreign && (isOpaque || !(isProcess(definition) || isModuleDefinition(definition)))) {
       return { kind: 'import', module: foreign.path.join('.'), path: foreign.path };
     }
     return isOpaque ? this.#unknownAt(path) : this.#describeObject(type, entry);
   }
 
   #describeFunction(
-    node: FunctionNode,
+    node: FunctionSyntax,
     entry: Entry,
     remember: (node: Captured) => void,
   ): Captured {
     const { definition, path, members, hidden, getters } = entry;
     const source = stripTypes(node);
     if (!isJavaScript(source)) return this.#unknownAt(path);
-    const draft: DraftFunction = {
+    const draft: StaticFunction = {
       kind: 'function',
       source,
       variables: new Map(),
@@ -169,7 +169,7 @@ export class Graph {
 
   #describeObject(type: ts.Type, entry: Entry): CapturedObject {
     const { definition, path, members, hidden, getters } = entry;
-    const instanceOf = isModule(definition) ? undefined : this.#classOf(type, path);
+    const instanceOf = isModuleDefinition(definition) ? undefined : this.#classOf(type, path);
     return { kind: 'object', members, hidden, getters, instanceOf };
   }
 
@@ -207,7 +207,7 @@ export class Graph {
       node && ts.isObjectLiteralExpression(node) ? checker.getTypeAtLocation(node) : undefined;
     const own = literal?.getProperties() ?? [];
     const fields =
-      own.length > 0 ? own : isModule(definition) ? type.getProperties() : fieldsOf(type);
+      own.length > 0 ? own : isModuleDefinition(definition) ? type.getProperties() : dataPropertiesOf(type);
     const names = fields.map(({ name }) => name);
     // A dictionary gets one entry, so that looking a key up in it has the right type.
     return names.length === 0 && type.getStringIndexType() ? ['key'] : names;

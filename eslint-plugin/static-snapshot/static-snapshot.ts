@@ -1,8 +1,8 @@
 import type { Captured, CapturedFunction } from '../../codegen/analysis/captured.js';
-import { handsOn } from '../../codegen/analysis/effects/trace.js';
+import { escapes } from '../../codegen/analysis/effects/trace.js';
 import { mentionsOf } from '../../codegen/analysis/mentions.js';
 import { usesOf, type Root } from '../../codegen/analysis/uses.js';
-import { Walk, type Access, type Reader } from '../../codegen/analysis/walk.js';
+import { Walk, type Access, type WalkReader } from '../../codegen/analysis/walk.js';
 import type { SourceRange } from '../../codegen/expressions/ir/untranslatable.js';
 import { freeReferences } from '../../codegen/syntax/free-references.js';
 import { parseFunction } from '../../codegen/syntax/parse-function.js';
@@ -11,7 +11,7 @@ import { symbolAt } from '../program/symbols.js';
 import { alternativesOf, methodsOf } from '../program/types.js';
 import ts from '../program/typescript.cjs';
 import { covers } from './covers.js';
-import { isFunctionNode, type Definition } from './definition.js';
+import { isFunctionSyntax, type Definition } from './definition.js';
 import type { Definitions } from './definitions.js';
 import { callerOf, Graph } from './graph.js';
 
@@ -22,7 +22,7 @@ const MOST_WHOLE = 500;
  * What the runtime would capture for a lambda, read from source and types instead of from the live
  * program. The same walk decides what is needed, so both arrive at the same graph.
  */
-export class StaticSnapshot implements Reader {
+export class StaticSnapshot implements WalkReader {
   readonly fn: CapturedFunction;
   readonly graph: Graph;
   /** Each use of a captured value, in the lambda and in all that it calls. */
@@ -47,7 +47,7 @@ export class StaticSnapshot implements Reader {
   /** The code that these offsets in a function's source stand for, if the user wrote it. */
   nodeAt(fn: CapturedFunction, { start, end }: SourceRange): ts.Node | undefined {
     const node = this.graph.definitionOf(fn)?.node;
-    if (!isFunctionNode(node)) return undefined;
+    if (!isFunctionSyntax(node)) return undefined;
     return nodeCovering(node, node.getStart() + start, node.getStart() + end);
   }
 
@@ -89,7 +89,7 @@ export class StaticSnapshot implements Reader {
     const { role, value, rest } = access;
     this.accesses.push(access);
     if (role === 'call' && value.kind === 'function' && rest.length === 0) this.#mention(value);
-    if (handsOn(access)) this.#useWhole(value, access);
+    if (escapes(access)) this.#useWhole(value, access);
   }
 
   /** The variable, `this` or `super` at the start of a function's first use of it. */

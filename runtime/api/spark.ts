@@ -15,7 +15,7 @@ import type { ActionOptions } from '../session/driver.js';
 import { markUnusable } from '../snapshot/values/marks.js';
 import { invalidArgument } from '../support/arguments.js';
 import { rethrowFromHere } from '../support/rethrow-from-here.js';
-import type { Session } from './actions/query-context.js';
+import type { QueryContext } from './actions/query-context.js';
 import { Query } from './query/query.js';
 import { Reader, type Row } from './read/reader.js';
 import { sqlSource } from './read/sql-source.js';
@@ -37,7 +37,7 @@ export class Spark implements AsyncDisposable {
    */
   readonly read: Reader;
   readonly #connection: Connection;
-  readonly #session: Session;
+  readonly #session: QueryContext;
 
   private constructor(connection: Connection, options: ConnectOptions) {
     const { driver } = connection;

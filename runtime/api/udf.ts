@@ -1,6 +1,6 @@
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import type { Schema } from '../rows/schema/schema.js';
-import { slotOf } from '../rows/schema/slot-of.js';
+import { slotOfSchema } from '../rows/schema/slot-of.js';
 import { markResult } from '../snapshot/values/marks.js';
 
 /**
@@ -21,7 +21,7 @@ export function udf<Args extends unknown[], Result>(
       'The first argument of `udf` must be a function, as in `udf(parse, t.double)`.',
     );
   }
-  const slot = slotOf(type, 'The second argument of `udf`');
+  const slot = slotOfSchema(type, 'The second argument of `udf`');
   // A function of its own, so that `fn` stays as it was for its other callers.
   const typed = (...args: Args): Result => fn(...args) as Result;
   markResult(typed, slot);

@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util';
 import type { Command } from './command.js';
-import { examine, type Finding } from './examine.js';
+import { examine, type Diagnosis } from './examine.js';
 import { accessOptions, serverFlags, serverUsage, targetFor } from './server-flags.js';
 
 export const command: Command = {
@@ -31,7 +31,7 @@ ${serverUsage}`,
   },
 };
 
-function format({ verdict, subject, detail }: Finding): string {
+function format({ verdict, subject, detail }: Diagnosis): string {
   const head = `${verdict.padEnd(6)}${subject.padEnd(21)}`;
   return head + detail.replaceAll('\n', `\n${' '.repeat(head.length)}`);
 }

@@ -7,7 +7,7 @@ import type { AccessOptions } from '../livy/access-options.js';
 import { bestEffort } from '../support/best-effort.js';
 
 /** One line of `typespark doctor`. Unless all is well, `detail` ends with the fix. */
-export interface Finding {
+export interface Diagnosis {
   readonly verdict: 'ok' | 'warn' | 'fail';
   readonly subject: string;
   readonly detail: string;
@@ -21,7 +21,7 @@ export async function* examine(
   target: string,
   access: AccessOptions,
   stagingDirectory: string | undefined,
-): AsyncGenerator<Finding, void> {
+): AsyncGenerator<Diagnosis, void> {
   let driver: LivyDriver;
   try {
     driver = await connect(target, 'typespark-doctor', access);
@@ -45,7 +45,7 @@ export async function* examine(
   }
 }
 
-async function server({ connection }: LivyDriver): Promise<Finding[]> {
+async function server({ connection }: LivyDriver): Promise<Diagnosis[]> {
   if (connection.builtIn) return [ok('Server', 'the built-in server')];
   const { client } = connection.session.application;
   // Compatible servers need not have this path.
@@ -55,7 +55,7 @@ async function server({ connection }: LivyDriver): Promise<Finding[]> {
   return [ok('Server', `${client.address}, version ${about?.version ?? 'unknown'}`)];
 }
 
-async function versions(driver: LivyDriver): Promise<Finding[]> {
+async function versions(driver: LivyDriver): Promise<Diagnosis[]> {
   const found = await driver.call({ operation: 'session.versions', args: {} });
   return [
     recentEnough('Spark', found.spark),
@@ -64,7 +64,7 @@ async function versions(driver: LivyDriver): Promise<Finding[]> {
   ];
 }
 
-async function executors(driver: LivyDriver): Promise<Finding[]> {
+async function executors(driver: LivyDriver): Promise<Diagnosis[]> {
   const { node, ...report } = await new Executors(driver, {}).probe({});
   const subject = 'Node (executors)';
   const sources = {
@@ -80,7 +80,7 @@ async function executors(driver: LivyDriver): Promise<Finding[]> {
   ];
 }
 
-async function staging(driver: LivyDriver, directory: string | undefined): Promise<Finding[]> {
+async function staging(driver: LivyDriver, directory: string | undefined): Promise<Diagnosis[]> {
   const signal = AbortSignal.timeout(JOB_TIMEOUT);
   const job = await submitCalls(driver, [], { stagingDirectory: directory, signal });
   try {
@@ -91,24 +91,24 @@ async function staging(driver: LivyDriver, directory: string | undefined): Promi
   return [ok('Staging', 'a file was uploaded, and a staged batch job ran')];
 }
 
-function recentEnough(subject: keyof typeof OLDEST, version: string): Finding {
+function recentEnough(subject: keyof typeof OLDEST, version: string): Diagnosis {
   const oldest = OLDEST[subject];
   if (version.localeCompare(oldest, 'en', { numeric: true }) >= 0) return ok(subject, version);
   return { verdict: 'fail', subject, detail: `${version}\nUpgrade to ${oldest} or later.` };
 }
 
-function pyarrow(subject: string, version: string | null): Finding {
+function pyarrow(subject: string, version: string | null): Diagnosis {
   if (version) return ok(subject, version);
   const fix = "Run `pip install pyarrow` for the cluster's Python. Without it, queries are slower.";
   return { verdict: 'warn', subject, detail: `not installed\n${fix}` };
 }
 
-function ok(subject: string, detail: string): Finding {
+function ok(subject: string, detail: string): Diagnosis {
   return { verdict: 'ok', subject, detail };
 }
 
 /** Each of our errors already says what to do. */
-function failure(subject: string, error: unknown): Finding {
+function failure(subject: string, error: unknown): Diagnosis {
   if (!(error instanceof TypesparkError)) throw error;
   return { verdict: 'fail', subject, detail: error.message };
 }

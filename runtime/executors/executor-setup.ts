@@ -7,7 +7,10 @@ import type { ActionOptions, Driver } from '../session/driver.js';
 import type { ExecutorFinding, FoundNode } from '../session/payloads.js';
 import { uploadInParts } from '../session/upload-in-parts.js';
 
-/** What the executors have for running JavaScript. Where they differ, it describes the poorest. */
+/**
+ * What the executors have for running JavaScript. Where they differ, it describes the one that has
+ * least.
+ */
 export interface ExecutorReport {
   readonly platform: string;
   readonly arch: string;

@@ -28,7 +28,7 @@ import {
 import { localeEnvironment } from './locale-environment.js';
 import { mergeMatches } from './worker/original-matcher.js';
 import { resultTypeError } from './worker/result-type-error.js';
-import { mergeAll, settle } from './worker/sampled-type.js';
+import { mergeAll, finalizeType } from './worker/sampled-type.js';
 
 /** A first sample has this many rows, and more only while a type is still unknown. */
 const SAMPLED_ROWS = 1000;
@@ -131,7 +131,7 @@ export class Executors {
       // The search for a type that stays unknown goes on to the last row.
       const sawAll = everyRow || rows < SAMPLED_ROWS || !samples.some(({ known }) => known[index]);
       try {
-        const seen = settle(mergeAll(samples.map(sample => sample.types[index] ?? types.null)));
+        const seen = finalizeType(mergeAll(samples.map(sample => sample.types[index] ?? types.null)));
         const slot = withColumnNames({ type: seen, nullable: true }, this.#driver.naming);
         const matches = mergeMatches(samples.map(sample => sample.matches[index] ?? {}));
         return sawAll ? { ...slot, matches } : asGuess({ ...slot, matches });

@@ -136,7 +136,10 @@ export class Application {
     );
   }
 
-  /** Whether a request to `path` cannot reach a stranger. It asks only if the path is an id. */
+  /**
+   * Whether `path` still means this application, and not a later one with its id. A path by name
+   * always does.
+   */
   async isSafeToAddress(signal: AbortSignal | undefined): Promise<boolean> {
     return this.answersToName || this.refresh(signal);
   }

@@ -1,7 +1,7 @@
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import { throwIfBlocked } from './blocked-session.js';
 import { BRISK, pacer } from './pacer.js';
-import type { Session } from './session.js';
+import type { LivySession } from './session.js';
 import { isFinished, readStatement, stateOf, type Statement } from './statement.js';
 
 /** How often to ask why a statement is neither running nor finished. */
@@ -17,7 +17,7 @@ export interface WaitOptions {
 
 /** Polls a statement until it has finished. Gives nothing if Livy stops retaining it first. */
 export async function awaitStatement(
-  session: Session,
+  session: LivySession,
   submitted: Statement,
   { signal, onProgress }: WaitOptions,
 ): Promise<Statement | undefined> {
@@ -39,7 +39,7 @@ export async function awaitStatement(
 
 /** Gives the function that is shown each poll of one statement, and fails if it will never end. */
 function stallDetector(
-  session: Session,
+  session: LivySession,
   signal: AbortSignal | undefined,
 ): (statement: Statement) => Promise<void> {
   let inquiredAt = performance.now();
@@ -57,7 +57,7 @@ function stallDetector(
 
 /** A state that we do not know may mean "running", but only while the session is at work. */
 async function mayBeActive(
-  session: Session,
+  session: LivySession,
   statement: Statement,
   signal: AbortSignal | undefined,
 ): Promise<boolean> {

@@ -1,5 +1,5 @@
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
-import type { Session } from './session.js';
+import type { LivySession } from './session.js';
 import { readStatement, stateOf } from './statement.js';
 
 /** How long a cancelled statement may take to stop before those behind it give up. */
@@ -13,14 +13,14 @@ interface Blocker {
 }
 
 /** Kept from one call to the next, so that only the first of them has to wait. */
-const sightings = new WeakMap<Session, Blocker & { readonly since: number }>();
+const sightings = new WeakMap<LivySession, Blocker & { readonly since: number }>();
 
 /**
  * Fails if a waiting statement is behind one that was cancelled and will not stop. Cancelling stops
  * only Spark's jobs, and not the planning of a query or other work on the driver.
  */
 export async function throwIfBlocked(
-  session: Session,
+  session: LivySession,
   waitingId: number,
   signal: AbortSignal | undefined,
 ): Promise<void> {
@@ -37,7 +37,7 @@ export async function throwIfBlocked(
 
 /** Walks back to the statement that is running, since listing statements can break a session. */
 async function findBlocker(
-  session: Session,
+  session: LivySession,
   waitingId: number,
   signal: AbortSignal | undefined,
 ): Promise<Blocker | undefined> {
@@ -58,7 +58,7 @@ async function findBlocker(
   return undefined;
 }
 
-function busyError({ application: { info, client } }: Session): TypesparkError {
+function busyError({ application: { info, client } }: LivySession): TypesparkError {
   return new TypesparkError(
     'SESSION_BUSY',
     `Session ${info.id} on ${client.address} is still running a call that was aborted, so this ` +

@@ -1,6 +1,6 @@
 import { bestEffort } from '../support/best-effort.js';
 import { Application, type ApplicationInfo, type Collection } from './application.js';
-import { json, type LivyClient, type LivyRequest } from './livy-client.js';
+import { jsonBody, type LivyClient, type LivyRequest } from './livy-client.js';
 import { refusal, RequestError } from './request-error.js';
 
 type Conf = Readonly<Record<string, string>>;
@@ -55,7 +55,7 @@ function createOnce(
   body: { readonly name: string },
   signal: AbortSignal | undefined,
 ): Promise<Application> {
-  const request: LivyRequest = { method: 'POST', path: `/${collection}`, content: json(body) };
+  const request: LivyRequest = { method: 'POST', path: `/${collection}`, content: jsonBody(body) };
   const find = (): Promise<Application | undefined> =>
     Application.named(client, collection, body.name, signal);
   let sent = false;

@@ -1,6 +1,6 @@
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import { withSignals } from '../support/abort.js';
-import type { Session } from './session.js';
+import type { LivySession } from './session.js';
 
 /** Short, because it is also how a wait learns of a dead session when its own request hangs. */
 const LONGEST_INTERVAL = 5000;
@@ -14,7 +14,7 @@ export interface HeartbeatOptions {
 }
 
 /** Tells Livy that this program is alive, until the returned function is called. */
-export function startHeartbeat(session: Session, options: HeartbeatOptions): () => void {
+export function startHeartbeat(session: LivySession, options: HeartbeatOptions): () => void {
   const { timeoutInSeconds = 0, keepActive } = options;
   const interval = Math.min(LONGEST_INTERVAL, (timeoutInSeconds * 1000) / 3 || Infinity);
   let lastActivity = -Infinity;

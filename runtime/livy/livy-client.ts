@@ -24,7 +24,7 @@ const FIRST_CONTACT = 1500;
 /** A large request gets this many more milliseconds for each byte: 100 kB a second. */
 const TIME_PER_BYTE = 0.01;
 
-export function json(body: object): HttpRequest['content'] {
+export function jsonBody(body: object): HttpRequest['content'] {
   return { type: 'application/json', bytes: Buffer.from(JSON.stringify(body)) };
 }
 

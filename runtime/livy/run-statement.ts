@@ -2,8 +2,8 @@ import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import { sleep } from '../support/abort.js';
 import { bestEffort } from '../support/best-effort.js';
 import { awaitStatement, type WaitOptions } from './await-statement.js';
-import { json } from './livy-client.js';
-import type { Session } from './session.js';
+import { jsonBody } from './livy-client.js';
+import type { LivySession } from './session.js';
 import {
   isFinished,
   readStatement,
@@ -26,7 +26,7 @@ const LONGEST_RESUBMISSION_PAUSE = 30_000;
  * If the wait ends early for any reason, the statement is cancelled.
  */
 export async function runStatement(
-  session: Session,
+  session: LivySession,
   code: string,
   options: StatementOptions,
 ): Promise<StatementOutput> {
@@ -57,12 +57,12 @@ export async function runStatement(
 }
 
 function submit(
-  session: Session,
+  session: LivySession,
   code: string,
   signal: AbortSignal | undefined,
   onAttempt?: () => void,
 ): Promise<Statement> {
-  const content = json({ code, kind: 'pyspark' });
+  const content = jsonBody({ code, kind: 'pyspark' });
   return session.request({ method: 'POST', path: '/statements', content }, signal, onAttempt);
 }
 
@@ -71,7 +71,7 @@ function outputOf(statement: Statement): StatementOutput {
   throw new TypesparkError('ABORTED', 'Someone else cancelled the statement on the server.');
 }
 
-async function cancel(session: Session, { id }: Statement, signal: AbortSignal): Promise<void> {
+async function cancel(session: LivySession, { id }: Statement, signal: AbortSignal): Promise<void> {
   const path = `/statements/${id}/cancel`;
   await session.request({ method: 'POST', path, ignoreReply: true }, signal);
 }
@@ -81,7 +81,7 @@ async function cancel(session: Session, { id }: Statement, signal: AbortSignal):
  * one because listing statements can break a session.
  */
 async function cancelCopies(
-  session: Session,
+  session: LivySession,
   code: string,
   fence: string,
   signal: AbortSignal,

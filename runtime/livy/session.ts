@@ -17,7 +17,7 @@ const SHUTDOWN_CHECKS = 50;
 const NO_SUCH_SESSION = /^Session '.*' not found/;
 
 /** A running Livy session. Once it is found dead or gone, everything that waits on it is told. */
-export class Session {
+export class LivySession {
   readonly #lost = new AbortController();
 
   constructor(readonly application: Application) {}
@@ -84,7 +84,7 @@ export class Session {
     const log = await this.application.finalLog();
     // A session that is being deleted is `dead` for a moment before it goes.
     if (await this.#hasGone()) throw this.#expire(log);
-    throw this.#lose(
+    throw this.#markLost(
       'SESSION_DEAD',
       `has ended (its state is "${this.application.state}"). Connect again to start a new one.`,
       log,
@@ -107,7 +107,7 @@ export class Session {
   }
 
   #expire(log?: string[]): TypesparkError {
-    return this.#lose(
+    return this.#markLost(
       'SESSION_EXPIRED',
       'has expired: it timed out or was deleted, or the server restarted. Connect again to ' +
         'start a new one.',
@@ -115,7 +115,7 @@ export class Session {
     );
   }
 
-  #lose(code: ErrorCode, what: string, log = this.application.lastSeenLog): TypesparkError {
+  #markLost(code: ErrorCode, what: string, log = this.application.lastSeenLog): TypesparkError {
     const { info, client } = this.application;
     const message = `Session ${info.id} on ${client.address} ${what}\n${explainLog(log)}`;
     this.#lost.abort(new TypesparkError(code, message));
@@ -123,7 +123,10 @@ export class Session {
   }
 }
 
-/** Of a session that has just been found to exist, this is a race. See `Application.refresh`. */
+/**
+ * A 404 for a session that has just been seen to exist comes from a race in Livy. See
+ * `Application.refresh`.
+ */
 function isMissedLookup(error: unknown): error is RequestError {
   return NO_SUCH_SESSION.test(refusal(error, 404) ?? '');
 }

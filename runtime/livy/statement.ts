@@ -1,5 +1,5 @@
 import { isNotFound } from './request-error.js';
-import type { Session } from './session.js';
+import type { LivySession } from './session.js';
 
 export interface StatementOutput {
   readonly status?: string;
@@ -30,7 +30,7 @@ export function stateOf({ state }: Statement): StatementState {
   return STATES.find(known => known === spelled) ?? 'unknown';
 }
 
-/** Whether all that the server will say of it has been said. */
+/** Whether it has ended and its output, if it has one, has arrived. */
 export function isFinished(statement: Statement): boolean {
   const state = stateOf(statement);
   if (state === 'available' || state === 'unknown') return Boolean(statement.output?.status);
@@ -39,7 +39,7 @@ export function isFinished(statement: Statement): boolean {
 
 /** Gives nothing for a statement that Livy no longer retains. */
 export async function readStatement(
-  session: Session,
+  session: LivySession,
   id: number,
   signal: AbortSignal | undefined,
 ): Promise<Statement | undefined> {

@@ -5,7 +5,7 @@ import { isSameBuiltIn } from './inspector/reflection.js';
 /** A value of a built-in class that has a kind of its own. */
 export interface Container {
   readonly node: Captured;
-  /** Whether `node` says it all: it is of no subclass, and has no properties added. */
+  /** Whether `node` describes all of it: it is of no subclass, and has no properties added. */
   readonly isPlain: boolean;
   /** Captures its contents. This comes after it has a node, since they may lead back to it. */
   readonly fill?: (capture: (item: unknown) => Captured) => void;

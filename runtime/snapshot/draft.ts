@@ -27,7 +27,7 @@ export type DraftFunction = Omit<
 
 export type Draft = DraftObject | DraftFunction;
 
-/** The live side of a draft. */
+/** The real object in the program that a draft describes. */
 export interface Live {
   readonly draft: Draft;
   readonly value: object;

@@ -4,9 +4,9 @@ import { usesOf } from '../../codegen/analysis/uses.js';
 import { generatedFunction, unusable, type DraftFunction, type Live } from './draft.js';
 import {
   functionInternals,
-  scopeOf,
+  liveScopeOf,
   type FunctionInternals,
-  type Scope,
+  type LiveScope,
 } from './inspector/internals.js';
 import { lexicalThis } from './inspector/lexical-this.js';
 import { locate, originalCode, type Placed } from './inspector/locate.js';
@@ -21,7 +21,10 @@ import { isPackagesFile, packageName } from './source/package-folder.js';
 import { isBuiltInGlobal } from './values/built-ins.js';
 import { marks } from './values/marks.js';
 
-/** The globals that are more than a name, since the program's own state is in them or they are data. */
+/**
+ * The globals whose values are captured, because they hold the program's own state or are plain
+ * data.
+ */
 const READ_GLOBALS = new Set(['undefined', 'NaN', 'Infinity', 'process', 'global', 'globalThis']);
 
 /** Gives functions their nodes, and reads what they close over. */
@@ -67,7 +70,7 @@ export class FunctionReader {
   variable({ value, draft }: Live, name: string): Captured | undefined {
     if (draft.kind !== 'function') return undefined;
     const { scopes, position } = this.internalsOf(value);
-    const scope = scopeOf(scopes, name);
+    const scope = liveScopeOf(scopes, name);
     if (!scope) return undefined;
     const captured =
       draft.package === undefined
@@ -146,7 +149,7 @@ export class FunctionReader {
   }
 
   /** A package's code has its own constants, and its own environment, on the executor. */
-  #readInPackage(fn: object, scope: Scope, name: string): Captured {
+  #readInPackage(fn: object, scope: LiveScope, name: string): Captured {
     if (
       scope.object === globalThis &&
       isBuiltInGlobal(name) &&
@@ -222,7 +225,7 @@ export class FunctionReader {
       : generatedFunction(`(...args) => target(${list})`, { target, ...variables });
   }
 
-  #read({ object }: Scope, name: string): Captured {
+  #read({ object }: LiveScope, name: string): Captured {
     if (object === globalThis && isBuiltInGlobal(name) && !READ_GLOBALS.has(name)) {
       return { kind: 'global', path: [name] };
     }
@@ -268,7 +271,7 @@ function locatedFunction(fn: object, source: string): DraftFunction {
     source,
     variables: new Map(),
     members: new Map(),
-    hollow: true,
+    isMembersOnly: true,
     result: marks.results.get(fn),
     locate: at,
     original: range => {

@@ -8,7 +8,7 @@ import { chainOf, isNative, sourceOf } from './inspector/reflection.js';
 import type { Snapshot } from './snapshot.js';
 import { isBuiltInGlobal } from './values/built-ins.js';
 
-/** A lambda means this program's by these, so it must not get the executor's, as with the rest. */
+/** The members of `process` that are captured from this program. The rest are the executor's own. */
 const READ_FROM_PROCESS = new Set(['env', 'argv']);
 
 interface Found {
@@ -17,7 +17,10 @@ interface Found {
   readonly isPrivate?: boolean;
 }
 
-/** Adds one member to a draft, or gives nothing when the object has to answer for itself. */
+/**
+ * Adds one member to a draft. It gives nothing when only a copy of the whole object can supply that
+ * member.
+ */
 export function readMember(snapshot: Snapshot, live: Live, name: string): Captured | undefined {
   const { draft, value } = live;
   if (value === process && !READ_FROM_PROCESS.has(name)) {
@@ -43,7 +46,10 @@ export function readMember(snapshot: Snapshot, live: Live, name: string): Captur
   return setMember(draft, name, member, isVisible);
 }
 
-/** Whether a member is a method. The `format` of an `Intl` class comes from a getter. */
+/**
+ * Whether a member is a method, counting one that a getter gives, as with `format` in `Intl`'s
+ * classes.
+ */
 function givesCode({ descriptor }: Found, owner: object): boolean {
   try {
     return typeof (descriptor.get ? descriptor.get.call(owner) : descriptor.value) === 'function';

@@ -12,7 +12,7 @@ import { ownValue } from './inspector/reflection.js';
 import { findRecipe, hasMethodsAfresh } from './packages/find-recipe.js';
 import { isPackageMade } from './packages/object-state.js';
 import { exportAmong } from './packages/package-exports.js';
-import { distinct, importsOf } from './packages/package-source.js';
+import { distinctFiles, importsOf } from './packages/package-source.js';
 import { setUpOf } from './packages/set-up.js';
 import type { Snapshot } from './snapshot.js';
 import { changeAt, type Change } from './source/changes.js';
@@ -154,7 +154,7 @@ export class PackageReader {
     if (from !== undefined && failures >= MOST_FAILED_SEARCHES) return undefined;
     listUserModules();
     // It may be the export of another package than the one that made it.
-    const exported = exportAmong(value, distinct(userModulesContaining(name).flatMap(importsOf)));
+    const exported = exportAmong(value, distinctFiles(userModulesContaining(name).flatMap(importsOf)));
     if (exported) return exported;
 
     const functions = [...this.snapshot.lives()].flatMap(live =>

@@ -20,7 +20,7 @@ export function isRequire(value: object): value is NodeJS.Require {
   );
 }
 
-/** Stands a table of the modules that a function requires by name in the place of `require`. */
+/** Replaces a function's `require` with a table of the modules that it requires by name. */
 export class RequireCalls {
   readonly #requires = new Map<Captured, Require>();
 

@@ -2,7 +2,7 @@ import { types } from 'node:util';
 import type { Captured, CapturedFunction } from '../../codegen/analysis/captured.js';
 import { mentionsOf } from '../../codegen/analysis/mentions.js';
 import type { Root } from '../../codegen/analysis/uses.js';
-import { Walk, type Access, type Reader } from '../../codegen/analysis/walk.js';
+import { Walk, type Access, type WalkReader } from '../../codegen/analysis/walk.js';
 import { containerOf } from './containers.js';
 import { generatedFunction, unusable, type DraftObject, type Live } from './draft.js';
 import { FunctionReader } from './function-reader.js';
@@ -28,7 +28,7 @@ import { WholeCopier } from './whole-copier.js';
  * Reads one lambda and what it uses out of the running program. A value first gets an empty node;
  * the walk then asks for the members that the code reads, or for the whole of it.
  */
-export class Snapshot implements Reader {
+export class Snapshot implements WalkReader {
   readonly fn: CapturedFunction;
   readonly functions: FunctionReader;
   readonly packages = new PackageReader(this, fn => new Snapshot(fn).fn);
@@ -50,8 +50,8 @@ export class Snapshot implements Reader {
     this.fn =
       node.kind === 'function' ? node : generatedFunction('(...args) => fn(...args)', { fn: node });
     this.#enter(this.fn);
-    this.#settle(false);
-    this.#settle(true);
+    this.#runToFixedPoint(false);
+    this.#runToFixedPoint(true);
     this.#copier.finish();
     this.packages.finish([...this.#nodes.values()].filter(node => node.kind === 'perTask'));
   }
@@ -70,7 +70,7 @@ export class Snapshot implements Reader {
     return node;
   }
 
-  /** The live side of an object or function that is copied. */
+  /** The real object or function behind a node that is copied. */
   liveOf(node: Captured): Live | undefined {
     return node.kind === 'object' || node.kind === 'function' ? this.#lives.get(node) : undefined;
   }
@@ -153,7 +153,7 @@ export class Snapshot implements Reader {
 
   #mayRun(fn: CapturedFunction): void {
     const draft = this.liveOf(fn)?.draft;
-    if (draft?.kind === 'function') draft.hollow = false;
+    if (draft?.kind === 'function') draft.isMembersOnly = false;
     this.#copier.mention(mentionsOf(fn.source));
   }
 
@@ -163,7 +163,7 @@ export class Snapshot implements Reader {
     return hadTasks;
   }
 
-  #settle(optional: boolean): void {
+  #runToFixedPoint(optional: boolean): void {
     const fillWeak = (): boolean =>
       this.#weak.fill(this.#nodes, (item, path) => this.#captureWhole(item, path));
     while (this.#runTasks() || this.#walk.run() || this.#copier.admit(optional) || fillWeak());

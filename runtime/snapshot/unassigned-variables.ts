@@ -6,8 +6,9 @@ import type { Snapshot } from './snapshot.js';
 const declaredInTime = new Set<string>();
 
 /**
- * The variables that a lambda is ahead of. Older versions of V8 show them as `undefined`, which
- * would give a wrong answer where JavaScript throws. Only a running frame can tell the two apart.
+ * The variables of a lambda that are still in their temporal dead zone. Older versions of V8 show
+ * them as `undefined`, which would give a wrong answer where JavaScript throws. Only a running
+ * frame can tell the two apart.
  */
 export function unassignedVariables({ fn, functions }: Snapshot, lambda: object): string[] {
   const names = [...fn.variables.keys()].filter(name => {

@@ -17,7 +17,7 @@ import type { Snapshot } from './snapshot.js';
 import { builtIn } from './values/built-ins.js';
 import { constructorArguments, isCopyable } from './values/off-limits.js';
 
-/** A method, accessor or static member, which ships only if something may call for it. */
+/** A method, accessor or static member, which ships only if some code may use it. */
 interface Candidate {
   readonly live: Live;
   readonly key: string | symbol;
@@ -85,7 +85,7 @@ export class WholeCopier {
       (optional &&
         key !== 'constructor' &&
         (this.#anyMethod ||
-          // Code that is imported may call for any member of a package's.
+          // A package's imported code may use any member of that package's objects.
           this.snapshot.packages.owns(live.value) ||
           typeof key === 'symbol' ||
           CALLED_IMPLICITLY.has(key) ||

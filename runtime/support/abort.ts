@@ -55,7 +55,10 @@ export async function abortable<T>(
   }
 }
 
-/** Runs work under a signal that aborts with any of these. Unlike `AbortSignal.any`, it lets go. */
+/**
+ * Runs work under a signal that aborts with any of these. Unlike `AbortSignal.any`, it removes its
+ * listeners afterwards.
+ */
 export async function withSignals<T>(
   signals: readonly (AbortSignal | undefined)[],
   work: (signal: AbortSignal) => Promise<T>,

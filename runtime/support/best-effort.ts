@@ -4,8 +4,8 @@ import { abortable, withDeadline } from './abort.js';
 const PATIENCE = 10_000;
 
 /**
- * Tidies up, or looks for detail, on the way to reporting something else. It gives `undefined`
- * rather than hide that report behind an error of its own, or keep it waiting for long.
+ * Runs clean-up or diagnosis while another error is being reported. If the work fails or is slow,
+ * it gives `undefined`, so that it never hides or delays that error.
  */
 export async function bestEffort<T>(
   work: (signal: AbortSignal) => Promise<T>,

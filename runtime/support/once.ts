@@ -1,14 +1,14 @@
-import { Turns } from './turns.js';
+import { Semaphore } from './turns.js';
 
 /** Does some work for the first caller only. */
 export type Once<T> = (work: () => Promise<T>, signal: AbortSignal | undefined) => Promise<T>;
 
 /** Callers take turns, so those that overlap share a success and none inherits another's abort. */
 export function once<T>(): Once<T> {
-  const turns = new Turns(1);
+  const oneAtATime = new Semaphore(1);
   let done: { readonly result: T } | undefined;
   return async (work, signal) => {
-    done ??= await turns.take(async () => (done ??= { result: await work() }), signal);
+    done ??= await oneAtATime.run(async () => (done ??= { result: await work() }), signal);
     return done.result;
   };
 }

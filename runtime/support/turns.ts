@@ -1,7 +1,7 @@
 import { abortable } from './abort.js';
 
-/** Lets a few pieces of work run at a time, in the order in which they asked. */
-export class Turns {
+/** Lets a few pieces of work run at a time, first come, first served. */
+export class Semaphore {
   readonly #waiting = new Set<() => void>();
   #free: number;
 
@@ -10,7 +10,7 @@ export class Turns {
   }
 
   /** Aborting gives up a place in the queue. Work that has started keeps its turn until it ends. */
-  async take<T>(work: () => Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+  async run<T>(work: () => Promise<T>, signal: AbortSignal | undefined): Promise<T> {
     let admit = (): void => undefined;
     const admitted = new Promise<void>(resolve => (admit = resolve));
     this.#waiting.add(admit);

@@ -5,7 +5,7 @@ import { Application } from '../../runtime/livy/application.js';
 import { list } from '../../runtime/livy/list-applications.js';
 import { LivyClient } from '../../runtime/livy/livy-client.js';
 import { runStatement } from '../../runtime/livy/run-statement.js';
-import { Session } from '../../runtime/livy/session.js';
+import { LivySession } from '../../runtime/livy/session.js';
 import { startServer } from '../../runtime/local/server/start-server.js';
 import { scratchFolder } from './scratch.js';
 
@@ -46,7 +46,7 @@ export async function python(
   signal?: AbortSignal,
   url?: string,
 ): Promise<string> {
-  const output = await runStatement(new Session(await sessionNamed(name, url)), code, { signal });
+  const output = await runStatement(new LivySession(await sessionNamed(name, url)), code, { signal });
   expect(output.status, output.evalue).to.equal('ok');
   return output.data?.['text/plain'] ?? '';
 }

@@ -8,7 +8,7 @@ import type { Merge } from './write.js';
 export interface Accumulation {
   /** `add` is a sum or a joining of text, as the value's type decides. */
   readonly merge: Exclude<Merge, 'text'> | 'add';
-  /** The whole of it, guard included. It gives a running value, which nothing may use. */
+  /** The whole write, guard included. Its value is one task's subtotal, so nothing may use it. */
   readonly trail: Trail;
   /** Where the form itself reads the running value. */
   readonly reads: readonly AnyNode[];
@@ -67,7 +67,7 @@ export function accumulationOf(trail: Trail, code: Code): Accumulation | undefin
   return form && { ...plain, ...form };
 }
 
-/** Coverage counters leave spaces and parentheses behind. Those in a string count. */
+/** Code without the spaces and parentheses that coverage counters leave, except inside strings. */
 function withoutLayout(text: string): string {
   return text.replace(/("(?:\\.|[^"])*"|'(?:\\.|[^'])*')|\s+/g, '$1').replace(/^\((.*)\)$/, '$1');
 }

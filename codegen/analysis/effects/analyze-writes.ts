@@ -3,17 +3,17 @@ import { globalAt } from '../captured-at.js';
 import type { Captured, CapturedFunction } from '../captured.js';
 import { addReachable } from '../contents.js';
 import type { Access } from '../walk.js';
-import { findWrites, refused, runningValue, type Found } from './find-writes.js';
+import { findWrites, refused, runningValue, type FoundWrite } from './find-writes.js';
 import { influences } from './influence.js';
 import { isDiscarded } from './is-discarded.js';
-import { handsOn, isSamePlace, isUnder, placesOf, trace, withCallers } from './trace.js';
-import type { Outcome, Place, Range, Write } from './write.js';
+import { escapes, isSamePlace, isUnder, placesOf, trace, withCallers } from './trace.js';
+import type { Outcome, WrittenPlace, Range, OutsideWrite } from './write.js';
 
 /**
  * The changes that a lambda makes to state outside itself, through any helper or method, and what
  * becomes of each in `forEach`. In any other lambda, each is an error.
  */
-export function analyzeWrites(lambda: CapturedFunction): Write[] {
+export function analyzeWrites(lambda: CapturedFunction): OutsideWrite[] {
   const accesses = trace(lambda);
   const found = findWrites(accesses);
   return found.map(write => {
@@ -40,8 +40,8 @@ function callAround({ role, use }: Access): AnyNode {
 
 /** Why a write that would merge on its own does not, given the rest of the lambda. */
 function conflictOf(
-  write: Found,
-  all: readonly Found[],
+  write: FoundWrite,
+  all: readonly FoundWrite[],
   accesses: readonly Access[],
 ): Outcome | undefined {
   const { outcome, name, access } = write;
@@ -84,10 +84,10 @@ function conflictOf(
 }
 
 /** Whether an access can see what is in a place. */
-function reads(access: Access, place: Place): boolean {
+function reads(access: Access, place: WrittenPlace): boolean {
   const { role, use, frame, value } = access;
   const passed = placesOf(access).slice(0, role === 'write' ? -1 : undefined);
-  const isSeen = (other: Place): boolean =>
+  const isSeen = (other: WrittenPlace): boolean =>
     isSamePlace(other, place) ||
     (other.kind === 'member' && other.owner.getters?.get(other.name)?.has(place.name) === true);
   if (passed.some(isSeen)) return true;
@@ -96,7 +96,7 @@ function reads(access: Access, place: Place): boolean {
   const isAsClass =
     (parent?.type === 'NewExpression' && parent.callee === use.node) ||
     (parent?.type === 'BinaryExpression' && parent.operator === 'instanceof');
-  if (place.kind !== 'member' || isAsClass || !handsOn(access)) return false;
+  if (place.kind !== 'member' || isAsClass || !escapes(access)) return false;
   if (isDiscarded([use.node, ...use.ancestors], frame)) return false;
   return addReachable(value, new Set<Captured>()).includes(place.owner);
 }
@@ -110,8 +110,8 @@ function isOnlyLogged({ use, frame }: Access): boolean {
 
 /** Whether `change` is to a collection whose contents have a say in `write`. */
 function readsChanged(
-  change: Found,
-  all: readonly Found[],
+  change: FoundWrite,
+  all: readonly FoundWrite[],
   accesses: readonly Access[],
   write: Access,
 ): boolean {

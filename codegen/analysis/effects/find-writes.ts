@@ -11,7 +11,7 @@ import { placesOf, withCallers } from './trace.js';
 import type { Merge, Outcome } from './write.js';
 
 /** A write as it is on its own, before it is set against the rest of the lambda. */
-export interface Found {
+export interface FoundWrite {
   readonly access: Access;
   readonly trail: Trail;
   readonly name: string;
@@ -24,15 +24,15 @@ const WHAT_MERGES =
   '`||=` and `&&=` can be merged. For anything else, read the rows with `pull()`. Keep a cache in ' +
   '`perTask`.';
 
-export function findWrites(accesses: readonly Access[]): Found[] {
+export function findWrites(accesses: readonly Access[]): FoundWrite[] {
   return accesses
     .filter(({ frame }) => frame.fn.package === undefined)
     .flatMap(access => findWrite(access, accesses) ?? []);
 }
 
-function findWrite(access: Access, accesses: readonly Access[]): Found | undefined {
+function findWrite(access: Access, accesses: readonly Access[]): FoundWrite | undefined {
   const { use, value, frame, role } = access;
-  // What is in `.value` is the task's own.
+  // Each task has its own `.value` of a `perTask`, and may change it.
   if (value.kind === 'perTask' && access.rest.length > (role === 'write' ? 1 : 0)) return undefined;
   if (
     value.kind === 'import' &&
@@ -53,7 +53,7 @@ function findWrite(access: Access, accesses: readonly Access[]): Found | undefin
   return { access, trail: use.ancestors, name, outcome };
 }
 
-/** There a package may be set up, as by `Settings.defaultZone = zone`. */
+/** Inside `perTask`, a write such as `Settings.defaultZone = zone` is allowed: it sets a package up. */
 function isInPerTask(access: Access): boolean {
   return withCallers(access).some(({ value }) => value.kind === 'perTask');
 }
@@ -81,10 +81,10 @@ function outcomeOfChange(value: Captured, name: string): Outcome {
   return isOwn ? { kind: 'collection', collection: value } : notOurs(name);
 }
 
-function assignment(access: Access, name: string, accesses: readonly Access[]): Found {
+function assignment(access: Access, name: string, accesses: readonly Access[]): FoundWrite {
   const { use, value, rest, frame } = access;
   const trail = use.ancestors;
-  const found = (outcome: Outcome): Found => ({ access, trail, name, outcome });
+  const found = (outcome: Outcome): FoundWrite => ({ access, trail, name, outcome });
 
   const place = placesOf(access).at(-1);
   const isReached = rest.length === 0 || (rest.length === 1 && 'members' in value);

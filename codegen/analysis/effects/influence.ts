@@ -3,7 +3,7 @@ import { isFunctionNode } from '../../syntax/function-node.js';
 import type { Trail } from '../../syntax/is-unused.js';
 import { rootOf } from '../../syntax/root-of.js';
 import { isWritten } from '../role.js';
-import type { Access, Frame } from '../walk.js';
+import type { Access, CallFrame } from '../walk.js';
 import { isDiscarded, trailsIn } from './is-discarded.js';
 import { isUnder } from './trace.js';
 
@@ -15,7 +15,7 @@ const JUMPS = /^(Return|Break|Continue)Statement$/;
  */
 export function influences(
   read: Trail,
-  frame: Frame,
+  frame: CallFrame,
   writes: readonly Access[],
   seen = new Set<AnyNode>(),
 ): boolean {
@@ -33,7 +33,7 @@ export function influences(
   const assigned = new Set(inside.flatMap(assignedName));
   const onward = trailsIn(fn)
     .filter(([part]) => part?.type === 'Identifier' && assigned.has(part.name))
-    .map((trail): [Trail, Frame] => [trail, frame]);
+    .map((trail): [Trail, CallFrame] => [trail, frame]);
   for (const caller of leaves ? frame.callers : []) {
     onward.push([[caller.use.node, ...caller.use.ancestors], caller.frame]);
   }
@@ -41,7 +41,7 @@ export function influences(
 }
 
 /** The smallest statement, or expression with an unused value, that has all the effects of a read. */
-function unitAround(trail: Trail, frame: Frame): Trail {
+function unitAround(trail: Trail, frame: CallFrame): Trail {
   const index = trail.findIndex((node, at) => {
     const isStatement = /(Statement|Declaration)$/.test(node.type) && !isFunctionNode(node);
     const inInnerFunction =

@@ -2,16 +2,16 @@ import { childrenOf } from '../../syntax/children.js';
 import { isFunctionNode } from '../../syntax/function-node.js';
 import { isUnused, type Trail } from '../../syntax/is-unused.js';
 import { memberName } from '../../syntax/property-name.js';
-import type { Frame } from '../walk.js';
+import type { CallFrame } from '../walk.js';
 
 /** Whether nothing uses the value of an expression. The result of the lambda itself is unused. */
-export function isDiscarded(trail: Trail, frame: Frame, seen = new Set<Frame>()): boolean {
+export function isDiscarded(trail: Trail, frame: CallFrame, seen = new Set<CallFrame>()): boolean {
   return isUnused(trail, above =>
     isResultDiscarded(above.slice(above.findIndex(isFunctionNode)), frame, seen),
   );
 }
 
-function isResultDiscarded(trail: Trail, frame: Frame, seen: Set<Frame>): boolean {
+function isResultDiscarded(trail: Trail, frame: CallFrame, seen: Set<CallFrame>): boolean {
   const [fn, parent] = trail;
   if (!parent) {
     if (seen.has(frame)) return true;
@@ -35,7 +35,7 @@ function isResultDiscarded(trail: Trail, frame: Frame, seen: Set<Frame>): boolea
 }
 
 /** Whether a function is called here with its result unused, or is handed to a `forEach`. */
-function isCalledForEffect([fn, ...above]: Trail, frame: Frame, seen: Set<Frame>): boolean {
+function isCalledForEffect([fn, ...above]: Trail, frame: CallFrame, seen: Set<CallFrame>): boolean {
   const [call] = above;
   if (call?.type !== 'CallExpression') return false;
   const { callee } = call;

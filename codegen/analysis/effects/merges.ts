@@ -7,7 +7,8 @@ interface Rule {
   combine(total: number, part: number): unknown;
 }
 
-// A maximum starts from the captured value, which counts the same however many tasks have it.
+// A maximum or minimum can start from the captured value in every task, since repeats do not change
+// it.
 const extreme = (isBetter: (part: number, total: number) => boolean): Rule => ({
   start: captured => captured,
   combine: (total: number | null | undefined, part) =>
@@ -29,6 +30,6 @@ export function startOf(merge: Merge, captured: unknown): unknown {
   return RULES[merge].start(captured);
 }
 
-export function combine(merge: Merge, total: unknown, part: unknown): unknown {
+export function mergeValues(merge: Merge, total: unknown, part: unknown): unknown {
   return RULES[merge].combine(total as number, part as number);
 }

@@ -3,7 +3,7 @@ import { outerValue } from '../captured-at.js';
 import type { Captured, CapturedFunction } from '../captured.js';
 import { addReachable } from '../contents.js';
 import { Walk, type Access } from '../walk.js';
-import type { Place } from './write.js';
+import type { WrittenPlace } from './write.js';
 
 /** Every use of a captured value by a lambda and by all the functions that it can reach. */
 export function trace(lambda: CapturedFunction): Access[] {
@@ -14,9 +14,9 @@ export function trace(lambda: CapturedFunction): Access[] {
     member: (owner, name) => ('members' in owner ? owner.members.get(name) : undefined),
     visit(access) {
       accesses.push(access);
-      if (!handsOn(access)) return;
+      if (!escapes(access)) return;
       for (const value of new Set([access.value, ...addReachable(access.value, handedOn)])) {
-        if (value.kind === 'function' && !value.hollow) walk.enter(value, access);
+        if (value.kind === 'function' && !value.isMembersOnly) walk.enter(value, access);
       }
     },
   });
@@ -26,7 +26,7 @@ export function trace(lambda: CapturedFunction): Access[] {
 }
 
 /** Whether a value goes where it cannot be followed, so that anything in it may be read or called. */
-export function handsOn({ role, value, rest }: Access): boolean {
+export function escapes({ role, value, rest }: Access): boolean {
   if (value.kind === 'perTask') return true;
   if (role === 'call') return value.kind !== 'function' || rest.length > 0;
   if (role !== 'whole' && role !== 'index') return false;
@@ -36,12 +36,12 @@ export function handsOn({ role, value, rest }: Access): boolean {
 /** Stands for the scope of variables that have no token of their own. */
 const ANY_SCOPE = {};
 
-export function variablePlace(fn: CapturedFunction, name: string): Place {
+export function variablePlace(fn: CapturedFunction, name: string): WrittenPlace {
   return { kind: 'variable', owner: fn.bindings?.get(name) ?? ANY_SCOPE, name };
 }
 
 /** The variable and the fields that an access passes through, in order. */
-export function placesOf({ frame, use, values }: Access): Place[] {
+export function placesOf({ frame, use, values }: Access): WrittenPlace[] {
   const { root, path } = use;
   const places = root.kind === 'variable' ? [variablePlace(frame.fn, root.name)] : [];
   path.forEach((name, index) => {
@@ -51,7 +51,7 @@ export function placesOf({ frame, use, values }: Access): Place[] {
   return places;
 }
 
-export function isSamePlace(a: Place, b: Place): boolean {
+export function isSamePlace(a: WrittenPlace, b: WrittenPlace): boolean {
   return a.owner === b.owner && a.name === b.name;
 }
 

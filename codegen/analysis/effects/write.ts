@@ -6,7 +6,7 @@ export type Merge = 'sum' | 'text' | 'max' | 'min' | 'or' | 'and';
 export type Range = readonly [start: number, end: number];
 
 /** A variable or a field. Two places are the same when their `owner` and `name` are. */
-export type Place =
+export type WrittenPlace =
   | { readonly kind: 'variable'; readonly owner: object; readonly name: string }
   | {
       readonly kind: 'member';
@@ -15,9 +15,9 @@ export type Place =
     };
 
 /** A change that a lambda, or a function that it reaches, makes to something outside itself. */
-export type Write = WriteSite & Outcome;
+export type OutsideWrite = WriteSite & Outcome;
 
-export type MergedWrite = Extract<Write, { kind: 'merged' }>;
+export type MergedWrite = Extract<OutsideWrite, { kind: 'merged' }>;
 
 export interface WriteSite {
   readonly fn: CapturedFunction;
@@ -31,7 +31,7 @@ export interface WriteSite {
 
 /** What becomes of a write in `forEach`. */
 export type Outcome =
-  | { readonly kind: 'merged'; readonly merge: Merge; readonly place: Place }
+  | { readonly kind: 'merged'; readonly merge: Merge; readonly place: WrittenPlace }
   /** Each task changes a copy of its own, which does not come back. */
   | { readonly kind: 'collection'; readonly collection: Captured }
   /** `reason` is whole sentences that end with what to do. */

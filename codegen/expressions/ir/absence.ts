@@ -22,7 +22,7 @@ export const MISSING: Absence = { isNull: false, isUndefined: false };
 export const ALWAYS_NULL: Absence = { isNull: true, isUndefined: false };
 export const ALWAYS_UNDEFINED: Absence = { isNull: false, isUndefined: true };
 
-/** What may be NULL: an expression or a slot, or a stand-in for an object. */
+/** Anything that may be NULL: an expression, a slot or an object's shape. */
 export interface Nullable {
   readonly nullable: boolean;
   readonly absence?: Absence | undefined;

@@ -27,7 +27,7 @@ export function slotOf(value: ValueSlot): ValueSlot {
   };
 }
 
-/** A condition is not stored beside the value, so whoever reads the value cannot test it. */
+/** SQL that tests a condition cannot be stored in an array or a struct, so there it becomes unknown. */
 function stored(condition: Condition): Condition {
   return typeof condition === 'boolean' ? condition : 'unknown';
 }

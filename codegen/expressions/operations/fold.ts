@@ -5,9 +5,9 @@ import type { Operand } from '../ir/operand.js';
 import { literal } from '../primitives/scalar.js';
 
 /**
- * Runs an operation here and now if all its operands are constants, so that `cutoff.getTime() - DAY`
- * is a literal that Parquet can filter by. A missing value is left to the null rule, and an error to
- * the rows that reach it.
+ * Constant folding: runs an operation now if all its operands are constants, so that
+ * `cutoff.getTime() - DAY` is a literal that Parquet can filter by. It does not fold a missing
+ * value, nor an operation that throws, since no row may reach it.
  */
 export function fold(
   operands: readonly Operand[],

@@ -67,7 +67,7 @@ function numberOf(value: Expression): Expression {
   if (value.constant) return literal(Number(value.constant.value));
   const converted =
     value.type.kind === 'bigint' ? roundedToDouble(value) : toNumber(asMissing(value));
-  // Not a literal, which would take the type of a DECIMAL beside it.
+  // This is not made with `literal`, since a literal would take the type of a DECIMAL beside it.
   const zero = boundedInt(sql`0`, { min: 0, max: 0 }, []);
   return logical('??', converted, chooseBy(absenceOf(value).isUndefined, literal(NaN), zero));
 }

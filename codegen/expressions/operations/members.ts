@@ -136,7 +136,8 @@ export function callMethod(
   const folded = name.startsWith('set')
     ? undefined
     : fold(operands, (self: Record<string, (...rest: unknown[]) => unknown>, ...rest: unknown[]) =>
-        // A method that does not exist throws, which leaves the call to the rows.
+        // A method that does not exist throws here. The call is then not folded, and fails only if
+        // a row reaches it.
         Reflect.apply(self[name] as () => unknown, self, rest),
       );
   if (folded) return folded;
@@ -161,7 +162,7 @@ export function callGlobal(path: string, args: readonly Operand[], settings: Set
 }
 
 /** `Math.PI`, `Number.EPSILON`, `NaN` and their like. */
-export function readGlobal(path: string): Expression | undefined {
+export function globalConstant(path: string): Expression | undefined {
   if (path === 'undefined') return literal(undefined);
   const value = /^((Math|Number)\.\w+|NaN|Infinity)$/.test(path) ? globalAt(path) : undefined;
   return typeof value === 'number' ? literal(value) : undefined;

@@ -5,7 +5,7 @@ import type { Operand } from '../ir/operand.js';
 import { decline } from '../ir/untranslatable.js';
 import { plainMembers } from '../primitives/captured-expression.js';
 import { chooseBy } from '../primitives/coerce.js';
-import { equal, equalOrAbsent, order, type Ordering } from '../primitives/compare.js';
+import { equal, equalOrAbsent, compareOrder, type Ordering } from '../primitives/compare.js';
 import { conditional, isNull, not, truthy } from '../primitives/logic.js';
 import { literal } from '../primitives/scalar.js';
 import { entryOf } from '../primitives/signature.js';
@@ -50,12 +50,12 @@ const ordering =
   (symbol: Ordering): Translation =>
   (a, b) => {
     const sides = [a, b];
-    if (!sides.some(mayBeNullish)) return order(symbol, a, b);
-    if (sides.every(side => absenceOf(side).isNull === false)) return truthy(order(symbol, a, b));
+    if (!sides.some(mayBeNullish)) return compareOrder(symbol, a, b);
+    if (sides.every(side => absenceOf(side).isNull === false)) return truthy(compareOrder(symbol, a, b));
     if (sides.every(side => jsTypeOf(side.type) === 'string')) {
       decline(`\`${symbol}\` on text that may be \`null\``);
     }
-    return order(symbol, toNumber(a), toNumber(b));
+    return compareOrder(symbol, toNumber(a), toNumber(b));
   };
 
 const sameValue = (a: unknown, b: unknown): boolean =>

@@ -52,6 +52,6 @@ export function soughtAbsence(holder: Expression, part: Nullable, isFound: Condi
 }
 
 /** Whether one of two NULLs is `null` and the other `undefined`, so that `===` is false. */
-export function clash(a: Absence, b: Absence): Condition {
+export function differInKind(a: Absence, b: Absence): Condition {
   return disjunction(conjunction(a.isNull, b.isUndefined), conjunction(a.isUndefined, b.isNull));
 }

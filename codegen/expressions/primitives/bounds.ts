@@ -3,17 +3,17 @@ import { isInteger, isWideInteger, types, type DataType } from '../../types/data
 import { expression, type Bounds, type Expression } from '../ir/expression.js';
 import { caseSql, derived } from './build.js';
 import { failure } from './failure.js';
-import { originOf } from './rebuild.js';
+import { columnNameOf } from './rebuild.js';
 
 const signed = (bits: number): Bounds => ({ min: -(2 ** (bits - 1)), max: 2 ** (bits - 1) - 1 });
 
 export const INT = signed(32);
 export const SAFE: Bounds = { min: Number.MIN_SAFE_INTEGER, max: Number.MAX_SAFE_INTEGER };
 
-/** Of a length. V8 holds no longer string, and sums of a few such lengths fit an INT. */
+/** The bounds of a length. V8 holds no longer string, and sums of a few such lengths fit an INT. */
 export const LENGTH: Bounds = { min: 0, max: 2 ** 29 };
 
-/** Of the result of a search, which is -1 when nothing is found. */
+/** The bounds of a search's result, which is -1 when nothing is found. */
 export const FOUND_AT: Bounds = { ...LENGTH, min: -1 };
 
 const INTEGER_BOUNDS: Partial<Record<DataType['kind'], Bounds>> = {
@@ -85,7 +85,7 @@ export function boundedInt(
 export function checkSafe(value: Expression): Expression {
   const isLong = value.type.kind === 'long';
   if (!(isLong || isWideInteger(value.type)) || isWithin(boundsOf(value), SAFE)) return value;
-  const origin = originOf(value);
+  const origin = columnNameOf(value);
   const subject = origin === undefined ? 'A whole number' : `A value of \`${origin}\``;
   const exact = isLong ? 't.bigint' : 't.bigint or t.decimalString';
   const unsafe = failure('UNSAFE_INTEGER', `${subject} is beyond 2^53. Read it with ${exact}.`);

@@ -76,7 +76,7 @@ export function argumentsOf(name: string, { parts }: Sql): Sql[] | undefined {
   return isCall ? parts.filter(isSql) : undefined;
 }
 
-/** Applies the null rule to SQL that would give something else for a null operand. */
+/** Makes some SQL give null for a null operand, where it would give something else. */
 export function nullIfAnyNull(operands: readonly Expression[], value: Expression): Expression {
   const present = operands.filter(operand => operand.nullable).map(isNotNullSql);
   if (present.length === 0) return value;

@@ -26,8 +26,9 @@ export function convertedNull(value: Expression, convert: Conversion): Expressio
 }
 
 /**
- * An operand that `strict` requires, given `converted` for where it is not NULL. A missing value
- * stays NULL, unless SQL cannot tell it from a `null` or an `undefined`: it then passes for that one.
+ * Converts an operand that `strict` does not let be null. `converted` is its value where it is not
+ * NULL. A missing value stays NULL, unless SQL cannot tell it from a `null` or an `undefined` of
+ * the lambda's own, in which case it is converted as that would be.
  */
 export function required(
   value: Expression,
@@ -35,12 +36,12 @@ export function required(
   convert: Conversion,
 ): Expression {
   if (!mayBeNullish(value)) return converted;
-  const { isNull, isUndefined } = withoutDoubt(absenceOf(value));
+  const { isNull, isUndefined } = resolveUnknown(absenceOf(value));
   const otherwise = chooseBy(isNull, literal(convert(null)), NULL);
   return logical('??', converted, chooseBy(isUndefined, literal(convert(undefined)), otherwise));
 }
 
-function withoutDoubt({ isNull, isUndefined }: Absence): Absence {
+function resolveUnknown({ isNull, isUndefined }: Absence): Absence {
   return {
     isNull: isNull === 'unknown' && isUndefined === false ? true : isNull,
     isUndefined: isUndefined === 'unknown' && isNull === false ? true : isUndefined,

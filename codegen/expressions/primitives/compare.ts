@@ -10,7 +10,7 @@ import {
 import { absenceOf, type Condition, type Nullable } from '../ir/absence.js';
 import type { Expression } from '../ir/expression.js';
 import { decline } from '../ir/untranslatable.js';
-import { clash } from './absence.js';
+import { differInKind } from './absence.js';
 import { mayBeNaN, wholeOf } from './bounds.js';
 import { bracket, type Bracket } from './bracket.js';
 import { allOf, NULL, nullIfAnyNull } from './build.js';
@@ -37,9 +37,9 @@ export function requireByValue(type: DataType): void {
 }
 
 /** `a < b` and its like, which is NULL if either is. */
-export function order(operator: Ordering, a: Expression, b: Expression): Expression {
+export function compareOrder(operator: Ordering, a: Expression, b: Expression): Expression {
   if (a.type.kind === 'null' || b.type.kind === 'null') return convert(NULL, types.boolean);
-  if (a.constant && !b.constant) return order(MIRRORED[operator], b, a);
+  if (a.constant && !b.constant) return compareOrder(MIRRORED[operator], b, a);
   const kinds = [a, b].map(side => jsTypeOf(side.type));
   if (kinds.every(kind => kind === 'string')) return orderText(operator, asString(a), asString(b));
   if (kinds.every(kind => kind === 'boolean')) return predicate(joinSql(operator, [a, b]), [a, b]);
@@ -54,7 +54,7 @@ export function order(operator: Ordering, a: Expression, b: Expression): Express
   const [left, right] = comparable(x, y);
   const [greater, lesser] = operator.startsWith('>') ? [left, right] : [right, left];
   const test = predicate(excludingNaN(joinSql(operator, [left, right]), greater), [left, right]);
-  // `NULL AND false` is false, where the null rule wants null.
+  // `NULL AND false` is false, but a null operand must give null.
   return mayBeNaN(greater) ? { ...test, sql: nullIfAnyNull([lesser], test).sql } : test;
 }
 
@@ -91,7 +91,7 @@ export function strictly(
   b: Nullable,
   areAbsent: Condition,
 ): Expression {
-  const differ = conjunction(areAbsent, clash(absenceOf(a), absenceOf(b)));
+  const differ = conjunction(areAbsent, differInKind(absenceOf(a), absenceOf(b)));
   if (typeof differ === 'boolean') return differ ? literal(false) : loosely;
   return logical('&&', loosely, truthy(testOf(negation(differ))));
 }

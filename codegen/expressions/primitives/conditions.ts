@@ -1,4 +1,4 @@
-/** Logic on conditions. What is the same for every row is settled here, and adds no SQL. */
+/** Logic on conditions. One that is the same for every row is folded here, and adds no SQL. */
 import { infix } from '../../sql/sql.js';
 import { types } from '../../types/data-type.js';
 import type { Condition } from '../ir/absence.js';
@@ -46,8 +46,8 @@ export function whenPresent(value: Expression): Condition {
 }
 
 /**
- * A value that is truthy where a condition holds. One that can throw is declined, because a piece
- * that it shares with the value that it describes may be computed ahead of that piece's guard.
+ * A condition as a boolean value. One that can throw is declined: `render` computes repeated SQL
+ * once, which could move the part that throws ahead of its guard.
  */
 export function testOf(condition: Condition): Expression {
   if (typeof condition === 'boolean') return literal(condition);

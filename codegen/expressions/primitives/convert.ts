@@ -19,7 +19,7 @@ import { quoted } from './build.js';
 import { fits } from './fit.js';
 import { keepingHalves } from './halves.js';
 import { dateSql, doubleSql, integerSql } from './literal-sql.js';
-import { rebuild } from './rebuild.js';
+import { mapScalars } from './rebuild.js';
 import { fromTimestampSql, timestampSql } from './time.js';
 
 const INTEGERS: readonly DataType['kind'][] = ['byte', 'short', 'int', 'long'];
@@ -110,7 +110,7 @@ function commonStruct(a: StructType, b: StructType): StructType | undefined {
 export function convert(value: Expression, to: DataType): Expression {
   if (value.type.kind === 'string' && to.kind === 'string') return value;
   const result = keepingHalves([value], (source: Expression) => {
-    const converted = rebuild(source, to, convertScalar);
+    const converted = mapScalars(source, to, convertScalar);
     if (converted === source.sql) return { ...source, type: to };
     const isNumber = jsTypeOf(to) === 'number' && source.type.kind !== 'null';
     return {

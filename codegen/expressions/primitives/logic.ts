@@ -9,8 +9,8 @@ import { allOf, anyOf, caseSql, isNotNullSql, isNullSql, NULL } from './build.js
 import { commonSlot, convert } from './convert.js';
 import { mayThrow } from './failure.js';
 import { keepingHalves } from './halves.js';
-import { certain, notSql, nullIsFalse, predicate, type Verdict } from './predicate.js';
-import { originOf } from './rebuild.js';
+import { certain, notSql, nullIsFalse, predicate, type Truthiness } from './predicate.js';
+import { columnNameOf } from './rebuild.js';
 import { literal } from './scalar.js';
 
 /** A CASE is extended in place up to this many parts. Copying longer ones would be quadratic. */
@@ -18,13 +18,13 @@ const LONGEST_FLAT_CASE = 64;
 
 const FALSY_ONLY_AS_NULL: readonly JsType[] = ['object', 'array', 'Map', 'Date', 'Uint8Array'];
 
-function known(value: boolean): Verdict {
+function known(value: boolean): Truthiness {
   const constant = literal(value);
   return { ...constant, whenTruthy: constant.sql, whenFalsy: literal(!value).sql };
 }
 
 /** `Boolean(value)`. */
-export function truthy(value: Expression): Verdict {
+export function truthy(value: Expression): Truthiness {
   if (value.constant) return known(Boolean(value.constant.value));
   const { whenTruthy, whenFalsy } = value;
   const test = truthTest(value);
@@ -35,7 +35,7 @@ export function truthy(value: Expression): Verdict {
   });
 }
 
-function truthTest(value: Expression): Verdict {
+function truthTest(value: Expression): Truthiness {
   if (value.type.kind === 'boolean') return predicate(value.sql, [value]);
   if (value.type.kind === 'string') return predicate(infix`${value} <> ''`, [value]);
   if (!['number', 'bigint'].includes(jsTypeOf(value.type))) return not(isNull(value));
@@ -53,14 +53,14 @@ export function filterSql(value: Expression): Sql {
 }
 
 /** `value == null`. */
-export function isNull(value: Expression): Verdict {
+export function isNull(value: Expression): Truthiness {
   if (value.type.kind === 'null' || !value.nullable) return known(value.type.kind === 'null');
   const subject = value.time ?? value;
   return { ...certain(isNullSql(subject)), whenFalsy: isNotNullSql(subject) };
 }
 
 /** `!value`. */
-export function not(value: Expression): Verdict {
+export function not(value: Expression): Truthiness {
   if (value.constant) return known(!value.constant.value);
   const test = truthy(value);
   return { ...certain(notSql(test.sql)), whenTruthy: test.whenFalsy, whenFalsy: test.whenTruthy };
@@ -101,7 +101,7 @@ function either(
       literals,
       isOptional,
       bounds: eitherBounds([x, y]),
-      origin: originOf(a) ?? originOf(b),
+      origin: columnNameOf(a) ?? columnNameOf(b),
     }),
   );
   return withAbsence(chosen, absenceOf({ nullable, absence }));

@@ -24,15 +24,15 @@ export function structSql(fields: readonly { name: string; value: Sql }[]): Sql 
  * Applies a change to each scalar inside arrays, maps and structs, which take the shape of `to`.
  * A part in which nothing changes is left as it is.
  */
-export function rebuild(value: Expression, to: DataType, change: Change): Sql {
+export function mapScalars(value: Expression, to: DataType, change: Change): Sql {
   const from = value.type;
 
   const each = (name: string, container: Sql, slot: Slot, target: DataType): Sql => {
     const changed: Sql[] = [];
     const lambda = lambdaSql(name === 'transform' ? 1 : 2, (first, second = first) => {
       const item = name === 'transform_keys' ? first : second;
-      const part = { ...expression(item, slot.type, slot.nullable), origin: originOf(value) };
-      const body = rebuild(part, target, change);
+      const part = { ...expression(item, slot.type, slot.nullable), origin: columnNameOf(value) };
+      const body = mapScalars(part, target, change);
       if (body !== item) changed.push(body);
       return body;
     });
@@ -57,7 +57,7 @@ function rebuildStruct(value: Expression, from: StructType, to: StructType, chan
       decline('objects with different properties');
     const read = fieldSql(value.sql, source);
     const part = expression(read, source.type, source.nullable || value.nullable);
-    const rebuilt = rebuild({ ...part, origin: source.name }, type, change);
+    const rebuilt = mapScalars({ ...part, origin: source.name }, type, change);
     const same = rebuilt === read && source.name === name && from.fields[index] === source;
     return { name, value: rebuilt, same };
   });
@@ -66,6 +66,6 @@ function rebuildStruct(value: Expression, from: StructType, to: StructType, chan
 }
 
 /** The column or field that a value was read from. */
-export function originOf(value: Expression): string | undefined {
+export function columnNameOf(value: Expression): string | undefined {
   return value.column?.name ?? value.origin;
 }

@@ -11,7 +11,7 @@ import { infix, sql, type Sql, type SqlPart } from '../../sql/sql.js';
 import { holdsKind, type DataType } from '../../types/data-type.js';
 import { expression, type Expression } from '../ir/expression.js';
 import { caseSql, quoted } from './build.js';
-import { rebuild } from './rebuild.js';
+import { mapScalars } from './rebuild.js';
 
 type Edit = readonly [pattern: string, replacement: string];
 
@@ -47,16 +47,16 @@ export function isAscii(text: SqlPart): Sql {
 }
 
 /** The unit form of a string. */
-export const split = (text: Sql): Sql => edit(text, SPLIT);
+export const splitUnits = (text: Sql): Sql => edit(text, SPLIT);
 
 /** The string of a unit form, with U+FFFD for half a pair. */
-export const join = (units: Sql): Sql => edit(units, REPLACE_HALVES, JOIN);
+export const joinUnits = (units: Sql): Sql => edit(units, REPLACE_HALVES, JOIN);
 
 const unlessAscii = (change: (text: Sql) => Sql) => (text: Sql) =>
   caseSql([[isAscii(text), text]], change(text));
 
 export function eachString(value: Expression, change: (text: Sql) => Sql): Sql {
-  return rebuild(value, value.type, part =>
+  return mapScalars(value, value.type, part =>
     part.type.kind === 'string' ? change(part.sql) : part.sql,
   );
 }
@@ -81,14 +81,14 @@ export function toUnits(value: Expression): Expression {
     const text = unitText(known);
     return { ...expression(quoted(text), value.type, false), constant: { value: text } };
   }
-  const units = value.units ?? eachString(value, unlessAscii(split));
+  const units = value.units ?? eachString(value, unlessAscii(splitUnits));
   return expression(units, value.type, value.nullable);
 }
 
 /** The value that a unit form stands for. In its `sql`, half a pair is U+FFFD. */
 export function fromUnits(units: Expression): Expression {
   if (!holdsText(units.type)) return units;
-  const joined = eachString(units, unlessAscii(join));
+  const joined = eachString(units, unlessAscii(joinUnits));
   return { ...expression(joined, units.type, units.nullable), units: units.sql };
 }
 

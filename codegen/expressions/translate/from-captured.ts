@@ -1,5 +1,5 @@
 import type { Captured } from '../../analysis/captured.js';
-import { readGlobal } from '../operations/members.js';
+import { globalConstant } from '../operations/members.js';
 import { literal } from '../primitives/scalar.js';
 import type { Value } from './value.js';
 
@@ -7,7 +7,7 @@ import type { Value } from './value.js';
 export function fromCaptured(value: Captured): Value {
   if (value.kind === 'primitive') return literal(value.value);
   if (value.kind === 'date') return literal(new Date(value.time));
-  const global = value.kind === 'global' ? readGlobal(value.path.join('.')) : undefined;
+  const global = value.kind === 'global' ? globalConstant(value.path.join('.')) : undefined;
   return global ?? { kind: 'constant', value };
 }
 

@@ -70,7 +70,8 @@ function evaluateProperty(node: AnyNode, scope: Scope): Value {
 function evaluateSpread(node: AnyNode, scope: Scope): Shape {
   if (node.type !== 'LogicalExpression' || node.operator !== '&&') {
     const value = evaluate(node, scope);
-    // Most files let any element be null, but `item => ({ ...item })` is not written for those.
+    // File types let any array element be null. Counting that would send every `item => ({ ...item
+    // })` to Node.
     const isItem = value.kind === 'expression' && node.type === 'Identifier';
     return copyOf(value, scope, { isConditional: !isItem });
   }

@@ -103,7 +103,7 @@ export function knownShape(value: Value): Shape | undefined {
   };
 }
 
-/** Whether a part is a column, which other spellings find too. A key of `JSON.parse`'s is none. */
+/** Whether a part is a column, which other spellings find too, and not a key that code made. */
 export function isColumnOf({ label, sample, tuple }: Shape, part: Part | undefined): boolean {
   return (
     part !== undefined && (part.fromColumn === true || (label !== undefined && !sample && !tuple))

@@ -44,7 +44,7 @@ export function cutPredicate(sides: readonly AnyNode[], cut: Cut): Conditions {
 
   const [first, ...others] = rest;
   if (first && reason)
-    return { inSql, inNode: toExpression(cut.handOn([first, ...others], reason)) };
+    return { inSql, inNode: toExpression(cut.sendToNode([first, ...others], reason)) };
   cut.requireDeclarations();
   return { inSql };
 }

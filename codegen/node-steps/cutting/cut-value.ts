@@ -57,7 +57,7 @@ function needsOf(piece: ResultPiece, joined: ReadonlyMap<Piece, Read>, cut: Cut)
   if (sql.value instanceof Untranslatable) {
     whole = { nodes: [code], reason: sql.value, result: inferExpression(code, scope) };
   } else if (shared) {
-    whole = takenAlong(code, sql.value, shared, scope);
+    whole = movedToNode(code, sql.value, shared, scope);
   } else {
     cut.keepInSql(sql);
     return needsOfSql(piece, sql.value, joined, scope);
@@ -67,7 +67,7 @@ function needsOf(piece: ResultPiece, joined: ReadonlyMap<Piece, Read>, cut: Cut)
 }
 
 /** Unless Node changes what it reads, code that SQL could say has the value and type that SQL gives. */
-function takenAlong(node: AnyNode, inSql: Data, shared: Read, scope: Scope): Wanted {
+function movedToNode(node: AnyNode, inSql: Data, shared: Read, scope: Scope): Wanted {
   const wanted = { nodes: [node], reason: sharing(shared, node, scope) };
   if (inSql.kind === 'expression' && isPlain(inSql.type)) {
     return { ...wanted, result: { type: inSql.type, nullable: true } };
@@ -88,7 +88,7 @@ function needsOfSql(
     const shared = joined.get(property);
     if (!shared) continue;
     const after = `?.[${JSON.stringify(part.property)}]`;
-    wanted.set(part.property, { ...takenAlong(node, part.value, shared, scope), after });
+    wanted.set(part.property, { ...movedToNode(node, part.value, shared, scope), after });
   }
   if (value.kind !== 'shape' || wanted.size === 0) return { wanted: [], value: () => value };
   return {

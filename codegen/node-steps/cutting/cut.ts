@@ -49,7 +49,10 @@ export class Cut {
     return joinedPieces([...this.declarations.inNode, ...pieces]);
   }
 
-  /** Declines unless every declaration in Node is among these. One that nothing reads may throw. */
+  /**
+   * Declines unless these include every declaration that needs Node, since even an unread one may
+   * throw.
+   */
   requireDeclarations(included: readonly AnyNode[] = []): void {
     const left = this.declarations.inNode.find(({ statement }) => !included.includes(statement));
     if (left) throw left.reason;
@@ -59,7 +62,7 @@ export class Cut {
   call(wanted: readonly Wanted[]): NodeCall {
     const { scope, context } = this;
     const excerpt = attempt(() => excerptInNode(wanted, this.declarations.statements, scope));
-    // The whole lambda will go instead, still for the first reason.
+    // The whole lambda will go to Node instead, and the lint should still name the original cause.
     if (excerpt instanceof Untranslatable) throw wanted[0]?.reason ?? excerpt;
     const { fn, inputs, declarations } = excerpt;
     const valueOf = (one: Wanted): Data => {
@@ -72,7 +75,7 @@ export class Cut {
   }
 
   /** Sends to Node all that SQL has not taken: a block, or conditions that must all hold. */
-  handOn(nodes: readonly [AnyNode, ...AnyNode[]], reason: Untranslatable): Data {
+  sendToNode(nodes: readonly [AnyNode, ...AnyNode[]], reason: Untranslatable): Data {
     const { scope } = this;
     const wanted: Wanted = scope.frame.asTest
       ? { before: '!!', nodes, reason, result: TEST_RESULT }

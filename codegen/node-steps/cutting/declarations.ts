@@ -6,7 +6,7 @@ import { execute } from '../../expressions/translate/statements.js';
 import { variablesDeclaredBy } from '../../syntax/declared-names.js';
 import { freeReferences } from '../../syntax/free-references.js';
 import { trySql } from './lambda-context.js';
-import { findShared, Reads, type Piece, type Read } from './sharing.js';
+import { findSharedObject, Reads, type Piece, type Read } from './sharing.js';
 
 /** The statements that open a lambda's body and only declare variables. */
 export interface Declarations {
@@ -41,7 +41,7 @@ export function runDeclarations(
     if (!onlyDeclares || assignsVariable(statement) || names.some(name => declared.has(name)))
       break;
 
-    const shared = given.length > 0 && findShared(given, reads.of(statement));
+    const shared = given.length > 0 && findSharedObject(given, reads.of(statement));
     const result = shared
       ? sharing(shared, statement, scope)
       : trySql(scope.frame.translation, () => execute(statement, scope));

@@ -7,7 +7,7 @@
 import type { AnyNode } from 'acorn';
 import type { Captured } from '../../analysis/captured.js';
 import { compose } from '../../analysis/compose.js';
-import { usesOf } from '../../analysis/usage.js';
+import { neededParts } from '../../analysis/usage.js';
 import { attempt, Untranslatable } from '../../expressions/ir/untranslatable.js';
 import type { Scope } from '../../expressions/translate/scope.js';
 import { findPart, knownShape } from '../../expressions/translate/shape.js';
@@ -29,7 +29,7 @@ export interface Piece {
   readonly inNode: boolean;
   /** Whether its value is a primitive, which no later change can reach. */
   readonly givesPrimitive: boolean;
-  /** Not asked for while all is SQL. */
+  /** A function, so that a lambda which is all SQL never pays for finding them. */
   readonly reads: () => readonly Read[];
 }
 
@@ -45,7 +45,7 @@ export function joinedPieces<P extends Piece>(pieces: readonly P[]): Map<P, Read
       if (other === piece || (isEarlier && other.givesPrimitive)) continue;
       const all = (reads[otherPosition] ??= other.reads());
       // An earlier piece has its primitives already, but its value may still hold the objects.
-      const shared = findShared(given, isEarlier ? objectsAmong(all) : all);
+      const shared = findSharedObject(given, isEarlier ? objectsAmong(all) : all);
       if (shared) joined.set(piece, shared).set(other, shared);
     }
   }
@@ -55,7 +55,7 @@ export function joinedPieces<P extends Piece>(pieces: readonly P[]): Map<P, Read
 const objectsAmong = (reads: readonly Read[]): Read[] => reads.filter(read => read.isObject);
 
 /** An object among `given` that holds one of `reads`, or is held by it. */
-export function findShared(given: readonly Read[], reads: readonly Read[]): Read | undefined {
+export function findSharedObject(given: readonly Read[], reads: readonly Read[]): Read | undefined {
   return objectsAmong(given).find(({ path: a }) =>
     reads.some(({ path: b }) => a.every((step, index) => step === (b[index] ?? step))),
   );
@@ -80,7 +80,7 @@ export class Reads {
     return freeReferences(node).flatMap(reference => {
       const { name } = reference;
       if (this.scope.declares(name)) {
-        return usesOf(reference, fn).flatMap(({ path }) => this.#ofVariable(name, path, seen));
+        return neededParts(reference, fn).flatMap(({ path }) => this.#ofVariable(name, path, seen));
       }
       const captured = name === 'this' ? fn.thisValue : fn.variables.get(name);
       return captured && reachesState(captured) ? [TASK_STATE] : [];

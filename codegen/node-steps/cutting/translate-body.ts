@@ -60,7 +60,7 @@ export function translateBody<Result>(
   // A group cannot go to Node, so what its declarations got from it stays in SQL.
   scope.frame.values = values;
   const tail: BlockStatement = { ...body, body: rest };
-  return strategy.fromNode(cut.handOn([tail], result));
+  return strategy.fromNode(cut.sendToNode([tail], result));
 }
 
 /** Whether two parameters may be one object, as in `(o, items = o.items)`. */

@@ -70,7 +70,7 @@ function translate<Result>(
   const inNode = attempt(() => {
     if (!isUserFunction(lambda)) throw result;
     const { body, scope } = enter(lambda, args, translation, { asTest });
-    return new Cut(scope, context).handOn([body], result);
+    return new Cut(scope, context).sendToNode([body], result);
   });
   if (!(inNode instanceof Untranslatable)) return strategy.fromNode(inNode);
   throw new TypesparkError(

@@ -4,14 +4,14 @@ import type { SourceRange } from '../../expressions/ir/untranslatable.js';
 import { parseFunction } from '../../syntax/parse-function.js';
 
 /** Text of ours, or a stretch of the user's function. */
-export type Piece = string | SourceRange;
+export type ExcerptPart = string | SourceRange;
 
 export interface Replacement extends SourceRange {
   readonly text: string;
 }
 
 /** A stretch of the user's function, with the replacements that fall inside it. */
-export function copyOf({ start, end }: SourceRange, replacements: readonly Replacement[]): Piece[] {
+export function copyOf({ start, end }: SourceRange, replacements: readonly Replacement[]): ExcerptPart[] {
   const inside = replacements
     .filter(each => each.start >= start && each.end <= end)
     .sort((a, b) => a.start - b.start);
@@ -26,7 +26,7 @@ export function copyOf({ start, end }: SourceRange, replacements: readonly Repla
 export function conjunctionOf(
   nodes: readonly AnyNode[],
   replacements: readonly Replacement[],
-): Piece[] {
+): ExcerptPart[] {
   return nodes.flatMap((node, index) => {
     const and = index === 0 ? '' : ' && ';
     if (node.type !== 'BlockStatement') return [`${and}(`, ...copyOf(node, replacements), ')'];
@@ -42,11 +42,11 @@ export function conjunctionOf(
  */
 export function excerpt(
   origin: CapturedFunction,
-  pieces: readonly Piece[],
+  pieces: readonly ExcerptPart[],
   constants: ReadonlyMap<string, Captured>,
 ): CapturedFunction {
   const { text } = parseFunction(origin.source);
-  const textOf = (piece: Piece): string =>
+  const textOf = (piece: ExcerptPart): string =>
     typeof piece === 'string' ? piece : text.slice(piece.start, piece.end);
 
   const originalOffset = (offset: number): number => {

@@ -121,7 +121,7 @@ function ofOperator(operator: string, left: Guess, right: Guess): Known | undefi
   const sides = [knownOf(left), knownOf(right)];
   if (operator === '+' && sides.includes('string')) return 'string';
   if (operator === '+' && sides.includes(undefined)) return undefined;
-  // Numbers and bigints do not mix, so either side settles the other.
+  // Numbers and bigints do not mix, so the type of either side is that of both.
   return (
     sides.find(side => side === 'number' || side === 'bigint') ??
     sides.find(side => side === 'null')
@@ -179,7 +179,8 @@ function ofReturns(block: AnyNode, outer: Context): Guess {
     pending,
     variable: name => {
       const key = `${block.start} ${name}`;
-      // Inside its own assignments it is taken to be what it starts as, which `unify` then checks.
+      // In `n = n + 1`, `n` is assumed to have the type of its first value. `unify` then checks
+      // that.
       if (pending.includes(key)) return unify(nodes.flatMap(node => startsAs(node, name, outer)));
       if (pending.length > DEEPEST) return undefined;
       const inner = contextWith([...pending, key]);

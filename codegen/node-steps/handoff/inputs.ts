@@ -1,6 +1,6 @@
 import type { Captured } from '../../analysis/captured.js';
 import { possibleProperties } from '../../analysis/property-names.js';
-import type { Use } from '../../analysis/usage.js';
+import type { NeededPart } from '../../analysis/usage.js';
 import { notCarried } from '../../errors/not-carried.js';
 import { quote } from '../../errors/quote.js';
 import type { Expression } from '../../expressions/ir/expression.js';
@@ -34,7 +34,7 @@ export class Inputs {
   }
 
   /** JavaScript for as much of `data` as is used: for all of it, without `uses`. */
-  rebuild(data: Data, uses?: readonly Use[], names = namesOf(data)): string {
+  rebuild(data: Data, uses?: readonly NeededPart[], names = namesOf(data)): string {
     const named = uses?.filter(use => use.path.length > 0) ?? [];
     const shape = knownShape(data);
     const isArray = shape?.tuple ?? (data.kind === 'expression' && data.type.kind === 'array');
@@ -54,7 +54,7 @@ export class Inputs {
     }
     if (isWhole && shape.sample === 'partial') throw new IncompleteSample();
 
-    const wanted = new Map<string, { part: Part; uses: Use[] | undefined }>(
+    const wanted = new Map<string, { part: Part; uses: NeededPart[] | undefined }>(
       isWhole ? shape.parts.map(part => [part.property, { part, uses: undefined }]) : [],
     );
     for (const lookup of lookups) {
@@ -98,9 +98,9 @@ function namesOf(data: Data): Original['names'] {
 /** Nothing when the use is of the object itself, as with `o.constructor`. */
 function lookUp(
   shape: Shape,
-  use: Use,
+  use: NeededPart,
   mayGrow: boolean,
-): { key: string; part?: Part; rest: Use } | undefined {
+): { key: string; part?: Part; rest: NeededPart } | undefined {
   const [key = '', ...path] = use.path;
   const part = mayGrow
     ? findPart(shape, key, use.fn)

@@ -1,7 +1,7 @@
 import type { AnyNode } from 'acorn';
 import type { Captured, CapturedFunction } from '../../analysis/captured.js';
 import { compose } from '../../analysis/compose.js';
-import { usesOf, usesOfParameter, type Use } from '../../analysis/usage.js';
+import { neededParts, neededByParameter, type NeededPart } from '../../analysis/usage.js';
 import { TypesparkError } from '../../errors/typespark-error.js';
 import type { Expression } from '../../expressions/ir/expression.js';
 import { decline } from '../../expressions/ir/untranslatable.js';
@@ -47,7 +47,7 @@ export function callInNode(callee: Captured, args: readonly Data[], asTest = fal
   const inputs = new Inputs(() => [callee]);
   const origin = callee.kind === 'function' ? callee : undefined;
   const rebuilt = args.map((arg, position) =>
-    inputs.rebuild(arg, origin && usesOfParameter(origin, position)),
+    inputs.rebuild(arg, origin && neededByParameter(origin, position)),
   );
   const source = `(${inputs.parameters}) => ${asTest ? '!!' : ''}__lambda(${rebuilt.join(', ')})`;
   return {
@@ -71,7 +71,7 @@ export function excerptInNode(
   const { fn } = scope.frame;
   const constants = new Map<string, Captured>();
   const inputs = new Inputs(() => [fn, ...constants.values()]);
-  const locals = new Map<string, { value: Data; uses: Use[] }>();
+  const locals = new Map<string, { value: Data; uses: NeededPart[] }>();
   const replacements: Replacement[] = [];
   const isReplaced = ({ node }: Reference): boolean =>
     replacements.some(({ start, end }) => start <= node.start && node.end <= end);
@@ -99,7 +99,7 @@ export function excerptInNode(
       const data = value.kind === 'handle' ? dataOfHandle(value, reference, fn) : value;
       if (!isData(data)) decline('a local function');
       const local = locals.get(name) ?? { value: data, uses: [] };
-      local.uses.push(...usesOf(reference, fn));
+      local.uses.push(...neededParts(reference, fn));
       locals.set(name, local);
     }
   }
@@ -144,8 +144,8 @@ function dataOfHandle(handle: Handle, reference: Reference, fn: CapturedFunction
   const parts = [...handle.members].flatMap(([name, value]) =>
     isData(value) ? [{ name, property: name, value }] : [],
   );
-  const isKnown = ({ path: [first] }: Use): boolean => parts.some(({ name }) => name === first);
-  return usesOf(reference, fn).every(isKnown) ? { kind: 'shape', parts } : refuse(fn);
+  const isKnown = ({ path: [first] }: NeededPart): boolean => parts.some(({ name }) => name === first);
+  return neededParts(reference, fn).every(isKnown) ? { kind: 'shape', parts } : refuse(fn);
 }
 
 function refuse(fn: CapturedFunction): never {

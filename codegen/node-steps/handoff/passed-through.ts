@@ -5,7 +5,7 @@
  */
 import { expression, type Expression } from '../../expressions/ir/expression.js';
 import { castSql } from '../../expressions/primitives/convert.js';
-import { rebuild } from '../../expressions/primitives/rebuild.js';
+import { mapScalars } from '../../expressions/primitives/rebuild.js';
 import { timeOf } from '../../expressions/primitives/time.js';
 import { knownShape } from '../../expressions/translate/shape.js';
 import type { Data } from '../../expressions/translate/value.js';
@@ -39,7 +39,7 @@ interface Traced {
   readonly restore?: PassedThrough['restore'] | undefined;
 }
 
-/** A double holds every DECIMAL of up to this many digits so that it can be told again. */
+/** A DECIMAL of up to this many digits survives the trip through a double unchanged. */
 const EXACT_DIGITS = 15;
 
 export function passedThrough(
@@ -55,7 +55,7 @@ export function passedThrough(
     isGuess && !isPlain(type) ? { ...asPartial(type), isAssumed: true } : type;
 
   const trace = (type: DataType, path: readonly string[]): Traced => {
-    // Where every row had null, there is only the name to go by.
+    // A part that was null in every row cannot be compared, so it is matched by name.
     const original =
       type.kind === 'null'
         ? namesakes.get(nameKey(path.at(-1)))
@@ -142,7 +142,7 @@ function unrounded(returned: Expression, original: Expression): Expression {
 }
 
 function asSeenInNode(value: Expression): Sql {
-  const rounded = rebuild(value, value.type, part => {
+  const rounded = mapScalars(value, value.type, part => {
     if (!mayBeRounded(part.type)) return part.sql;
     return part.type.kind === 'decimal' ? castSql(part, types.double) : timeOf(part).sql;
   });

@@ -3,7 +3,7 @@ import { addReachable } from '../../analysis/contents.js';
 import { analyzeWrites } from '../../analysis/effects/analyze-writes.js';
 import { isSamePlace, variablePlace } from '../../analysis/effects/trace.js';
 import { unmergeableWrite } from '../../analysis/effects/unmergeable-write.js';
-import type { MergedWrite, Write } from '../../analysis/effects/write.js';
+import type { MergedWrite, OutsideWrite } from '../../analysis/effects/write.js';
 import { TypesparkError, type SourceLocation } from '../../errors/typespark-error.js';
 import type { EncodedAccumulator } from './encoded.js';
 import { Encoder } from './encoder.js';
@@ -44,7 +44,7 @@ export function rehearsalModule(functions: readonly CapturedFunction[]): Closure
  */
 export function forEachModule(
   fn: CapturedFunction,
-  writes: readonly Write[],
+  writes: readonly OutsideWrite[],
   merged: readonly MergedWrite[],
 ): ClosureModule {
   const writable = new Set<Captured>();

@@ -40,7 +40,7 @@ export type Encoded = (
   readonly protection?: Protection;
 };
 
-/** What is `fillable` may gain properties, and have a value put where it has null. */
+/** A `fillable` object may gain properties and replace its nulls, as a lazily filled cache does. */
 export type Protection = 'writable' | 'fillable';
 
 export interface EncodedMembers {

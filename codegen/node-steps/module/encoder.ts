@@ -104,7 +104,7 @@ export class Encoder {
         return {
           kind: 'function',
           ...this.#members(value),
-          factory: value.hollow ? undefined : this.code.factory(value),
+          factory: value.isMembersOnly ? undefined : this.code.factory(value),
           variables: shippedVariables(value).map(([, variable]) => this.#ref(variable)),
           thisValue: this.#maybe(self),
           bound: self && !isArrow(value.source),
@@ -150,7 +150,7 @@ function tooLarge(
     sizes.set(name, (sizes.get(name) ?? 0) + more);
   for (const { json, value, reach } of nodes) {
     if (value.kind !== 'function') add(reach.variable, json.length);
-    // A string has no node, and is written into the function whose variable it is.
+    // A string has no node of its own, so its size counts towards the function that captures it.
     for (const [name, held] of value.kind === 'function' ? shippedVariables(value) : []) {
       if (held.kind === 'primitive') add(name, String(held.value).length);
     }

@@ -4,17 +4,17 @@ import { isPartOfConstructor, runningPart } from '../../analysis/running-part.js
 import { usesOf } from '../../analysis/uses.js';
 import { descendantsOf } from '../../syntax/children.js';
 import { parseFunction, type ParsedFunction } from '../../syntax/parse-function.js';
-import { MISSING, missingValueEdits, type Edit } from './missing-value-edits.js';
+import { MISSING_VALUES_NAME, missingValueEdits, type SourceEdit } from './missing-value-edits.js';
 import { shippedVariables } from './reach.js';
 
 /** A stretch of generated text. One that is the user's own says where in their function it starts. */
-export interface Piece {
+export interface TextSpan {
   readonly text: string;
   readonly from?: { readonly fn: CapturedFunction; readonly offset: number };
 }
 
 /** The text of the `Factory` that makes a function. `asWritten` leaves out the missing-value edits. */
-export function factoryText(fn: CapturedFunction, asWritten = false): Piece[] {
+export function factoryText(fn: CapturedFunction, asWritten = false): TextSpan[] {
   const parsed = parseFunction(fn.source);
   const nodes = runningPart(parsed).flatMap(part => [...descendantsOf(part)]);
   const privates = new Set(
@@ -33,7 +33,7 @@ export function factoryText(fn: CapturedFunction, asWritten = false): Piece[] {
   const [open, close] = wrapperOf(fn, parsed);
   return [
     {
-      text: `function* ($$parent, ${MISSING}) { ${keys.join('')}let ${variables} = yield (${open}\n`,
+      text: `function* ($$parent, ${MISSING_VALUES_NAME}) { ${keys.join('')}let ${variables} = yield (${open}\n`,
     },
     ...applyEdits(fn, parsed.text, edits),
     { text: `\n${close}); yield; return ${variables}; }` },
@@ -58,19 +58,19 @@ function wrapperOf(
 }
 
 /** A method loses its name, and a class all that is captured apart from it. */
-function formEdits({ node, method }: ParsedFunction): Edit[] {
+function formEdits({ node, method }: ParsedFunction): SourceEdit[] {
   if (method) return [[0, node.start, '']];
   if (node.type !== 'ClassExpression') return [];
   const head = `class ${node.id?.name ?? ''} ${node.superClass ? 'extends $$parent ' : ''}`;
   const apart = node.body.body.filter(member => !isPartOfConstructor(member));
-  return [[0, node.body.start, head], ...apart.map(({ start, end }): Edit => [start, end, ';'])];
+  return [[0, node.body.start, head], ...apart.map(({ start, end }): SourceEdit => [start, end, ';'])];
 }
 
 function keyOf(privateName: string): string {
   return `$$_${privateName}`;
 }
 
-function privateEdits(node: AnyNode, text: string): Edit[] {
+function privateEdits(node: AnyNode, text: string): SourceEdit[] {
   if (node.type === 'MemberExpression' && node.property.type === 'PrivateIdentifier') {
     const { start, end, name } = node.property;
     return [[node.optional ? start : text.lastIndexOf('.', start), end, `[${keyOf(name)}]`]];
@@ -86,8 +86,8 @@ function privateEdits(node: AnyNode, text: string): Edit[] {
   return [];
 }
 
-function applyEdits(fn: CapturedFunction, text: string, edits: readonly Edit[]): Piece[] {
-  const last: Edit = [text.length, text.length, ''];
+function applyEdits(fn: CapturedFunction, text: string, edits: readonly SourceEdit[]): TextSpan[] {
+  const last: SourceEdit = [text.length, text.length, ''];
   let offset = 0;
   return [...edits.toSorted((a, b) => a[0] - b[0] || a[1] - b[1]), last].flatMap(
     ([start, end, replacement]) => {

@@ -41,7 +41,7 @@ export function refusalAmong(reached: ReadonlyMap<Captured, Reach>): Refusal | u
 }
 
 function isUsersCode(fn: CapturedFunction): boolean {
-  return !fn.hollow && fn.package === undefined;
+  return !fn.isMembersOnly && fn.package === undefined;
 }
 
 export function describeUnusable({ what, path, fix }: CapturedUnusable, reach: Reach): string {

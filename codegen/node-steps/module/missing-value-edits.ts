@@ -18,15 +18,15 @@ import { undefinedTest } from '../../syntax/undefined-test.js';
 import type { Defaults, MissingValues } from './missing-values.js';
 import { mayAdaptArguments } from './optional-arguments.js';
 
-export type Edit = readonly [start: number, end: number, replacement: string];
+export type SourceEdit = readonly [start: number, end: number, replacement: string];
 
 /** The name under which edited code sees its `MissingValues`. */
-export const MISSING = '$$missing';
+export const MISSING_VALUES_NAME = '$$missing';
 
 /** Two edits that enclose some code. */
 interface Wrap {
-  readonly open: Edit;
-  readonly close: Edit;
+  readonly open: SourceEdit;
+  readonly close: SourceEdit;
 }
 
 const NEVER_NULL =
@@ -35,7 +35,7 @@ const NEVER_NULL =
 const TRAILING_COMMA = /^(\s|\/\*((?!\*\/)[^])*\*\/|\/\/.*(?!.))*,/;
 
 /** The edits for a part of a function. Those at one position come in the order of their nesting. */
-export function missingValueEdits(part: AnyNode, fn: CapturedFunction): Edit[] {
+export function missingValueEdits(part: AnyNode, fn: CapturedFunction): SourceEdit[] {
   const { node: whole, text } = parseFunction(fn.source);
   // What a function captures is read-only, so no part of it is from a row.
   const captured = new Set(
@@ -44,7 +44,7 @@ export function missingValueEdits(part: AnyNode, fn: CapturedFunction): Edit[] {
   const mayBeMissing = (node: AnyNode): boolean =>
     !NEVER_NULL.test(node.type) && !captured.has(rootOf(node));
 
-  const editsOf = (node: AnyNode, parent?: AnyNode): Edit[] => {
+  const editsOf = (node: AnyNode, parent?: AnyNode): SourceEdit[] => {
     // A setter can have no rest parameter, which the edit of a parameter list needs.
     const isSetter = parent && 'kind' in parent && parent.kind === 'set';
     const wraps = [
@@ -66,7 +66,7 @@ export function missingValueEdits(part: AnyNode, fn: CapturedFunction): Edit[] {
 
 function through(method: keyof MissingValues, { start, end }: AnyNode, defaults?: Defaults): Wrap {
   return {
-    open: [start, start, ` ${MISSING}.${method}((`],
+    open: [start, start, ` ${MISSING_VALUES_NAME}.${method}((`],
     close: [end, end, defaults ? `), ${quote(defaults)})` : '))'],
   };
 }
@@ -164,32 +164,32 @@ function parametersOf({ params }: FunctionNode, text: string): Wrap[] {
   const list = names.map((name, index) =>
     length < 0 || index < length ? `${name}, ` : `${name} = void 0, `,
   );
-  const rest = hasRest ? `[${MISSING}.itself]: $$rest, ` : '';
+  const rest = hasRest ? `[${MISSING_VALUES_NAME}.itself]: $$rest, ` : '';
   const given = [...names, ...(hasRest ? ['...$$rest'] : [])].join(', ');
   const comma = TRAILING_COMMA.exec(text.slice(last.end))?.[0] ?? '';
   return [
     {
-      open: [first.start, first.start, `${list.join('')}...{ ${rest}[${MISSING}.absent]: [`],
+      open: [first.start, first.start, `${list.join('')}...{ ${rest}[${MISSING_VALUES_NAME}.absent]: [`],
       close: [
         last.end,
         last.end + comma.length,
-        `] = ${MISSING}.destructured([${given}], ${quote(defaults)}) }`,
+        `] = ${MISSING_VALUES_NAME}.destructured([${given}], ${quote(defaults)}) }`,
       ],
     },
   ];
 }
 
 /** The `null` in `money(x, null)` is not the row's, so where the callee is known it takes no default. */
-function writtenNullsIn({ callee, arguments: args }: CallExpression, fn: CapturedFunction): Edit[] {
+function writtenNullsIn({ callee, arguments: args }: CallExpression, fn: CapturedFunction): SourceEdit[] {
   const isNull = (arg: AnyNode): boolean => arg.type === 'Literal' && arg.raw === 'null';
   if (!args.some(isNull) || args.some(({ type }) => type === 'SpreadElement')) return [];
   const target = capturedAt(callee, { fn });
-  if (target?.kind !== 'function' || target.hollow || target.package !== undefined) return [];
+  if (target?.kind !== 'function' || target.isMembersOnly || target.package !== undefined) return [];
   const { node } = parseFunction(target.source);
   const params = isFunctionNode(node) ? node.params.slice(0, namedParameters(target.source)) : [];
-  return args.flatMap((arg, position): Edit[] =>
+  return args.flatMap((arg, position): SourceEdit[] =>
     isNull(arg) && params[position]?.type === 'AssignmentPattern'
-      ? [[arg.start, arg.end, `${MISSING}.writtenNull`]]
+      ? [[arg.start, arg.end, `${MISSING_VALUES_NAME}.writtenNull`]]
       : [],
   );
 }

@@ -1,12 +1,12 @@
 import type { CapturedFunction, CapturedImport } from '../../analysis/captured.js';
 import type { SourceLocation } from '../../errors/typespark-error.js';
-import { factoryText, type Piece } from './factory-text.js';
+import { factoryText, type TextSpan } from './factory-text.js';
 import { ImportsText } from './imports-text.js';
-import { MISSING } from './missing-value-edits.js';
+import { MISSING_VALUES_NAME } from './missing-value-edits.js';
 
 /** Collects the code of a closure module. Equal functions and imports are written once. */
 export class ModuleText {
-  readonly #factories = new Map<string, Piece[]>();
+  readonly #factories = new Map<string, TextSpan[]>();
   readonly #positions = new Map<string, number>();
   readonly #imports = new ImportsText();
 
@@ -32,9 +32,9 @@ export class ModuleText {
   finish(): { text: string; locate: (line: number, column: number) => SourceLocation | undefined } {
     const { head, list } = this.#imports.finish();
     const asksWhatIsMissing = [...this.#factories.keys()].some(text =>
-      text.includes(`${MISSING}.`),
+      text.includes(`${MISSING_VALUES_NAME}.`),
     );
-    const pieces: Piece[] = [
+    const pieces: TextSpan[] = [
       {
         text: `${head}export default {\nimports: [${list}],\nfactories: [\n`,
       },
@@ -46,7 +46,7 @@ export class ModuleText {
   }
 }
 
-function textOf(pieces: readonly Piece[]): string {
+function textOf(pieces: readonly TextSpan[]): string {
   return pieces.map(({ text }) => text).join('');
 }
 
@@ -55,7 +55,7 @@ function offsetOf(text: string, line: number, column: number): number {
   return above.join('').length + column - 1;
 }
 
-function locateIn(pieces: readonly Piece[], offset: number): SourceLocation | undefined {
+function locateIn(pieces: readonly TextSpan[], offset: number): SourceLocation | undefined {
   let left = offset;
   for (const { text, from } of pieces) {
     if (left < text.length)

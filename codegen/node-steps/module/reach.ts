@@ -33,9 +33,9 @@ type Step =
 export function shippedVariables({
   source,
   variables,
-  hollow,
+  isMembersOnly,
 }: CapturedFunction): [string, Captured][] {
-  if (hollow) return [];
+  if (isMembersOnly) return [];
   const used = new Set(usesOf(source).map(({ root }) => root.kind === 'variable' && root.name));
   return [...variables]
     .filter(([name, value]) => {
@@ -45,13 +45,16 @@ export function shippedVariables({
     .sort(([a], [b]) => (a < b ? -1 : 1));
 }
 
-export function shippedThis({ source, thisValue, hollow }: CapturedFunction): Captured | undefined {
+export function shippedThis({ source, thisValue, isMembersOnly }: CapturedFunction): Captured | undefined {
   const isUsed =
-    !hollow && usesOf(source).some(({ root }) => root.kind === 'this' || root.kind === 'super');
+    !isMembersOnly && usesOf(source).some(({ root }) => root.kind === 'this' || root.kind === 'super');
   return isUsed ? thisValue : undefined;
 }
 
-/** A copy that is read by name needs no prototype, so one that cannot ship is no loss. */
+/**
+ * The prototype to ship. An object that is only read by name needs none, so an unusable one is left
+ * out.
+ */
 export function shippedParent(value: Captured & Members): Captured | undefined {
   return value.kind === 'object' && value.parent?.kind === 'unusable' ? undefined : value.parent;
 }

@@ -27,7 +27,10 @@ export interface ResolveOptions {
   readonly inBatch?: boolean;
 }
 
-/** A table, some files, some SQL or pushed rows. Every action asks; a source remembers. */
+/**
+ * A table, some files, some SQL or pushed rows. Every action calls `resolve`, so a source keeps its
+ * answer.
+ */
 export interface Source {
   resolve(options: ResolveOptions): Promise<ResolvedSource>;
 }

@@ -4,12 +4,12 @@ import type { Plan, UnionPlan } from './plan.js';
 /** Spark is slow on this many, and a longer query is nearly always a loop over rows. */
 const MOST_STEPS = 5000;
 
-/** What is known of a query's shape before any of it is compiled. */
-export class Survey {
+/** How many steps read each step of a query, counted before any of it is compiled. */
+export class PlanReaders {
   readonly #readers = new Map<Plan, number>();
   readonly #seen = new Set<Plan>();
 
-  /** Counts the readers of each step, back to the sources and caches of a query that has so many. */
+  /** Counts back as far as the sources and caches. `readers` is how often the query itself is read. */
   add(root: Plan, readers = 1): void {
     this.#addReaders(root, readers);
     const before = this.#seen.size;

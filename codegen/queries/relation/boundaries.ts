@@ -1,8 +1,8 @@
 import { CUT, CUT_IN_PLACE, OPEN_VIEW, type DriverCall } from '../job/job.js';
 import type { Pruned } from './prune.js';
-import { findShared } from './shared.js';
+import { findSharedTables } from './shared.js';
 import { planShuffles } from './shuffles.js';
-import { split } from './split.js';
+import { splitPlan } from './split.js';
 import type { From, Lineage } from './table.js';
 
 /** How a table is set apart from the tables that read it, as a view of its own. */
@@ -24,14 +24,15 @@ export function planBoundaries(
   pruned: Pruned,
   cached: From | undefined,
 ): { boundaries: ReadonlyMap<From, Boundary>; lineage: Lineage | undefined } {
-  const shared = findShared(tables, inline, pruned);
-  const { views, cuts } = split(tables, inline, shared);
+  const shared = findSharedTables(tables, inline, pruned);
+  const { views, cuts } = splitPlan(tables, inline, shared);
   const { shuffled, restarted, lineage } = planShuffles(tables, cuts, cached);
 
   const boundaries = new Map<From, Boundary>();
   for (const table of new Set([...views, ...cuts, ...shuffled])) {
     const [isShuffled, isCut] = [shuffled.has(table), cuts.has(table) || restarted.has(table)];
-    // Readers share the files of a shuffle. A cut has one already, unless the user placed its rows.
+    // Readers see the same rows only behind a shuffle. A cut has one already, unless the user
+    // repartitioned or sorted it.
     const cut = shared.has(table) && !isShuffled ? CUT_IN_PLACE : CUT;
     boundaries.set(table, { open: isCut ? cut : OPEN_VIEW, isShuffled, isCut });
   }

@@ -14,7 +14,8 @@ export function nodeInput(
   const names = new ColumnNames(kept);
   const columns = new Map<Sql, Column>(kept.map(column => [column, column]));
   for (const argument of args) {
-    // Node gets an object without the keys that it lacked, and only a whole sample tells which.
+    // Absent keys are left out of the objects that Node gets, and only a sample of every row tells
+    // which those are.
     if (holdsKind(argument.type, 'struct')) requireComplete(argument.type);
     if (columns.has(argument.sql)) continue;
     columns.set(argument.sql, names.add(argument.column?.name ?? 'argument', argument));

@@ -80,7 +80,7 @@ export function materialize(
 }
 
 /** The same rows, made of columns alone, so that the next lambda does not repeat any work. */
-export function plain(relation: Relation): Relation {
+export function asPlainColumns(relation: Relation): Relation {
   const isPlain = !relation.slice && leavesOf(relation.row).every(leaf => isColumn(leaf.sql));
   return isPlain ? relation : materialize(relation);
 }

@@ -6,7 +6,7 @@ import type { From } from './table.js';
  * The tables whose rows must be computed once for all their readers. Spark computes a table anew for
  * each, and a function in Node may give another result each time, as `randomUUID` does.
  */
-export function findShared(
+export function findSharedTables(
   tables: readonly From[],
   inline: ReadonlySet<From>,
   { stepOf }: Pruned,

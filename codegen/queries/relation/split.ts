@@ -42,7 +42,7 @@ interface Cost {
 const SOURCE: Cost = { size: 1, depth: 0, ctes: 0 };
 
 /** Divides a query so that Spark's work on it grows in line with its steps, given some `required` cuts. */
-export function split(
+export function splitPlan(
   tables: readonly From[],
   inline: ReadonlySet<From>,
   required: ReadonlySet<From>,

@@ -13,7 +13,7 @@ import { jsTypeOf } from '../../types/data-type.js';
 import { findField } from '../../types/find-field.js';
 
 export interface Alignment {
-  /** It is told in a sentence how the two differ. */
+  /** Throws the caller's error, given a sentence on how the two differ. */
   readonly refuse: (difference: string) => never;
   /** Whether a property that one side lacks is null there, if either side's keys were sampled. */
   readonly fillsSampled?: boolean;

@@ -12,7 +12,7 @@ import type { From, Select } from '../relation/table.js';
 /** Spark copies each row once for each `count(DISTINCT …)`, and each copy has a column for all. */
 const MOST_IN_ONE_SELECT = 16;
 
-/** The column that is to hold a count, and the value whose kinds it counts. */
+/** Each column that is to hold a count, with the value whose distinct values it counts. */
 export type DistinctCounts = ReadonlyMap<Column, Expression>;
 
 /** Whether `withDistinctCounts` is both cheaper than Spark's own way, and gives the same. */

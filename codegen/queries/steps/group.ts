@@ -27,7 +27,7 @@ import type { From } from '../relation/table.js';
 import type { Aggregated } from './aggregates.js';
 import { shouldCountApart, withDistinctCounts, type DistinctCounts } from './distinct-counts.js';
 import { groupHandle } from './handles.js';
-import { applyLambdas, settle } from './node-stage.js';
+import { applyLambdas, withSampledTypes } from './node-stage.js';
 import { rowsOf } from './rows-of.js';
 
 export async function group(input: Relation, plan: GroupPlan, host: Host): Promise<Relation> {
@@ -45,7 +45,7 @@ export async function group(input: Relation, plan: GroupPlan, host: Host): Promi
     return source ? { ...readColumn(source, leaf), column: leaf.column } : leaf;
   });
 
-  return settle(host, newStage => {
+  return withSampledTypes(host, newStage => {
     const names = new ColumnNames(groupBy);
     const aggregates = computedColumns(names);
     const distinctCounts = new Map<Column, Expression>();

@@ -105,7 +105,10 @@ function valueOf(
   return check(toExpression(translateValue(selector, [row], context)));
 }
 
-/** No filter comes between the two sides here, so a guard in SQL must go to Node with the rest. */
+/**
+ * The predicate of `count`. No filter can stand between its SQL and Node parts, so it is not
+ * divided.
+ */
 function testOf(predicate: Value, { row, context, check }: Rows): Expression {
   const { inSql, inNode } = translatePredicate(predicate, [row], context, { divisible: false });
   return check(inNode ?? inSql[0] ?? literal(true));

@@ -13,7 +13,7 @@ import type { Host } from '../plan/host.js';
 import { ColumnNames, readColumn } from '../relation/column.js';
 import { emit } from '../relation/emit.js';
 import { nodeInput } from '../relation/node-input.js';
-import { plain, type Relation } from '../relation/relation.js';
+import { asPlainColumns, type Relation } from '../relation/relation.js';
 import type { NodeColumn } from '../relation/table.js';
 
 const UNKNOWN: Sampled = { type: types.null, nullable: true, matches: {} };
@@ -23,7 +23,7 @@ export class NodeStage implements LambdaContext {
   readonly translation;
   readonly #functions: NodeColumn[] = [];
   readonly #unsampled = new Map<string, NodeColumn & Pick<Handoff, 'originals'>>();
-  readonly #twins = new Map<string, Set<CapturedFunction>>();
+  readonly #bySource = new Map<string, Set<CapturedFunction>>();
   #rows: Relation | undefined;
 
   constructor(
@@ -36,13 +36,13 @@ export class NodeStage implements LambdaContext {
 
   readonly toNode = ({ fn, lambda = fn, inputs, item, originals, result }: Handoff): Data => {
     // Closures of one function have the same text, and may return different types.
-    const twins = this.#twins.get(fn.source) ?? new Set();
-    this.#twins.set(fn.source, twins.add(fn));
+    const sameSource = this.#bySource.get(fn.source) ?? new Set();
+    this.#bySource.set(fn.source, sameSource.add(fn));
     const inputTypes = inputs.map(input => input.type);
     const key = JSON.stringify([
       fn.source,
       lambda.source,
-      [...twins].indexOf(fn),
+      [...sameSource].indexOf(fn),
       item,
       inputTypes,
     ]);
@@ -107,7 +107,7 @@ export type NewStage = (names: ColumnNames) => NodeStage;
  * Builds a step. The type of a result from Node may take a sample to learn, and the SQL around it
  * depends on that type, so the step is built again until every type is known.
  */
-export async function settle<T>(host: Host, build: (newStage: NewStage) => T): Promise<T> {
+export async function withSampledTypes<T>(host: Host, build: (newStage: NewStage) => T): Promise<T> {
   const sampled = new Map<string, Sampled>();
   for (;;) {
     const stages: NodeStage[] = [];
@@ -129,8 +129,8 @@ export function applyLambdas(
   host: Host,
   argumentsOf: (row: Data) => Value[] = row => [row],
 ): Promise<{ relation: Relation; values: Data[]; usesNode: boolean }> {
-  const rows = plain(input);
-  return settle(host, newStage => {
+  const rows = asPlainColumns(input);
+  return withSampledTypes(host, newStage => {
     const stage = newStage(new ColumnNames(rows.from.columns));
     const values = lambdas.map(lambda => stage.translate(lambda, ...argumentsOf(rows.row)));
     const relation = stage.apply(rows);

@@ -19,7 +19,7 @@ export async function order(input: Relation, plan: OrderPlan, host: Host): Promi
   return { ...relation, order: withoutRepeats([...first, ...keys, ...last]) };
 }
 
-/** A key breaks no ties the second time, and a loop that sorts in each round would pile them up. */
+/** Drops a sort key that repeats an earlier one. A loop that sorts in each round would pile them up. */
 function withoutRepeats(keys: readonly SortKey[]): SortKey[] {
   const seen = new Set<Sql>();
   return keys.filter(({ value }) => !seen.has(value.sql) && seen.add(value.sql));

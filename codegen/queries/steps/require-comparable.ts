@@ -1,5 +1,5 @@
 import { TypesparkError, type ErrorSite } from '../../errors/typespark-error.js';
-import { originOf } from '../../expressions/primitives/rebuild.js';
+import { columnNameOf } from '../../expressions/primitives/rebuild.js';
 import { leavesOf } from '../../expressions/translate/shape.js';
 import type { Data } from '../../expressions/translate/value.js';
 import { holdsKind } from '../../types/data-type.js';
@@ -8,7 +8,7 @@ import { holdsKind } from '../../types/data-type.js';
 export function requireComparable(data: Data, method: string, site?: ErrorSite): void {
   const leaf = leavesOf(data).find(({ type }) => holdsKind(type, 'map'));
   if (!leaf) return;
-  const name = leaf.column?.property ?? originOf(leaf);
+  const name = leaf.column?.property ?? columnNameOf(leaf);
   throw new TypesparkError(
     'UNSUPPORTED_TYPE',
     `\`${method}\` compares values, and ${name === undefined ? 'one of them' : `\`${name}\``} holds ` +

@@ -8,8 +8,8 @@ import { infix, type Sql } from '../../sql/sql.js';
 import type { Host } from '../plan/host.js';
 import type { DistinctPlan, SelectPlan, WherePlan } from '../plan/plan.js';
 import { ColumnNames } from '../relation/column.js';
-import { asRow, materialize, plain, relationOf, type Relation } from '../relation/relation.js';
-import { applyLambda, settle } from './node-stage.js';
+import { asRow, materialize, asPlainColumns, relationOf, type Relation } from '../relation/relation.js';
+import { applyLambda, withSampledTypes } from './node-stage.js';
 import { numbered } from './numbered.js';
 import { requireComparable } from './require-comparable.js';
 
@@ -17,8 +17,8 @@ import { requireComparable } from './require-comparable.js';
 const MOST_CONDITIONS = 50;
 
 export function where(input: Relation, { predicate }: WherePlan, host: Host): Promise<Relation> {
-  const rows = input.where.length < MOST_CONDITIONS ? plain(input) : materialize(input);
-  return settle(host, newStage => {
+  const rows = input.where.length < MOST_CONDITIONS ? asPlainColumns(input) : materialize(input);
+  return withSampledTypes(host, newStage => {
     const stage = newStage(new ColumnNames(rows.from.columns));
     const lambda = { kind: 'constant', value: predicate } as const;
     const { inSql, inNode } = translatePredicate(lambda, [rows.row], stage, { divisible: true });
@@ -54,7 +54,7 @@ export async function distinct(
     return firstOfEach(relation, value);
   }
   requireComparable(input.row, 'distinct');
-  const rows = plain(input);
+  const rows = asPlainColumns(input);
   if (rows.order.length > 0) return firstOfEach(rows, rows.row);
   const { from, row } = materialize(rows);
   return relationOf({ ...from, distinct: true }, row);

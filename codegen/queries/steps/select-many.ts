@@ -13,7 +13,7 @@ import type { Host } from '../plan/host.js';
 import type { SelectManyPlan } from '../plan/plan.js';
 import { ColumnNames, readColumn } from '../relation/column.js';
 import { asRow, materialize, type Relation, type SortKey } from '../relation/relation.js';
-import { applyLambda, settle } from './node-stage.js';
+import { applyLambda, withSampledTypes } from './node-stage.js';
 
 /** A row for each item. */
 interface Exploded {
@@ -34,7 +34,7 @@ export async function selectMany(
   const { relation, parent, item } = exploded;
   if (!combine) return relation;
 
-  return settle(host, newStage => {
+  return withSampledTypes(host, newStage => {
     const stage = newStage(new ColumnNames(relation.from.columns));
     // A selector that ran in Node may not give the same items a second time.
     const toNode: ToNode = selected.usesNode

@@ -6,7 +6,7 @@ import { ColumnNames, computedColumns } from '../relation/column.js';
 import { asRow, withColumns, type Relation } from '../relation/relation.js';
 import { extend, overSql } from '../relation/select.js';
 import { windowHandle, type WindowCalls } from './handles.js';
-import { applyLambdas, settle } from './node-stage.js';
+import { applyLambdas, withSampledTypes } from './node-stage.js';
 import { requireComparable } from './require-comparable.js';
 import { rowsOf } from './rows-of.js';
 
@@ -45,7 +45,7 @@ export async function window(input: Relation, plan: WindowPlan, host: Host): Pro
     },
   };
 
-  return settle(host, newStage => {
+  return withSampledTypes(host, newStage => {
     const names = new ColumnNames(rows.from.columns);
     const { values, compute } = computedColumns(names);
     const [before, after] = [newStage(names), newStage(names)];

@@ -6,14 +6,14 @@ import type { ResolveOptions } from '../../../codegen/queries/plan/source.js';
 import { collect } from '../../rows/results/collect.js';
 import type { ActionOptions, Driver } from '../../session/driver.js';
 import { formatTable } from './format-table.js';
-import type { Session } from './query-context.js';
+import type { QueryContext } from './query-context.js';
 import { Sampler } from './sampler.js';
 
 const SPIED_ROWS = 10;
 
 /** What the compiler needs for one action. Unless `sampler` may guess, it need never start again. */
 export function hostFor(
-  session: Session,
+  session: QueryContext,
   options: ResolveOptions,
   sampler = new Sampler(session.executors, options, { mayGuess: false }),
 ): Host {
@@ -26,7 +26,7 @@ export function hostFor(
     sample: sampler.sample,
     keep: isInSession ? (cache, compile) => cache.keep(compile, options) : undefined,
   };
-  // An action that starts again passes its spies again.
+  // A retried action compiles its spies again, and each should print only once.
   const printed = new Set<SpyPlan>();
   const spy = async (plan: SpyPlan): Promise<void> => {
     if (printed.has(plan)) return;

@@ -1,7 +1,7 @@
 import type { Host } from '../../../codegen/queries/plan/host.js';
 import type { ResolveOptions } from '../../../codegen/queries/plan/source.js';
 import { hostFor } from './host.js';
-import type { Session } from './query-context.js';
+import type { QueryContext } from './query-context.js';
 import { Sampler } from './sampler.js';
 
 export interface RunOptions extends ResolveOptions {
@@ -14,7 +14,7 @@ export interface RunOptions extends ResolveOptions {
  * and if those will not do, starts again with the types of all rows.
  */
 export async function runAction<Result>(
-  session: Session,
+  session: QueryContext,
   { isRepeatable, ...options }: RunOptions,
   action: (host: Host) => Promise<Result>,
 ): Promise<Result> {

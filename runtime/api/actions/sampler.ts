@@ -44,8 +44,8 @@ export class Sampler {
 
   /** Whether a guess may be the cause of this error. If so, there are no more guesses. */
   stopGuessingAfter(error: unknown): boolean {
-    const isMisfit = error instanceof TypesparkError && error.code === 'FUNCTION_RESULT_TYPE';
-    if (!this.#hasGuessed || !(isMisfit || error instanceof IncompleteSample)) return false;
+    const isMismatch = error instanceof TypesparkError && error.code === 'FUNCTION_RESULT_TYPE';
+    if (!this.#hasGuessed || !(isMismatch || error instanceof IncompleteSample)) return false;
     this.#mayGuess = this.#hasGuessed = false;
     return true;
   }
@@ -66,7 +66,8 @@ function remember(
   for (const [index, call] of functions.entries()) {
     const [slot, key] = [slots[index], keyOf(input, call, index)];
     const own = remembered.get(call.lambda) ?? new Map<string, Sampled>();
-    // SQL is written as if a part that showed only nulls had no other value, so no check sees one.
+    // A part that showed only nulls is compiled as always null, so no check would notice a later
+    // value.
     if (!slot || holdsKind(slot.type, 'null')) own.delete(key);
     else own.set(key, asGuess(slot));
     remembered.set(call.lambda, own);

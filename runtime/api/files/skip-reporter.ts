@@ -4,7 +4,7 @@ import type { SkippedRows } from './file-options.js';
 
 type Reporter = (skipped: SkippedRows) => void;
 
-/** Who hears of skipped rows, or nobody when a bad row is an error. */
+/** The function that is told of skipped rows. There is none when a bad row is an error. */
 export function skipReporter(path: string, skipBadRows: unknown): Reporter | undefined {
   if (skipBadRows === undefined || skipBadRows === false) return undefined;
   if (typeof skipBadRows === 'function') return skipBadRows as Reporter;

@@ -17,7 +17,7 @@ import { captureLambda } from '../../snapshot/capture-lambda.js';
 import { invalidArgument, wholeNumber } from '../../support/arguments.js';
 import { rethrowFromHere } from '../../support/rethrow-from-here.js';
 import { hostFor, preview } from '../actions/host.js';
-import type { Session } from '../actions/query-context.js';
+import type { QueryContext } from '../actions/query-context.js';
 import { runAction } from '../actions/run-action.js';
 import { around, type Predicate, type Selector } from './lambda.js';
 
@@ -34,12 +34,12 @@ const SHOWN_ROWS = 20;
 /** The actions of a query that bring something back. Each runs the query anew. */
 export abstract class QueryResults<T> {
   /** @internal */
-  readonly session: Session;
+  readonly session: QueryContext;
   /** @internal */
   readonly plan: Plan;
 
   /** @internal */
-  constructor(session: Session, plan: Plan) {
+  constructor(session: QueryContext, plan: Plan) {
     this.session = session;
     this.plan = plan;
   }
@@ -252,7 +252,7 @@ export abstract class QueryResults<T> {
    *
    * @internal
    */
-  planFor(session: Session): Plan {
+  planFor(session: QueryContext): Plan {
     if (session.driver === this.session.driver) return this.plan;
     throw new TypesparkError(
       'INVALID_ARGUMENT',

@@ -1,7 +1,7 @@
 import type { Source } from '../../../codegen/queries/plan/source.js';
 import type { Schema } from '../../rows/schema/schema.js';
 import { markUnusable } from '../../snapshot/values/marks.js';
-import type { Session } from '../actions/query-context.js';
+import type { QueryContext } from '../actions/query-context.js';
 import type { CsvOptions, FileOptions, JsonOptions } from '../files/file-options.js';
 import { fileSource } from '../files/file-source.js';
 import { Query } from '../query/query.js';
@@ -23,10 +23,10 @@ export type Row = Record<string, unknown>;
  * const orders = spark.read.parquet<Order>('data/orders');
  */
 export class Reader {
-  readonly #session: Session;
+  readonly #session: QueryContext;
 
   /** @internal */
-  constructor(session: Session) {
+  constructor(session: QueryContext) {
     this.#session = session;
   }
 

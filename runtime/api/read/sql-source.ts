@@ -17,7 +17,7 @@ import { jobCall, openCall } from '../../session/calls.js';
 import { Lease } from '../../session/lease.js';
 import { once } from '../../support/once.js';
 import { hostFor, settingsFor } from '../actions/host.js';
-import type { Session } from '../actions/query-context.js';
+import type { QueryContext } from '../actions/query-context.js';
 import { Query } from '../query/query.js';
 import { sqlValue } from './sql-value.js';
 
@@ -31,7 +31,7 @@ interface Description {
 
 /** The rows of SQL that the user wrote. A command, such as `CREATE TABLE`, runs once. */
 export function sqlSource(
-  session: Session,
+  session: QueryContext,
   pieces: readonly string[],
   values: readonly unknown[],
 ): Source {

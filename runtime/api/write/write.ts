@@ -42,7 +42,8 @@ export class Write<T> implements Promise<void> {
       .catch(rethrowFromHere());
     this.over = work.catch(() => undefined);
     query.driver.track(work);
-    // Those handle `work`, so only a promise of its own can show that the user did not.
+    // Our own handlers mark `work` as handled, so an unhandled rejection needs a promise of its
+    // own.
     this.#result = work.then();
   }
 

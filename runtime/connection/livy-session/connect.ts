@@ -5,7 +5,7 @@ import { checkDuration } from '../../livy/check-duration.js';
 import { explainLog } from '../../livy/explain-log.js';
 import { startHeartbeat } from '../../livy/heartbeat.js';
 import { LivyClient } from '../../livy/livy-client.js';
-import { Session } from '../../livy/session.js';
+import { LivySession } from '../../livy/session.js';
 import { startServer } from '../../local/server/start-server.js';
 import { createListener } from '../../session/progress/create-listener.js';
 import type { Listener } from '../../session/progress/spark-event.js';
@@ -85,7 +85,7 @@ async function attach(
   { options, stopServer, ...setup }: Setup,
   signal: AbortSignal,
 ): Promise<LivyDriver> {
-  const session = new Session(application);
+  const session = new LivySession(application);
   const fields = requestedFields(options);
   const { secrets } = application.client;
   const shared = options.reuse ?? false;

@@ -15,7 +15,7 @@ export function toError({ code, message, trace }: DriverFailure, secrets: Secret
   return new TypesparkError(code, secrets.hideIn(message), { cause });
 }
 
-/** Where Node happened to read the reply is of no interest beside Spark's own frames. */
+/** An error whose stack is Spark's trace, and not the place where Node read the reply. */
 function causeWith(trace: string): Error {
   return Object.assign(new Error(trace), { stack: trace });
 }

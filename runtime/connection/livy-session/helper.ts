@@ -5,7 +5,7 @@ import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import type { DriverCall } from '../../../codegen/queries/job/job.js';
 import { pythonString } from '../../../codegen/sql/escape.js';
 import { runStatement, type StatementOptions } from '../../livy/run-statement.js';
-import type { Session } from '../../livy/session.js';
+import type { LivySession } from '../../livy/session.js';
 import type { StatementOutput } from '../../livy/statement.js';
 import type { Action, Call, ResultOf } from '../../session/calls.js';
 import { helperCall, helperSource } from '../../session/helper-source.js';
@@ -19,21 +19,21 @@ const LONGEST_PACKED_CALL = 48_000;
 type Reply<Result> = { readonly result: Result } | { readonly failure: DriverFailure };
 
 /**
- * This program's line to `dispatch.py`, which runs each numbered call at most once.
- * Calls must be made one at a time.
+ * The client of `dispatch.py`, which runs each numbered call at most once. Calls must be made one
+ * at a time.
  */
 export class Helper {
-  readonly #session: Session;
+  readonly #session: LivySession;
   readonly #uploads: Uploads;
   readonly #client = randomUUID();
   #calls = 0;
 
-  constructor(session: Session, uploads: Uploads) {
+  constructor(session: LivySession, uploads: Uploads) {
     this.#session = session;
     this.#uploads = uploads;
   }
 
-  /** Introduces this program, and installs the helper unless the session turns out to have it. */
+  /** Registers this client, and installs the helper unless the session turns out to have it. */
   async attach(mayBeInstalled: boolean, signal: AbortSignal): Promise<void> {
     const attach = this.#dispatch('attach', 'spark');
     const run = (code: string): Promise<StatementOutput> =>

@@ -3,14 +3,14 @@ import type { Job } from '../../../codegen/queries/job/job.js';
 import type { Naming } from '../../../codegen/types/naming.js';
 import { RequestError } from '../../livy/request-error.js';
 import type { SessionFields } from '../../livy/session-fields.js';
-import type { Session } from '../../livy/session.js';
+import type { LivySession } from '../../livy/session.js';
 import type { Action, Call, ResultOf } from '../../session/calls.js';
 import type { ActionOptions, Driver } from '../../session/driver.js';
 import type { SettingValues } from '../../session/payloads.js';
 import type { Listener } from '../../session/progress/spark-event.js';
 import { abortable, onAbort, throwIfAborted, withSignals } from '../../support/abort.js';
 import { bestEffort } from '../../support/best-effort.js';
-import { Turns } from '../../support/turns.js';
+import { Semaphore } from '../../support/turns.js';
 import { Helper } from './helper.js';
 import { interruptible, unlessExiting, watchProcess } from './process-end.js';
 import { Uploads } from './uploads.js';
@@ -19,7 +19,7 @@ import { Uploads } from './uploads.js';
 const RELEASE_DELAY = 3000;
 
 export interface LivyConnection {
-  readonly session: Session;
+  readonly session: LivySession;
   readonly appName: string;
   /** What the session was asked for, which batch jobs ask for too. */
   readonly fields: SessionFields;
@@ -43,14 +43,14 @@ export class LivyDriver implements Driver {
   readonly #connection: LivyConnection;
   readonly #uploads: Uploads;
   readonly #helper: Helper;
-  readonly #turns = new Turns(1);
+  readonly #oneAtATime = new Semaphore(1);
   readonly #tracked = new Set<Promise<unknown>>();
   readonly #leftovers = new Set<Call>();
   readonly #unneeded: Call[] = [];
   /** Releases that the session was too busy for. They follow the next call that succeeds. */
   readonly #postponed: Call[] = [];
   /** These abort in order: to stop waiting for tracked work, to end calls, and to end releases. */
-  readonly #hurry = new AbortController();
+  readonly #stopWaiting = new AbortController();
   readonly #closed = new AbortController();
   readonly #disconnected = new AbortController();
   /** Fails the queued calls along with one that gave up, or each would wait as long again. */
@@ -79,7 +79,7 @@ export class LivyDriver implements Driver {
     this.#stopWatching = watchProcess({
       onIdle: () => void bestEffort(() => this.close()),
       onExit: () => {
-        this.#hurry.abort();
+        this.#stopWaiting.abort();
         return this.#close();
       },
     });
@@ -89,7 +89,7 @@ export class LivyDriver implements Driver {
   call<Name extends Action>(call: Call<Name>, options?: ActionOptions): Promise<ResultOf<Name>> {
     return this.#whileOpen(options, signal =>
       withSignals([signal, this.#outage.signal], either =>
-        this.#turns.take(() => this.#run(call, either), either),
+        this.#oneAtATime.run(() => this.#run(call, either), either),
       ),
     );
   }
@@ -106,8 +106,8 @@ export class LivyDriver implements Driver {
     if (calls.length === 0) return;
     const call = { operation: 'session.release', args: { calls } } as const;
     const { signal } = this.#disconnected;
-    this.#turns
-      .take(() => this.#helper.call(call, { signal }), signal)
+    this.#oneAtATime
+      .run(() => this.#helper.call(call, { signal }), signal)
       .catch((error: unknown) => {
         if (isBusy(error)) this.#postponed.push(...calls);
       });
@@ -132,7 +132,7 @@ export class LivyDriver implements Driver {
   }
 
   async close({ signal }: ActionOptions = {}): Promise<void> {
-    const stopWatching = onAbort(signal, () => this.#hurry.abort());
+    const stopWatching = onAbort(signal, () => this.#stopWaiting.abort());
     await unlessExiting(this.#close()).finally(stopWatching);
     throwIfAborted(signal);
   }
@@ -174,7 +174,7 @@ export class LivyDriver implements Driver {
 
   async #shutDown(): Promise<void> {
     const { shared, disconnect } = this.#connection;
-    const hurry = this.#hurry.signal;
+    const hurry = this.#stopWaiting.signal;
     while (this.#tracked.size > 0 && !hurry.aborted) {
       await abortable(Promise.all(this.#tracked), hurry).catch(() => undefined);
     }
@@ -187,7 +187,7 @@ export class LivyDriver implements Driver {
     else this.#disconnected.abort(closed);
     // Our turn comes once the running call has cancelled its job, and what was released is freed.
     await bestEffort(signal =>
-      this.#turns.take(() => (shared ? this.#helper.detach(signal) : Promise.resolve()), signal),
+      this.#oneAtATime.run(() => (shared ? this.#helper.detach(signal) : Promise.resolve()), signal),
     );
     this.#disconnected.abort(closed);
     try {

@@ -10,7 +10,7 @@ import { requestedFields, SPARK_DEFAULTS } from './session-settings.js';
 
 const HEARTBEAT_TIMEOUT_IN_SECONDS = 300;
 const LIVY_DEFAULTS = {
-  // Times the longest part of a reply (see `dispatch.py`), this is half of Livy's RPC limit.
+  // This many of the longest replies (see `dispatch.py`) come to half of Livy's RPC limit.
   'livy.rsc.retained-statements': '8',
   // Livy would stop cancelling after 30 s, and an aborted query that plans for longer would run.
   'livy.rsc.job-cancel.timeout': '1d',

@@ -3,8 +3,8 @@ import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import { withSignals } from '../../support/abort.js';
 import { bestEffort } from '../../support/best-effort.js';
 
-/** Something of ours that must not be left running on a cluster. */
-export interface Participant {
+/** The callbacks of something that must not be left running on a cluster when the program ends. */
+export interface ExitListener {
   /** Ctrl-C was pressed, and the program has a handler of its own, so it may go on. */
   readonly onInterrupt?: () => void;
   /** The program has nothing left to do. */
@@ -15,11 +15,11 @@ export interface Participant {
 
 const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
-const participants = new Set<Participant>();
+const participants = new Set<ExitListener>();
 let exiting = false;
 
 /** Listens to the process until the returned function is called. */
-export function watchProcess(participant: Participant): () => void {
+export function watchProcess(participant: ExitListener): () => void {
   participants.add(participant);
   updateListeners();
   return () => {

@@ -1,8 +1,8 @@
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import { refusal } from '../../livy/request-error.js';
-import type { Session } from '../../livy/session.js';
+import type { LivySession } from '../../livy/session.js';
 import { abortable, throwIfAborted } from '../../support/abort.js';
-import { Turns } from '../../support/turns.js';
+import { Semaphore } from '../../support/turns.js';
 
 const MEBIBYTE = 2 ** 20;
 /** Livy's default, which a server may have raised. */
@@ -11,12 +11,12 @@ const AT_ONCE = 4;
 
 /** The files that a session has. Each is sent once, however many calls want it at the same time. */
 export class Uploads {
-  readonly #session: Session;
+  readonly #session: LivySession;
   readonly #present = new Set<string>();
   readonly #underway = new Map<string, Promise<unknown>>();
-  readonly #turns = new Turns(AT_ONCE);
+  readonly #slots = new Semaphore(AT_ONCE);
 
-  constructor(session: Session) {
+  constructor(session: LivySession) {
     this.#session = session;
   }
 
@@ -45,7 +45,7 @@ export class Uploads {
   /** Sends a file without keeping a note of it. */
   async send(name: string, bytes: Uint8Array, signal: AbortSignal | undefined): Promise<void> {
     try {
-      await this.#turns.take(() => this.#session.upload(name, bytes, signal), signal);
+      await this.#slots.run(() => this.#session.upload(name, bytes, signal), signal);
     } catch (error) {
       throwIfAborted(signal);
       if (refusal(error, 404, 405, 501) !== undefined) {

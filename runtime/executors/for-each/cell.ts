@@ -4,12 +4,15 @@ import type { MergedWrite } from '../../../codegen/analysis/effects/write.js';
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import { evaluateIn, withCallFrames } from '../../snapshot/inspector/debugger.js';
 import { withGlobal } from '../../snapshot/inspector/inspector.js';
-import { functionInternals, scopeOf } from '../../snapshot/inspector/internals.js';
+import { functionInternals, liveScopeOf } from '../../snapshot/inspector/internals.js';
 import { privatesOf, withoutMarks } from '../../snapshot/inspector/private-names.js';
 import { chainOf } from '../../snapshot/inspector/reflection.js';
 import type { Snapshot } from '../../snapshot/snapshot.js';
 
-/** A variable or field of the running program, within reach for as long as this is kept. */
+/**
+ * A variable or field of the running program, which can be read and set for as long as this is
+ * kept.
+ */
 export interface Cell {
   get(): unknown;
   set(value: unknown): void;
@@ -82,7 +85,7 @@ function variableCell(write: MergedWrite, snapshot: Snapshot): Cell {
   const scripts = sharers.map(fn => snapshot.functions.internalsOf(fn).position?.scriptId);
   const seenBySharers = (): unknown[] =>
     sharers.map((fn): unknown =>
-      Reflect.get(scopeOf(functionInternals(fn).scopes, name)?.object ?? {}, name),
+      Reflect.get(liveScopeOf(functionInternals(fn).scopes, name)?.object ?? {}, name),
     );
 
   const accessors = `({ get() { return ${name}; }, set() { ${name} = arguments[0]; } })`;

@@ -56,7 +56,7 @@ export function forEachAction(
 /** The callbacks that have been warned of, by their text. */
 const warned = new Set<string>();
 
-/** A task may want a collection for itself, but more often the user expects it back. */
+/** Changes to a collection stay in their task. That may be meant, but is more often a mistake. */
 function warnOfCollections({ writes }: MergePlan, lambda: CapturedFunction): void {
   const write = writes.find(({ kind }) => kind === 'collection');
   if (!write || warned.has(lambda.source)) return;
@@ -69,7 +69,10 @@ function warnOfCollections({ writes }: MergePlan, lambda: CapturedFunction): voi
   );
 }
 
-/** Variables are within reach only during the user's call, but a refusal belongs to the action. */
+/**
+ * Variables can be reached only during the user's call, so this plans now and throws only in the
+ * action.
+ */
 function planNow(snapshot: Snapshot): () => MergePlan {
   try {
     const plan = new MergePlan(snapshot);

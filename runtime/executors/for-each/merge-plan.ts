@@ -1,15 +1,15 @@
 import { analyzeWrites } from '../../../codegen/analysis/effects/analyze-writes.js';
-import { combine } from '../../../codegen/analysis/effects/merges.js';
+import { mergeValues } from '../../../codegen/analysis/effects/merges.js';
 import { isSamePlace } from '../../../codegen/analysis/effects/trace.js';
 import { unmergeableWrite } from '../../../codegen/analysis/effects/unmergeable-write.js';
-import type { MergedWrite, Write } from '../../../codegen/analysis/effects/write.js';
+import type { MergedWrite, OutsideWrite } from '../../../codegen/analysis/effects/write.js';
 import type { Report } from '../../../codegen/node-steps/module/encoded.js';
 import type { Snapshot } from '../../snapshot/snapshot.js';
 import { cellOf, type Cell } from './cell.js';
 
 /** What a `forEach` callback changes, and the way back to each place that it accumulates into. */
 export class MergePlan {
-  readonly writes: readonly Write[];
+  readonly writes: readonly OutsideWrite[];
   /** One write for each place. */
   readonly merged: readonly MergedWrite[];
   readonly #targets: readonly { readonly write: MergedWrite; readonly cell: Cell }[];
@@ -50,5 +50,5 @@ function fold(write: MergedWrite, total: unknown, part: unknown): unknown {
         'nothing was merged. Convert what you add to it, for example with `Number(…)`.',
     );
   }
-  return combine(write.merge, total, part);
+  return mergeValues(write.merge, total, part);
 }

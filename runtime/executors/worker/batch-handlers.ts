@@ -5,12 +5,12 @@ import type { NodeOutput } from '../../../codegen/queries/job/node-step.js';
 import { types, type DataType } from '../../../codegen/types/data-type.js';
 import type { ColumnBatch } from '../../rows/arrow/read-batches.js';
 import { writeBatch } from '../../rows/arrow/write-batch.js';
-import { Misfit } from '../../rows/schema/misfit.js';
+import { TypeMismatch } from '../../rows/schema/misfit.js';
 import type { Sample } from '../../session/payloads.js';
 import { OriginalMatcher } from './original-matcher.js';
 import { resultTypeError, statedTypeError } from './result-type-error.js';
-import type { RowCaller, UserFunction } from './row-caller.js';
-import { isKnown, settle, widen } from './sampled-type.js';
+import type { RowCaller, RowFunction } from './row-caller.js';
+import { isKnown, finalizeType, widen } from './sampled-type.js';
 import type { Purpose } from './task.js';
 
 /** What a worker does with its rows. */
@@ -26,7 +26,7 @@ const NOTHING = new Uint8Array(0);
 export function batchHandler(
   purpose: Purpose,
   callers: readonly RowCaller[],
-  finish: UserFunction | undefined,
+  finish: RowFunction | undefined,
 ): BatchHandler {
   switch (purpose.kind) {
     case 'map':
@@ -47,7 +47,7 @@ function mapped(
   try {
     return writeBatch(outputs, results);
   } catch (error) {
-    if (!(error instanceof Misfit)) throw error;
+    if (!(error instanceof TypeMismatch)) throw error;
     const site = callers[error.column]?.site;
     throw (outputs[error.column]?.isSampled ? resultTypeError : statedTypeError)(error, site);
   }
@@ -80,7 +80,7 @@ function sampler(
           const results = each.caller.call(batch, start, end);
           each.type = widened(each.type, each.caller, results);
           each.matcher.add(results, batch, start);
-          each.known = isKnown(settle(each.type));
+          each.known = isKnown(finalizeType(each.type));
         }
         rows += end - start;
       }

@@ -1,13 +1,13 @@
 import { isDate, isMap, isUint8Array } from 'node:util/types';
 import { TypesparkError, type ErrorSite } from '../../../codegen/errors/typespark-error.js';
 import { isRecord } from '../../rows/schema/check-value.js';
-import { Misfit } from '../../rows/schema/misfit.js';
-import { Clash } from './sampled-type.js';
+import { TypeMismatch } from '../../rows/schema/misfit.js';
+import { TypeConflict } from './sampled-type.js';
 
 /** What to throw for an error met while finding or checking the sampled type of a result. */
 export function resultTypeError(error: unknown, site: ErrorSite | undefined): unknown {
-  if (!(error instanceof Misfit || error instanceof Clash)) return error;
-  const conversion = error instanceof Misfit ? conversionOf(error.value) : undefined;
+  if (!(error instanceof TypeMismatch || error instanceof TypeConflict)) return error;
+  const conversion = error instanceof TypeMismatch ? conversionOf(error.value) : undefined;
   return new TypesparkError(
     'FUNCTION_RESULT_TYPE',
     conversion
@@ -32,15 +32,15 @@ function conversionOf(value: unknown): string | undefined {
 }
 
 /** What to throw for a result whose type was stated, or is plain from the code. */
-export function statedTypeError(misfit: Misfit, site: ErrorSite | undefined): TypesparkError {
+export function statedTypeError(mismatch: TypeMismatch, site: ErrorSite | undefined): TypesparkError {
   return new TypesparkError(
     'FUNCTION_RESULT_TYPE',
-    `A function's result does not fit its type${placeOf(misfit)}: ${misfit.message}. Leave out ` +
+    `A function's result does not fit its type${placeOf(mismatch)}: ${mismatch.message}. Leave out ` +
       'or convert what does not fit, or give the function a type that holds it.',
     { site },
   );
 }
 
-function placeOf({ path }: Misfit | Clash): string {
+function placeOf({ path }: TypeMismatch | TypeConflict): string {
   return path ? ` at \`result${path}\`` : '';
 }

@@ -1,10 +1,10 @@
 import { compileFunction } from 'node:vm';
 import type { ErrorSite } from '../../../codegen/errors/typespark-error.js';
 import type { ColumnBatch } from '../../rows/arrow/read-batches.js';
-import type { Reader } from '../../rows/arrow/vector.js';
+import type { ValueReader } from '../../rows/arrow/vector.js';
 import type { FunctionCall } from './task.js';
 
-export type UserFunction = (...args: unknown[]) => unknown;
+export type RowFunction = (...args: unknown[]) => unknown;
 
 /** One function, bound to the columns that are its arguments. */
 export interface RowCaller extends Pick<FunctionCall, 'site' | 'originals'> {
@@ -12,13 +12,13 @@ export interface RowCaller extends Pick<FunctionCall, 'site' | 'originals'> {
   readonly call: (batch: ColumnBatch, start: number, end: number) => unknown[];
 }
 
-type Loop = (fn: UserFunction, columns: readonly Reader[], start: number, end: number) => unknown[];
+type Loop = (fn: RowFunction, columns: readonly ValueReader[], start: number, end: number) => unknown[];
 
 const loops = new Map<string, Loop>();
 
 /** A caller for each of `calls`. Those that share a function have it run once for each row. */
 export function rowCallers(
-  functions: readonly UserFunction[],
+  functions: readonly RowFunction[],
   calls: readonly FunctionCall[],
   explain: (thrown: unknown, site: ErrorSite) => Error,
 ): RowCaller[] {

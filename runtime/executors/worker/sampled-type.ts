@@ -11,7 +11,7 @@ import {
 } from '../../../codegen/types/data-type.js';
 import { eachElement, isRecord } from '../../rows/schema/check-value.js';
 import { InferredType } from '../../rows/schema/inferred-type.js';
-import { describeValue, Misfit, propertyStep } from '../../rows/schema/misfit.js';
+import { describeValue, TypeMismatch, propertyStep } from '../../rows/schema/misfit.js';
 import { inheritedBy } from './inherited.js';
 
 // Each task sees only some of the results, so unlike an `InferredType` these are plain data that
@@ -31,7 +31,7 @@ interface Member extends Field {
 }
 
 /** Values that no Spark type covers. */
-export class Clash extends Error {
+export class TypeConflict extends Error {
   /** The keys on the way down to them, with `undefined` for the items of an array. */
   readonly keys: (string | undefined)[] = [];
 
@@ -41,14 +41,14 @@ export class Clash extends Error {
   }
 }
 
-/** The type that also covers this value. Throws a `Misfit` or a `Clash` if there is none. */
+/** The type that also covers this value. Throws a `TypeMismatch` or a `TypeConflict` if there is none. */
 export function widen(type: DataType, value: unknown): DataType {
   if (covers(type, value)) return type;
   const own = sampledType(value);
   try {
     return merge(type, own);
   } catch (error) {
-    if (error instanceof Clash && error.keys.every(key => key !== undefined)) {
+    if (error instanceof TypeConflict && error.keys.every(key => key !== undefined)) {
       const example = error.keys.reduce((object, key) => Reflect.get(Object(object), key), value);
       error.message += `, such as ${describeValue(example)}`;
     }
@@ -100,10 +100,10 @@ function coversMembers(members: readonly Member[], record: Record<string, unknow
   return present === Object.keys(record).length;
 }
 
-/** The type that one value suggests. Throws a `Misfit` or a `Clash` if it has none. */
+/** The type that one value suggests. Throws a `TypeMismatch` or a `TypeConflict` if it has none. */
 export function sampledType(value: unknown, depth = 0): DataType {
   if (depth > DEEPEST)
-    throw new Misfit(value, `no cycle, and at most ${DEEPEST} levels of nesting`);
+    throw new TypeMismatch(value, `no cycle, and at most ${DEEPEST} levels of nesting`);
   const typesOf = (values: readonly unknown[]): DataType[] => {
     const found: DataType[] = [];
     eachElement(values, item => found.push(sampledType(item, depth + 1)));
@@ -126,7 +126,7 @@ export function sampledType(value: unknown, depth = 0): DataType {
           const type = sampledType(value[property], depth + 1);
           return { ...field(property, type), nullable: type.kind === 'null' };
         } catch (error) {
-          throw Misfit.inside(error, propertyStep(property));
+          throw TypeMismatch.inside(error, propertyStep(property));
         }
       }),
     );
@@ -162,7 +162,7 @@ export function merge(a: DataType, b: DataType): DataType {
   }
   if (a.kind !== 'struct' || b.kind !== 'struct' || itemsOfA || itemsOfB) {
     const [x, y] = [itemsOfA ? 'array' : jsTypeOf(a), itemsOfB ? 'array' : jsTypeOf(b)];
-    throw new Clash(`some values are of type ${x} and others of type ${y}`);
+    throw new TypeConflict(`some values are of type ${x} and others of type ${y}`);
   }
   const struct = types.struct(mergeMembers(a.fields, b.fields));
   return withInherited(struct, [...(a.inherited ?? []), ...(b.inherited ?? [])]);
@@ -182,7 +182,7 @@ function mergeMembers(a: readonly Member[], b: readonly Member[]): Member[] {
     };
   });
   if (members.length + onlyInB.size > MOST_KEYS) {
-    throw new Clash(`the objects have over ${MOST_KEYS} different keys, which call for a Map`);
+    throw new TypeConflict(`the objects have over ${MOST_KEYS} different keys, which call for a Map`);
   }
   return [...members, ...[...onlyInB.values()].map(asOptional)];
 }
@@ -194,27 +194,27 @@ function inside(key: string | undefined, merged: () => DataType): DataType {
   try {
     return merged();
   } catch (error) {
-    if (error instanceof Clash) error.keys.unshift(key);
+    if (error instanceof TypeConflict) error.keys.unshift(key);
     throw error;
   }
 }
 
 /** The type to use once sampling is over: a tuple remains one only if its items differ in type. */
-export function settle(type: DataType): DataType {
+export function finalizeType(type: DataType): DataType {
   switch (type.kind) {
     case 'array':
-      return arrayOf([settle(type.element.type)]);
+      return arrayOf([finalizeType(type.element.type)]);
     case 'map':
       // Arrow has no map whose keys can only be null.
       return types.map(
-        type.key.kind === 'null' ? types.string : settle(type.key),
-        slot(settle(type.value.type)),
+        type.key.kind === 'null' ? types.string : finalizeType(type.key),
+        slot(finalizeType(type.value.type)),
       );
     case 'struct':
       return (
         (type.tuple && asArray(type.fields)) ?? {
           ...type,
-          fields: type.fields.map(member => field(member.property, settle(member.type))),
+          fields: type.fields.map(member => field(member.property, finalizeType(member.type))),
           columns: [],
           sample: { isPartial: false, nullMeans: type.tuple ? {} : nullMeanings(type.fields) },
         }
@@ -224,7 +224,7 @@ export function settle(type: DataType): DataType {
   }
 }
 
-/** Whether a settled type has no part in which only nulls, or nothing at all, were seen. */
+/** Whether a final type has no part in which only nulls, or nothing at all, were seen. */
 export function isKnown(type: DataType): boolean {
   switch (type.kind) {
     case 'array':
@@ -248,9 +248,9 @@ function nullMeanings(members: readonly Member[]): StructSample['nullMeans'] {
 
 function asArray(items: readonly Field[]): DataType | undefined {
   try {
-    return settle(arrayOf(items.map(item => item.type)));
+    return finalizeType(arrayOf(items.map(item => item.type)));
   } catch (error) {
-    if (error instanceof Clash) return undefined;
+    if (error instanceof TypeConflict) return undefined;
     throw error;
   }
 }

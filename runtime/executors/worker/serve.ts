@@ -8,7 +8,7 @@ import { batchHandler } from './batch-handlers.js';
 import { lazyValue } from './broadcast-bytes.js';
 import { Channel } from './channel.js';
 import { failureMessage, functionFailure } from './function-failure.js';
-import { rowCallers, type UserFunction } from './row-caller.js';
+import { rowCallers, type RowFunction } from './row-caller.js';
 import type { Task } from './task.js';
 
 /** Deep enough to get from inside a package back to the user's own code. */
@@ -22,7 +22,7 @@ export function serve(code: ClosureCode, bundleUrl: string): void {
   Error.stackTraceLimit = STACK_FRAMES;
   const channel = new Channel(Number(process.argv[2]), Number(process.argv[3]));
   const own = process.getActiveResourcesInfo().length;
-  // Ending is the only way to be rid of a timer or a process that a function has started.
+  // A worker is reused only if no function has left a timer or a process running in it.
   const isClean = (): boolean =>
     process.getActiveResourcesInfo().length <= own && process.memoryUsage.rss() <= MOST_IDLE_BYTES;
 
@@ -42,7 +42,7 @@ function runTask(channel: Channel, code: ClosureCode, bundleUrl: string): Uint8A
 
   try {
     const values = new Map(task.broadcasts.map(id => [id, lazyValue(channel.receive())]));
-    const functions = rebuild(code, task.data, id => values.get(id)?.()) as UserFunction[];
+    const functions = rebuild(code, task.data, id => values.get(id)?.()) as RowFunction[];
     const callers = rowCallers(functions, task.calls, explain);
     const handler = batchHandler(task.purpose, callers, functions[callers.length]);
 

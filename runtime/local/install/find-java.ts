@@ -1,9 +1,9 @@
 import { readdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
-import { outputOf } from './output-of.js';
+import { commandOutput } from './output-of.js';
 import { setting } from './setting.js';
-import { describeRange, includes, type SparkRelease } from './spark-release.js';
+import { describeRange, isInRange, type SparkRelease } from './spark-release.js';
 
 /** Where systems keep Java installs side by side, and the home inside each. */
 const INSTALL_FOLDERS = [
@@ -18,7 +18,7 @@ export async function findJavaHome(
 ): Promise<string | undefined> {
   const chosen = setting(env, 'JAVA_HOME');
   const version = await javaVersion(chosen, env);
-  if (version !== undefined && includes(spark.java, version)) return chosen && resolve(chosen);
+  if (version !== undefined && isInRange(spark.java, version)) return chosen && resolve(chosen);
 
   if (chosen !== undefined) {
     const found = version === undefined ? 'has no working bin/java' : `is Java ${version}`;
@@ -28,7 +28,7 @@ export async function findJavaHome(
 
   // A machine's default Java is often too new for Spark, with an older one installed beside it.
   for (const home of await installedHomes()) {
-    if (includes(spark.java, (await javaVersion(home, env)) ?? 0)) return home;
+    if (isInRange(spark.java, (await javaVersion(home, env)) ?? 0)) return home;
   }
   throw javaNotFound(spark, `the \`java\` on the PATH is Java ${version}`);
 }
@@ -38,7 +38,7 @@ async function javaVersion(
   env: NodeJS.ProcessEnv,
 ): Promise<number | undefined> {
   const java = home === undefined ? 'java' : join(home, 'bin', 'java');
-  const output = await outputOf(java, ['-version'], env);
+  const output = await commandOutput(java, ['-version'], env);
   // Java 8 calls itself 1.8.
   const major = /version "(?:1\.)?(\d+)/.exec(output?.stderr ?? '')?.[1];
   return major === undefined ? undefined : Number(major);

@@ -1,7 +1,7 @@
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
-import { outputOf } from './output-of.js';
+import { commandOutput } from './output-of.js';
 import { setting } from './setting.js';
-import { describeRange, includes, type SparkRelease } from './spark-release.js';
+import { describeRange, isInRange, type SparkRelease } from './spark-release.js';
 
 export interface Python {
   readonly executable: string;
@@ -28,7 +28,7 @@ export async function findPython(spark: SparkRelease, env: NodeJS.ProcessEnv): P
   let unsuitable: Python | undefined;
   for (const name of chosen ? [chosen] : USUAL_NAMES) {
     const python = await probe(name, env);
-    if (python && includes(spark.python, python.minor)) return python;
+    if (python && isInRange(spark.python, python.minor)) return python;
     unsuitable ??= python;
   }
 
@@ -44,7 +44,7 @@ export async function findPython(spark: SparkRelease, env: NodeJS.ProcessEnv): P
 }
 
 async function probe(program: string, env: NodeJS.ProcessEnv): Promise<Python | undefined> {
-  const output = await outputOf(program, ['-I', '-c', PROBE], env);
+  const output = await commandOutput(program, ['-I', '-c', PROBE], env);
   const report = /^\{"executable".*\}$/m.exec(output?.stdout ?? '')?.[0];
   return report === undefined ? undefined : (JSON.parse(report) as Python);
 }

@@ -4,7 +4,7 @@ import { promisify } from 'node:util';
 const TIMEOUT_MS = 60_000;
 
 /** What a short command prints, or nothing if it is missing or fails. */
-export async function outputOf(
+export async function commandOutput(
   program: string,
   args: readonly string[],
   env: NodeJS.ProcessEnv,

@@ -26,7 +26,7 @@ export const SPARK_4: SparkRelease = {
   python: { oldest: 9, newest: Infinity },
 };
 
-export function includes({ oldest, newest }: VersionRange, version: number): boolean {
+export function isInRange({ oldest, newest }: VersionRange, version: number): boolean {
   return version >= oldest && version <= newest;
 }
 

@@ -9,7 +9,7 @@ import { join, resolve } from 'node:path';
 import type { Batch } from './apps/batch.js';
 import { Registry } from './apps/registry.js';
 import type { ServerContext, ServerSettings } from './apps/server-settings.js';
-import type { Session } from './apps/session.js';
+import type { SessionApp } from './apps/session.js';
 import { requestHandler } from './http/request-handler.js';
 import { livyRoutes } from './http/routes.js';
 
@@ -19,7 +19,7 @@ const REAP_INTERVAL_MS = 1000;
 /** Livy's REST API, on loopback and behind a random password, since it runs any code it is sent. */
 export class LivyServer {
   readonly #credentials = `typespark:${randomBytes(24).toString('hex')}`;
-  readonly #sessions = new Registry<Session>();
+  readonly #sessions = new Registry<SessionApp>();
   readonly #batches = new Registry<Batch>();
   readonly #context: ServerContext;
   readonly #http: Server;

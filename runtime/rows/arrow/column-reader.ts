@@ -6,7 +6,7 @@ import { jsTypeOf, type DataType } from '../../../codegen/types/data-type.js';
 import { DAY_MILLISECONDS } from '../schema/check-value.js';
 import { checkedDate, decimalReader, longReader, timestampReader } from './number-readers.js';
 import { objectReader, refusingInherited, withoutAbsentKeys } from './object-reader.js';
-import type { Place, Reader, Vector } from './vector.js';
+import type { ReadContext, ValueReader, Vector } from './vector.js';
 
 /** Blocks of 16 KiB. V8 asks the system for the memory of each large string, which is slow. */
 const TEXT_BLOCK_BITS = 14;
@@ -15,7 +15,7 @@ const TEXT_BLOCK_BITS = 14;
  * Reads a column as JavaScript values. The vector says how the bytes lie, and `type` what they are
  * to become.
  */
-export function columnReader(vector: Vector, type: DataType, place: Place): Reader {
+export function columnReader(vector: Vector, type: DataType, place: ReadContext): ValueReader {
   const { nullCount, length, validity } = vector;
   if (nullCount === length) return () => null;
   const read = valueReader(vector, type, place);
@@ -29,12 +29,12 @@ export function columnReader(vector: Vector, type: DataType, place: Place): Read
   return nullCount === 0 ? read : row => (bit(validity, row) ? read(row) : null);
 }
 
-function valueReader(vector: Vector, type: DataType, place: Place): Reader | undefined {
+function valueReader(vector: Vector, type: DataType, place: ReadContext): ValueReader | undefined {
   const { path } = place;
   const layout = vector.type;
   const values = vector.values as Uint8Array;
   const jsType = jsTypeOf(type);
-  const direct: Reader = row => values[row];
+  const direct: ValueReader = row => values[row];
   switch (layout.typeId) {
     case Type.Bool:
       return jsType === 'boolean' ? row => bit(values, row) : undefined;
@@ -65,8 +65,8 @@ function valueReader(vector: Vector, type: DataType, place: Place): Reader | und
   }
 }
 
-function nestedReader(vector: Vector, type: DataType, place: Place): Reader | undefined {
-  const inside = (step: string): Place => ({ ...place, path: place.path + step });
+function nestedReader(vector: Vector, type: DataType, place: ReadContext): ValueReader | undefined {
+  const inside = (step: string): ReadContext => ({ ...place, path: place.path + step });
   const { typeId } = vector.type;
   const [child] = typeId === Type.List || typeId === Type.Map ? vector.children : [];
 
@@ -101,7 +101,7 @@ function nestedReader(vector: Vector, type: DataType, place: Place): Reader | un
   return undefined;
 }
 
-function bytesReader(vector: Vector, isBuffer = false): Reader {
+function bytesReader(vector: Vector, isBuffer = false): ValueReader {
   const bytes = vector.values as Uint8Array;
   return rangeReader(vector, (start, end) => {
     // A copy, so that one kept value does not keep its whole batch.
@@ -110,7 +110,7 @@ function bytesReader(vector: Vector, isBuffer = false): Reader {
   });
 }
 
-function textReader(vector: Vector): Reader {
+function textReader(vector: Vector): ValueReader {
   const { buffer, byteOffset, byteLength } = vector.values;
   const bytes = Buffer.from(buffer, byteOffset, byteLength);
   // In ASCII bytes are characters, so a block is decoded once and its values are cut from it.
@@ -131,7 +131,7 @@ function textReader(vector: Vector): Reader {
   };
 }
 
-function rangeReader(vector: Vector, read: (start: number, end: number) => unknown): Reader {
+function rangeReader(vector: Vector, read: (start: number, end: number) => unknown): ValueReader {
   const offsets = offsetsOf(vector);
   return row => read(offsets[row] ?? 0, offsets[row + 1] ?? 0);
 }

@@ -1,7 +1,7 @@
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import { decimalText } from '../schema/decimal-text.js';
 import { keepMicroseconds } from './microseconds.js';
-import { WORD, type Place, type Reader, type Vector } from './vector.js';
+import { WORD, type ReadContext, type ValueReader, type Vector } from './vector.js';
 
 /** The largest power of ten that a double holds exactly. */
 const EXACT_SCALE = 22;
@@ -18,7 +18,7 @@ function bigintsOf({ values }: Vector): BigInt64Array {
   return new BigInt64Array(values.buffer, values.byteOffset, values.byteLength >> 3);
 }
 
-export function longReader(vector: Vector, path: string): Reader {
+export function longReader(vector: Vector, path: string): ValueReader {
   const read = int64Reader(vector);
   return row => {
     const value = read(row);
@@ -40,7 +40,7 @@ export function decimalReader(
   scale: number,
   asText: boolean,
   path: string,
-): Reader {
+): ValueReader {
   const halves = bigintsOf(vector);
   const digits = (row: number): bigint =>
     ((halves[2 * row + 1] ?? 0n) << 64n) | BigInt.asUintN(64, halves[2 * row] ?? 0n);
@@ -62,7 +62,7 @@ export function decimalReader(
 }
 
 /** Microseconds round down to milliseconds, so that an instant stays in its second and its day. */
-export function timestampReader(vector: Vector, { path, onExecutor }: Place): Reader {
+export function timestampReader(vector: Vector, { path, onExecutor }: ReadContext): ValueReader {
   const read = int64Reader(vector);
   const exact = bigintsOf(vector);
   const rounded = (row: number): Date => {

@@ -3,9 +3,9 @@ import { notCarried } from '../../../codegen/errors/not-carried.js';
 import type { Field, StructType } from '../../../codegen/types/data-type.js';
 import { nullMeaningOf } from '../../../codegen/types/sample.js';
 import { aliasDescriptor } from '../../../codegen/types/spellings.js';
-import type { Reader } from './vector.js';
+import type { ValueReader } from './vector.js';
 
-type Factory = (...members: readonly Reader[]) => Reader;
+type Factory = (...members: readonly ValueReader[]) => ValueReader;
 
 /** Keyed by the list itself, so that every batch of a result runs the same optimised code. */
 const factories = new WeakMap<readonly Field[], Factory>();
@@ -14,7 +14,7 @@ const factories = new WeakMap<readonly Field[], Factory>();
  * Reads objects with a property for each field. The code is generated because an object literal is
  * several times faster than assigning properties by name.
  */
-export function objectReader(fields: readonly Field[], members: readonly Reader[]): Reader {
+export function objectReader(fields: readonly Field[], members: readonly ValueReader[]): ValueReader {
   let factory = factories.get(fields);
   if (!factory) {
     const entries = fields.map(({ property }, index) => `${key(property)}: read${index}(row)`);
@@ -46,7 +46,7 @@ function withAliases(factory: Factory, fields: readonly Field[]): Factory {
 }
 
 /** Leaves out each key whose null only says that the object from Node did not have it. */
-export function withoutAbsentKeys(read: Reader, type: StructType): Reader {
+export function withoutAbsentKeys(read: ValueReader, type: StructType): ValueReader {
   const optional = type.fields
     .map(field => field.property)
     .filter(property => nullMeaningOf(type, property) === 'absent');
@@ -64,7 +64,7 @@ export function withoutAbsentKeys(read: Reader, type: StructType): Reader {
  * Makes it an error to read a getter or a method that the objects had as instances of a class.
  * Otherwise `${price}` would quietly give `[object Object]`.
  */
-export function refusingInherited(read: Reader, { inherited = [] }: StructType): Reader {
+export function refusingInherited(read: ValueReader, { inherited = [] }: StructType): ValueReader {
   if (inherited.length === 0) return read;
   const prototype = {};
   for (const name of inherited) {

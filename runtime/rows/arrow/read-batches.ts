@@ -2,12 +2,12 @@ import { tableFromIPC } from '@uwdata/flechette';
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import type { Field } from '../../../codegen/types/data-type.js';
 import { columnReader } from './column-reader.js';
-import type { Place, Reader, Vector } from './vector.js';
+import type { ReadContext, ValueReader, Vector } from './vector.js';
 
 /** Some rows, column by column. A value is decoded when it is read, and anew each time. */
 export interface ColumnBatch {
   readonly length: number;
-  readonly columns: readonly Reader[];
+  readonly columns: readonly ValueReader[];
 }
 
 /** These keep flechette from wrapping the buffers, which we read ourselves. */
@@ -20,7 +20,7 @@ const RAW = { useBigInt: true, useBigIntTimestamp: true, useProxy: true };
 export function readBatches(
   stream: Uint8Array | readonly Uint8Array[],
   fields: readonly Field[],
-  { onExecutor = false }: Partial<Pick<Place, 'onExecutor'>> = {},
+  { onExecutor = false }: Partial<Pick<ReadContext, 'onExecutor'>> = {},
 ): ColumnBatch[] {
   const parts = stream instanceof Uint8Array ? [stream] : stream;
   const columns = tableFromIPC(parts.map(aligned), RAW).children.map(

@@ -12,13 +12,13 @@ export interface Vector {
 }
 
 /** The value in one row of a column. */
-export type Reader = (row: number) => unknown;
+export type ValueReader = (row: number) => unknown;
 
 /** The value of the upper half of a 64-bit integer. */
 export const WORD = 2 ** 32;
 
 /** Where some values are read. */
-export interface Place {
+export interface ReadContext {
   /** Their column and the way down from it, for errors. */
   readonly path: string;
   /** Whether they are arguments of a function on an executor, and not rows for the program. */

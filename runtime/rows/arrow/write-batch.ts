@@ -1,7 +1,7 @@
 import { Column, Table, tableToIPC, type Batch } from '@uwdata/flechette';
 import { types, type Field } from '../../../codegen/types/data-type.js';
 import { checkFor } from '../schema/check-value.js';
-import { Misfit } from '../schema/misfit.js';
+import { TypeMismatch } from '../schema/misfit.js';
 import { arrowField } from './arrow-type.js';
 import { buildVector } from './build-vector.js';
 import type { Vector } from './vector.js';
@@ -10,7 +10,7 @@ import type { Vector } from './vector.js';
 type CheckedField = Field & { readonly isSampled?: boolean };
 
 /**
- * A whole Arrow IPC stream of one batch, with an array of values for each field. Throws a `Misfit`
+ * A whole Arrow IPC stream of one batch, with an array of values for each field. Throws a `TypeMismatch`
  * that says which row and column, if a value is not of its field's type.
  */
 export function writeBatch(
@@ -51,6 +51,6 @@ function checkColumn(field: CheckedField, column: number, values: readonly unkno
   try {
     for (; row < values.length; row++) check(values[row]);
   } catch (error) {
-    throw error instanceof Misfit ? Object.assign(error, { row, column }) : error;
+    throw error instanceof TypeMismatch ? Object.assign(error, { row, column }) : error;
   }
 }

@@ -4,7 +4,7 @@ import type { Driver } from '../../session/driver.js';
 import { abortable, throwIfAborted } from '../../support/abort.js';
 import { batchSizeOf } from '../results/batch-size.js';
 import type { Schema } from '../schema/schema.js';
-import { slotOf } from '../schema/slot-of.js';
+import { slotOfSchema } from '../schema/slot-of.js';
 import { batchesOf } from './batches-of.js';
 import { sendRows } from './send-rows.js';
 
@@ -35,8 +35,8 @@ export function pushedSource<T>(
 ): Source {
   requireIterable(rows);
   const batchSize = batchSizeOf(options);
-  const declared = options.schema === undefined ? undefined : slotOf(options.schema);
-  // Anything else may go on from where it stopped, and the rest would pass for the whole.
+  const declared = options.schema === undefined ? undefined : slotOfSchema(options.schema);
+  // Any other iterable may resume where it stopped, and a second try would then send only the rest.
   const canRestart = Array.isArray(rows) || rows instanceof Set || rows instanceof Map;
   let sending: Sending | undefined;
 

@@ -4,14 +4,15 @@ import type { Naming } from '../../../codegen/types/naming.js';
 import { encodeBatch, encodeRows } from '../arrow/write-batch.js';
 import { checkFor } from '../schema/check-value.js';
 import { InferredType } from '../schema/inferred-type.js';
-import { Misfit } from '../schema/misfit.js';
+import { TypeMismatch } from '../schema/misfit.js';
 import { withColumnNames } from '../schema/with-column-names.js';
 
 const VALUE = 'value';
 
 /**
- * The properties of these rows, if each travels as a column: picking them out of one struct would
- * cost Spark their number squared. A row that may be null, or has none, cannot be told by them.
+ * The properties of these rows, if each can travel as a column: picking them out of one struct
+ * would cost Spark their number squared. Rows that may be null, or that have no properties, stay
+ * one struct.
  */
 export function spreadFields({ type, nullable }: Field): readonly Field[] | undefined {
   return type.kind === 'struct' && !nullable && type.fields.length > 0 ? type.fields : undefined;
@@ -50,7 +51,7 @@ export class RowEncoder {
     try {
       for (; index < rows.length; index++) visit(rows[index]);
     } catch (error) {
-      if (!(error instanceof Misfit)) throw error;
+      if (!(error instanceof TypeMismatch)) throw error;
       const advice = this.#declared
         ? 'Correct the row or the schema.'
         : 'Convert the value before you push it.';

@@ -51,7 +51,7 @@ export class SegmentUploader {
   }
 
   /** Waits until no upload is under way, whatever became of it. */
-  async settle(): Promise<void> {
+  async drain(): Promise<void> {
     await this.#uploading?.catch(() => undefined);
   }
 

@@ -63,7 +63,7 @@ export async function sendRows(
       from: { open: openCall('push.open_rows', Object.assign(args, { segments }), files) },
     };
   } catch (error) {
-    await uploader.settle();
+    await uploader.drain();
     lease.release();
     throw error;
   }

@@ -5,13 +5,13 @@ import { unframe } from '../arrow/frames.js';
 import { objectReader } from '../arrow/object-reader.js';
 import { readBatches } from '../arrow/read-batches.js';
 import { requireReadable } from '../arrow/require-readable.js';
-import type { Reader } from '../arrow/vector.js';
+import type { ValueReader } from '../arrow/vector.js';
 import { pages } from './pages.js';
 import { warnOfSpellings } from './warn-of-spellings.js';
 
 export interface RowBatch {
   readonly length: number;
-  readonly read: Reader;
+  readonly read: ValueReader;
 }
 
 /** The rows of a query, batch by batch. With a `batchSize`, they are computed as they are needed. */

@@ -3,7 +3,10 @@ import { warn } from '../../support/warn.js';
 
 const warned = new Set<string>();
 
-/** One loose spelling suggests a row type that has others, which no lambda shows and no row has. */
+/**
+ * If a lambda spells one column loosely, the row type may misspell others, which would read as
+ * `undefined`.
+ */
 export function warnOfSpellings(fields: readonly Field[]): void {
   const found = fields
     .flatMap(withNested)

@@ -7,11 +7,11 @@ import {
   type Slot,
 } from '../../../codegen/types/data-type.js';
 import { unscaled } from './decimal-text.js';
-import { Misfit, propertyStep } from './misfit.js';
+import { TypeMismatch, propertyStep } from './misfit.js';
 
 export const DAY_MILLISECONDS = 86_400_000;
 
-/** Throws a `Misfit` unless Spark can hold the value and give it back. */
+/** Throws a `TypeMismatch` unless Spark can hold the value and give it back. */
 export type Check = (value: unknown) => void;
 
 /** Whether this is an object whose content is its properties, unlike a `Set` or a `Promise`. */
@@ -44,8 +44,8 @@ export function checkFor({ type, nullable }: Slot, exact: Exactness): Check {
   const inside = contentCheck(type, exact);
   return value => {
     if (value === null || value === undefined) {
-      if (!nullable && type.kind !== 'null') throw new Misfit(value, expected);
-    } else if (!fits(value)) throw new Misfit(value, expected);
+      if (!nullable && type.kind !== 'null') throw new TypeMismatch(value, expected);
+    } else if (!fits(value)) throw new TypeMismatch(value, expected);
     else inside?.(value);
   };
 }
@@ -156,7 +156,7 @@ function contentCheck(type: DataType, exact: Exactness): Check | undefined {
           try {
             check(read(value));
           } catch (error) {
-            throw Misfit.inside(error, step);
+            throw TypeMismatch.inside(error, step);
           }
         }
       };
@@ -171,17 +171,17 @@ function refuseOthers(record: Record<string, unknown>, known: ReadonlySet<string
     if (known.has(property)) continue;
     const value = record[property];
     if (value === null || value === undefined || !Object.hasOwn(record, property)) continue;
-    throw Misfit.inside(new Misfit(value, 'no such property'), propertyStep(property));
+    throw TypeMismatch.inside(new TypeMismatch(value, 'no such property'), propertyStep(property));
   }
 }
 
-/** Visits the elements of an array, holes too, and notes in a `Misfit` which one it was. */
+/** Visits the elements of an array, holes too, and notes in a `TypeMismatch` which one it was. */
 export function eachElement(elements: readonly unknown[], visit: Check): void {
   let index = 0;
   try {
     for (; index < elements.length; index++) visit(elements[index]);
   } catch (error) {
-    throw Misfit.inside(error, `[${index}]`);
+    throw TypeMismatch.inside(error, `[${index}]`);
   }
 }
 
@@ -189,16 +189,16 @@ export function eachElement(elements: readonly unknown[], visit: Check): void {
 export function eachEntry(map: Map<unknown, unknown>, visitKey: Check, visitValue: Check): void {
   for (const [key, value] of map) {
     try {
-      if (key === null || key === undefined) throw new Misfit(key, 'a key that is not null');
+      if (key === null || key === undefined) throw new TypeMismatch(key, 'a key that is not null');
       visitKey(key);
     } catch (error) {
-      throw Misfit.inside(error, '.keys()');
+      throw TypeMismatch.inside(error, '.keys()');
     }
     try {
       visitValue(value);
     } catch (error) {
       const shown = typeof key === 'string' ? JSON.stringify(key) : inspect(key);
-      throw Misfit.inside(error, `.get(${shown})`);
+      throw TypeMismatch.inside(error, `.get(${shown})`);
     }
   }
 }

@@ -2,12 +2,12 @@ import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import type { Field } from '../../../codegen/types/data-type.js';
 import type { Naming } from '../../../codegen/types/naming.js';
 import type { Schema } from './schema.js';
-import { slotOf } from './slot-of.js';
+import { slotOfSchema } from './slot-of.js';
 import { nameFields } from './with-column-names.js';
 
 /** The columns of rows that have this schema. */
 export function fieldsOf(schema: Schema<unknown>, naming: Naming): Field[] {
-  const { type } = slotOf(schema);
+  const { type } = slotOfSchema(schema);
   if (type.kind !== 'struct') {
     throw new TypesparkError(
       'INVALID_ARGUMENT',

@@ -1,7 +1,7 @@
 import { isDate, isMap, isUint8Array } from 'node:util/types';
 import { jsTypeOf, types, type DataType, type Slot } from '../../../codegen/types/data-type.js';
 import { eachElement, eachEntry, isRecord } from './check-value.js';
-import { Misfit, propertyStep } from './misfit.js';
+import { TypeMismatch, propertyStep } from './misfit.js';
 
 /** Deeper than any real row, so a value that gets here contains itself. */
 const DEEPEST = 40;
@@ -34,7 +34,7 @@ export class InferredType {
     this.#depth = depth;
   }
 
-  /** Widens the type to hold this value. Throws a `Misfit` if no Spark type could. */
+  /** Widens the type to hold this value. Throws a `TypeMismatch` if no Spark type could. */
   readonly add = (value: unknown): void => {
     if (value === null || value === undefined) {
       this.#sawNull = true;
@@ -85,11 +85,11 @@ export class InferredType {
 
   #widen(kind: Kind, value: unknown): void {
     if (this.#depth > DEEPEST) {
-      throw new Misfit(value, `no cycle, and at most ${DEEPEST} levels of nesting`);
+      throw new TypeMismatch(value, `no cycle, and at most ${DEEPEST} levels of nesting`);
     }
     if (this.#kind === 'null' || (this.#kind === 'long' && kind === 'double')) this.#kind = kind;
     else if (this.#kind !== 'double' || kind !== 'long') {
-      throw new Misfit(value, `another ${jsTypeOf(this.#type)}, like the values before it`);
+      throw new TypeMismatch(value, `another ${jsTypeOf(this.#type)}, like the values before it`);
     }
   }
 
@@ -100,7 +100,7 @@ export class InferredType {
       try {
         member.add(record[property]);
       } catch (error) {
-        throw Misfit.inside(error, propertyStep(property));
+        throw TypeMismatch.inside(error, propertyStep(property));
       }
     }
   }
@@ -120,7 +120,7 @@ function kindOf(value: unknown): Kind {
   if (isDate(value)) return 'timestamp';
   if (isUint8Array(value)) return 'binary';
   if (isMap(value)) return 'map';
-  throw new Misfit(
+  throw new TypeMismatch(
     value,
     'a string, number, bigint, boolean, Date, Uint8Array, array, Map or plain object',
   );

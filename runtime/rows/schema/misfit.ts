@@ -1,10 +1,10 @@
 const LONGEST_EXCERPT = 40;
 
 /**
- * A JavaScript value that its Spark type cannot hold. It gathers its place as it passes up through
- * the values around it; whoever catches it knows whose fault that is, and picks the error code.
+ * A JavaScript value that its Spark type cannot hold. Each value around it adds a step to `path` as
+ * the error passes. The code that catches it picks the error code.
  */
-export class Misfit extends Error {
+export class TypeMismatch extends Error {
   /** The position of its row among those given. */
   row = 0;
   /** The position of its column. */
@@ -19,9 +19,9 @@ export class Misfit extends Error {
     super(`expected ${expected}, but found ${describeValue(value)}`);
   }
 
-  /** Puts a step in front of the path of an error that is a misfit, and gives the error back. */
+  /** Puts a step in front of the path of an error that is a mismatch, and gives the error back. */
   static inside(error: unknown, step: string): unknown {
-    if (error instanceof Misfit) error.path = step + error.path;
+    if (error instanceof TypeMismatch) error.path = step + error.path;
     return error;
   }
 }

@@ -2,7 +2,7 @@ import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import { types, type DataType, type DecimalType } from '../../../codegen/types/data-type.js';
 import type { Decimal, Float } from './number-aliases.js';
 import { Schema, type Infer } from './schema.js';
-import { slotOf } from './slot-of.js';
+import { slotOfSchema } from './slot-of.js';
 
 const MOST_DIGITS = 38;
 
@@ -80,7 +80,7 @@ export const t = {
    * t.array(t.string.nullable());
    */
   array: <T>(element: Schema<T>): Schema<T[]> =>
-    of(types.array(slotOf(element, 'The element of t.array'))),
+    of(types.array(slotOfSchema(element, 'The element of t.array'))),
 
   /**
    * MAP, as a `Map`. Its keys cannot be null.
@@ -89,14 +89,14 @@ export const t = {
    * t.map(t.string, t.double);
    */
   map: <K, V>(key: Schema<K>, value: Schema<V>): Schema<Map<K, V>> => {
-    const { type, nullable } = slotOf(key, 'The key of t.map');
+    const { type, nullable } = slotOfSchema(key, 'The key of t.map');
     if (nullable) {
       throw new TypesparkError(
         'INVALID_ARGUMENT',
         'Spark has no null map keys. Remove `nullable()` from the key of t.map.',
       );
     }
-    return of(types.map(type, slotOf(value, 'The value of t.map')));
+    return of(types.map(type, slotOfSchema(value, 'The value of t.map')));
   },
 
   /**
@@ -111,7 +111,7 @@ export const t = {
     of(
       types.struct(
         Object.entries(shape).map(([property, schema]) => ({
-          ...slotOf(schema, `\`${property}\` in t.object`),
+          ...slotOfSchema(schema, `\`${property}\` in t.object`),
           name: property,
           property,
         })),

@@ -5,9 +5,9 @@ import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 /** An in-process inspector session. It opens no port, and answers before `post` returns. */
 interface Connection {
   readonly session: Session;
-  /** An object that both sides know, through which values cross in either direction. */
-  readonly tray: { value?: unknown };
-  readonly trayId: string | undefined;
+  /** An object to which the inspector has a handle, so that values can be passed to and from it. */
+  readonly exchange: { value?: unknown };
+  readonly exchangeId: string | undefined;
 }
 
 /** Every handle is made in this group, so that one call frees them all. */
@@ -26,11 +26,11 @@ function connected(): Connection {
   }
   const session = new (process.getBuiltinModule('node:inspector').Session)();
   session.connect();
-  const tray = {};
-  const { result } = withGlobal(tray, expression =>
+  const exchange = {};
+  const { result } = withGlobal(exchange, expression =>
     postTo<Runtime.EvaluateReturnType>(session, 'Runtime.evaluate', { expression }),
   );
-  connection = { session, tray, trayId: result.objectId };
+  connection = { session, exchange, exchangeId: result.objectId };
   return connection;
 }
 
@@ -75,14 +75,14 @@ export function inspecting<T>(inspect: () => T): T {
 
 /** The inspector's handle on an object. */
 export function handleOf(value: object): string | undefined {
-  const { tray, trayId } = connected();
-  tray.value = value;
+  const { exchange, exchangeId } = connected();
+  exchange.value = value;
   const { result } = post<Runtime.CallFunctionOnReturnType>('Runtime.callFunctionOn', {
-    objectId: trayId,
+    objectId: exchangeId,
     functionDeclaration: 'function () { return this.value; }',
     objectGroup: OBJECT_GROUP,
   });
-  tray.value = undefined;
+  exchange.value = undefined;
   return result.objectId;
 }
 
@@ -90,13 +90,13 @@ export function handleOf(value: object): string | undefined {
 export function valueOf(remote: Runtime.RemoteObject): unknown {
   const { objectId, unserializableValue } = remote;
   if (objectId === undefined && unserializableValue === undefined) return remote.value;
-  const { tray, trayId } = connected();
+  const { exchange, exchangeId } = connected();
   post('Runtime.callFunctionOn', {
-    objectId: trayId,
+    objectId: exchangeId,
     functionDeclaration: 'function (value) { this.value = value; }',
     arguments: [{ objectId, unserializableValue }],
   });
-  const { value } = tray;
-  tray.value = undefined;
+  const { value } = exchange;
+  exchange.value = undefined;
   return value;
 }

@@ -2,7 +2,7 @@ import type { Debugger, Runtime } from 'node:inspector';
 import { handleOf, inspecting, OBJECT_GROUP, post, valueOf } from './inspector.js';
 
 /** One of the scopes around a function, as it is now. */
-export interface Scope {
+export interface LiveScope {
   /** For example `Closure (main)` or `Module`. */
   readonly description: string;
   readonly object: object;
@@ -13,7 +13,7 @@ export interface FunctionInternals {
   /** Absent for a native or bound function. */
   readonly position?: Debugger.Location;
   /** Innermost first, ending with the global object. */
-  readonly scopes: readonly Scope[];
+  readonly scopes: readonly LiveScope[];
   readonly bound?: { readonly target: object; readonly self: unknown; readonly args: unknown[] };
 }
 
@@ -84,7 +84,7 @@ export function instancesOf(prototype: object): object[] {
 }
 
 /** The scope that declares a variable. */
-export function scopeOf(scopes: readonly Scope[], name: string): Scope | undefined {
+export function liveScopeOf(scopes: readonly LiveScope[], name: string): LiveScope | undefined {
   return scopes.find(
     ({ object }) => name in object && (object === globalThis || Object.hasOwn(object, name)),
   );

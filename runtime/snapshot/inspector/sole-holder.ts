@@ -28,7 +28,7 @@ export function soleHolder(arrow: object, holder: object): object | undefined {
   return soleHolders.get(arrow);
 }
 
-/** Listing instances takes a garbage collection, so one list settles all their fields. */
+/** Listing instances takes a garbage collection, so one listing is used for all their fields. */
 function count(instances: Iterable<object>, withPrivates: boolean): void {
   const holders = new Map<object, object | undefined>();
   for (const instance of instances) {

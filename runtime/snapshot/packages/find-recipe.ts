@@ -52,7 +52,8 @@ export function findRecipe(object: object, clues: Clues, capture: Capture): obje
       onTrial.delete(object);
     }
   };
-  // What the comparison leaves out must be settled otherwise: by the name, or by being the same value.
+  // The comparison skips some values, so a candidate must also have the right name or use those
+  // same values.
   const byName = named
     .flatMap(initialiser => recipesFor(initialiser, live))
     .filter(recipe => named.length === 1 || usesAllSkipped(recipe, held));

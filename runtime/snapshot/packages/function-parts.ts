@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { usesOf, type Use } from '../../../codegen/analysis/uses.js';
-import { functionInternals, scopeOf } from '../inspector/internals.js';
+import { functionInternals, liveScopeOf } from '../inspector/internals.js';
 import { ownValue, sourceOf } from '../inspector/reflection.js';
 import { commonJsModules } from '../source/loaded-modules.js';
 import { fileOfFunction } from './origin.js';
@@ -19,7 +19,7 @@ export function variablesOf(fn: object, names: readonly string[]): Map<string, u
   const scopes = names.length === 0 ? [] : functionInternals(fn).scopes;
   return new Map(
     names.flatMap((name): [string, unknown][] => {
-      const scope = scopeOf(scopes, name);
+      const scope = liveScopeOf(scopes, name);
       return scope && scope.object !== globalThis ? [[name, ownValue(scope.object, name)]] : [];
     }),
   );

@@ -1,5 +1,5 @@
 import type { AnyNode } from 'acorn';
-import { functionInternals, scopeOf, type Scope } from '../inspector/internals.js';
+import { functionInternals, liveScopeOf, type LiveScope } from '../inspector/internals.js';
 import { isObject, ownValue } from '../inspector/reflection.js';
 import { commonJsModules } from '../source/loaded-modules.js';
 import type { Input, LiveValues } from '../source/slice.js';
@@ -12,8 +12,8 @@ import { isPackageMade } from './object-state.js';
  */
 export function liveValuesThrough(functions: readonly object[]): LiveValues {
   const internals = functions.map(functionInternals);
-  const known = new Map<UserModule, { node: AnyNode; scopes: readonly Scope[] }[]>();
-  const functionsIn = (module: UserModule): { node: AnyNode; scopes: readonly Scope[] }[] => {
+  const known = new Map<UserModule, { node: AnyNode; scopes: readonly LiveScope[] }[]>();
+  const functionsIn = (module: UserModule): { node: AnyNode; scopes: readonly LiveScope[] }[] => {
     const found =
       known.get(module) ??
       internals.flatMap(({ position, scopes }) => {
@@ -28,7 +28,7 @@ export function liveValuesThrough(functions: readonly object[]): LiveValues {
   return {
     variable(name, declaration, module) {
       for (const { node, scopes } of functionsIn(module)) {
-        const scope = module.declarationOf(name, node) === declaration && scopeOf(scopes, name);
+        const scope = module.declarationOf(name, node) === declaration && liveScopeOf(scopes, name);
         if (scope && scope.object !== globalThis) return inputOf(ownValue(scope.object, name));
       }
       return undefined;

@@ -7,13 +7,19 @@ import { builtIn } from '../values/built-ins.js';
 import { exportAmong, packageExport, packageInternal } from './package-exports.js';
 import { packageSource } from './package-source.js';
 
-/** An export of a package is imported, one of Node's internals is lost, and the rest is copied. */
+/**
+ * How a function gets to an executor: a package's export is imported, one of Node's internals
+ * cannot go, and the rest is copied.
+ */
 export type Origin = CapturedImport | 'internal' | 'copied';
 
 const origins = new WeakMap<object, Origin>();
 const files = new WeakMap<object, string | undefined>();
 
-/** Where a function comes from. Being in `userScript` settles that without the debugger. */
+/**
+ * Where a function comes from. One that is in `userScript` is the user's, which saves asking the
+ * debugger.
+ */
 export function originOf(
   fn: object,
   internals: () => FunctionInternals,

@@ -1,5 +1,5 @@
 import type { CapturedImport, ModuleFile } from '../../../codegen/analysis/captured.js';
-import type { Scope } from '../inspector/internals.js';
+import type { LiveScope } from '../inspector/internals.js';
 import { isObject, ownValue } from '../inspector/reflection.js';
 import { commonJsModules, exportsOf } from '../source/loaded-modules.js';
 import { hasSideEffects, packageOf } from '../source/package-folder.js';
@@ -15,7 +15,7 @@ const indexes = new Map<string, Index<CapturedImport>>();
 export function packageExport(
   value: object,
   file: string,
-  scopes: readonly Scope[],
+  scopes: readonly LiveScope[],
 ): CapturedImport | undefined {
   const folder = packageOf(file);
   if (folder === undefined) return undefined;
@@ -52,7 +52,7 @@ export function exportAmong(
 export function packageInternal(
   value: unknown,
   file: string,
-  scopes: readonly Scope[],
+  scopes: readonly LiveScope[],
 ): CapturedImport | undefined {
   const scope = packageOf(file) === undefined ? undefined : topScope(file, scopes);
   if (!scope) return undefined;
@@ -86,7 +86,7 @@ function indexOf(
 }
 
 /** An ES module's variables can be had even where its namespace cannot. */
-function exportsIn(file: string, { object }: Scope): object {
+function exportsIn(file: string, { object }: LiveScope): object {
   const names = [...packageFile(file).exports];
   return Object.fromEntries(names.map(([name, local]) => [name, ownValue(object, local)]));
 }

@@ -5,7 +5,7 @@ import { usesOf } from '../../../codegen/analysis/uses.js';
 import { hoistedNames, variablesDeclaredBy } from '../../../codegen/syntax/declared-names.js';
 import { freeReferences } from '../../../codegen/syntax/free-references.js';
 import { esmExports, parseProgram } from '../../../codegen/syntax/program-syntax.js';
-import { scopeOf, type Scope } from '../inspector/internals.js';
+import { liveScopeOf, type LiveScope } from '../inspector/internals.js';
 import { sourceOf } from '../inspector/reflection.js';
 
 /** What the top level of one of a package's files declares. */
@@ -27,7 +27,7 @@ export function packageFile(file: string): PackageFile {
 }
 
 /** Which of the scopes around a function is the top level of its file, if one is. */
-export function topScope(file: string, scopes: readonly Scope[]): Scope | undefined {
+export function topScope(file: string, scopes: readonly LiveScope[]): LiveScope | undefined {
   const moduleScope = scopes.find(({ description }) => description === 'Module');
   if (moduleScope) return moduleScope;
   // V8 leaves out a scope that nothing closes over, so the outermost may be an inner function's.
@@ -38,11 +38,11 @@ export function topScope(file: string, scopes: readonly Scope[]): Scope | undefi
 }
 
 /** Whether a function depends on a variable that changes, of which a copy would have its own. */
-export function sharesState(fn: object, file: string, scopes: readonly Scope[]): boolean {
+export function sharesState(fn: object, file: string, scopes: readonly LiveScope[]): boolean {
   const top = topScope(file, scopes);
   return usesOf(sourceOf(fn)).some(({ root, role, path }) => {
     if (root.kind !== 'variable') return false;
-    const isOfFile = top !== undefined && scopeOf(scopes, root.name) === top;
+    const isOfFile = top !== undefined && liveScopeOf(scopes, root.name) === top;
     return (
       (role === 'write' && path.length === 0) ||
       (isOfFile && packageFile(file).changing.has(root.name))

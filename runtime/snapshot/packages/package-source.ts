@@ -9,9 +9,9 @@ import {
   packageOf,
   withDependencies,
 } from '../source/package-folder.js';
-import { isFromPackage, sitesIn, type Site } from '../source/set-up-sites.js';
+import { isFromPackage, sitesIn, type SetUpSite } from '../source/set-up-sites.js';
 import { inRunningOrder } from '../source/slice-text.js';
-import { Slice } from '../source/slice.js';
+import { ProgramSlice } from '../source/slice.js';
 import type { UserModule } from '../source/user-module.js';
 import { isLoaded, listUserModules, userModulesUsing } from '../source/user-modules.js';
 
@@ -23,7 +23,7 @@ export interface PackageSource {
   readonly entries: readonly ModuleFile[];
   /** What they import only for its effect: files of the package, or of one that builds on it. */
   readonly effects: readonly ModuleFile[];
-  readonly sites: readonly Site[];
+  readonly sites: readonly SetUpSite[];
   readonly steps: readonly Step[];
 }
 
@@ -31,8 +31,8 @@ export interface PackageSource {
 export interface Step {
   readonly unit: AnyNode;
   readonly module: UserModule;
-  readonly slice: Slice;
-  readonly sites: readonly Site[];
+  readonly slice: ProgramSlice;
+  readonly sites: readonly SetUpSite[];
 }
 
 const sources = new Map<string, { readonly loaded: number; readonly source: PackageSource }>();
@@ -58,8 +58,8 @@ function read(folder: string): PackageSource {
   );
   return {
     modules,
-    entries: distinct(imports.filter(({ module }) => packageOf(module) === folder)),
-    effects: distinct(imports.filter(file => file.isBare && buildsOnIt(file))),
+    entries: distinctFiles(imports.filter(({ module }) => packageOf(module) === folder)),
+    effects: distinctFiles(imports.filter(file => file.isBare && buildsOnIt(file))),
     sites,
     steps: sites.length === 0 ? [] : modules.flatMap(module => stepsIn(module, sites)),
   };
@@ -83,12 +83,12 @@ export function importsOf(module: UserModule): (ModuleFile & { readonly isBare: 
     });
 }
 
-export function distinct(files: readonly ModuleFile[]): ModuleFile[] {
+export function distinctFiles(files: readonly ModuleFile[]): ModuleFile[] {
   const byPath = new Map(files.map(({ module, commonJs }) => [module, { module, commonJs }]));
   return [...byPath.values()];
 }
 
-function stepsIn(module: UserModule, sites: readonly Site[]): Step[] {
+function stepsIn(module: UserModule, sites: readonly SetUpSite[]): Step[] {
   const direct = sites.filter(
     site => site.module === module && site.isEvident && !module.isInFunction(site.node),
   );
@@ -97,7 +97,7 @@ function stepsIn(module: UserModule, sites: readonly Site[]): Step[] {
     const isSetUpItself = direct.some(({ node }) => module.ancestorsOf(node).includes(unit));
     const isDeclaration = variablesDeclaredBy(unit).length > 0 || /Function|Class/.test(unit.type);
     if (!isSetUpItself && (isDeclaration || !callsSomething(unit))) return [];
-    const slice = new Slice().add(unit, module);
+    const slice = new ProgramSlice().add(unit, module);
     const own = sites.filter(site => slice.includes(site.node, site.module));
     return slice.isComplete && own.length > 0 ? [{ unit, module, slice, sites: own }] : [];
   });

@@ -9,7 +9,7 @@ import { builtIn } from '../values/built-ins.js';
 import { offLimits } from '../values/off-limits.js';
 import { isRewritten, namesUsedIn, variablesOf } from './function-parts.js';
 import { fileOfFunction } from './origin.js';
-import { recordState, type Extent, type Found } from './record-state.js';
+import { recordState, type Extent, type ValueLocation } from './record-state.js';
 
 /** Far enough for `dayjs.Ls.en.formats.LT`, counted from the module's namespace. */
 const DEEPEST = 5;
@@ -26,7 +26,7 @@ export function packageState(
   const helpers = new Set<unknown>();
   const usersValues = new Set<unknown>();
 
-  return recordState('package', exports, (value, { key, depth, variableOf }: Found): Extent => {
+  return recordState('package', exports, (value, { key, depth, variableOf }: ValueLocation): Extent => {
     if (offLimits(value) !== undefined) return { isSkipped: true };
     // A collection that is in plain view is more often a cache than a setting.
     const isCollection = types.isMap(value) || types.isSet(value) || ArrayBuffer.isView(value);

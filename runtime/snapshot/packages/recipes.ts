@@ -3,8 +3,8 @@ import { compileFunction } from 'node:vm';
 import { rootOf } from '../../../codegen/syntax/root-of.js';
 import type { Initialiser } from '../source/initialisers.js';
 import { sitesIn } from '../source/set-up-sites.js';
-import { inputName, sliceText } from '../source/slice-text.js';
-import { Slice, type LiveValues } from '../source/slice.js';
+import { inputName, textOfSlice } from '../source/slice-text.js';
+import { ProgramSlice, type LiveValues } from '../source/slice.js';
 import type { UserModule } from '../source/user-module.js';
 import { markImport, markRecipe } from '../values/marks.js';
 
@@ -24,8 +24,8 @@ export function recipesFor(initialiser: Initialiser, live: LiveValues): Recipe[]
   const parent = module.parentOf(node);
   const declarator =
     parent?.type === 'VariableDeclarator' && parent.id.type === 'Identifier' ? parent : undefined;
-  const start = (): Slice =>
-    declarator ? new Slice(live).add(declarator, module) : new Slice(live).addNeedsOf(node, module);
+  const start = (): ProgramSlice =>
+    declarator ? new ProgramSlice(live).add(declarator, module) : new ProgramSlice(live).addNeedsOf(node, module);
   if (!start().isComplete) return [];
 
   const changes = (declarator ? changesTo(declarator, module) : []).filter(
@@ -49,10 +49,10 @@ function changesTo(declarator: AnyNode, module: UserModule): AnyNode[] {
     .filter(unit => around.has(unit) && !unit.type.includes('Declar'));
 }
 
-function compile(slice: Slice, initialiser: Initialiser, result: AnyNode): Recipe {
+function compile(slice: ProgramSlice, initialiser: Initialiser, result: AnyNode): Recipe {
   const inputs = slice.inputs();
   const values = inputs.map(input => (input.kind === 'import' ? markImport(input) : input.value));
-  const body = sliceText(slice, [], { result: { module: initialiser.module, node: result } });
+  const body = textOfSlice(slice, [], { result: { module: initialiser.module, node: result } });
   const enclose = compileFunction(
     `return () => {\n${body}\n};`,
     inputs.map((_, position) => inputName(position)),

@@ -1,7 +1,7 @@
 import { classOwning, isNative, isObject } from '../inspector/reflection.js';
 import {
   ANYTHING,
-  labelOf,
+  stateLabelOf,
   propertiesOf,
   type State,
   type StateNode,
@@ -23,7 +23,7 @@ export interface Extent {
 }
 
 /** Where a value was found. */
-export interface Found {
+export interface ValueLocation {
   readonly key: string;
   /** The steps since a root or a variable. */
   readonly depth: number;
@@ -42,14 +42,14 @@ function isGuarded(value: object): boolean {
 export function recordState(
   subject: Subject,
   roots: readonly unknown[],
-  extentOf: (value: object, found: Found) => Extent,
+  extentOf: (value: object, found: ValueLocation) => Extent,
 ): State {
   const positions = new Map<object, number>();
   const nodes: StateNode[] = [];
   const pending: (() => void)[] = [];
 
-  const refer = (value: unknown, found: Found): StateRef => {
-    if (!isObject(value)) return labelOf(value);
+  const refer = (value: unknown, found: ValueLocation): StateRef => {
+    if (!isObject(value)) return stateLabelOf(value);
     const known = positions.get(value);
     if (known !== undefined) return known;
     const extent: Extent = builtIn(value)
@@ -57,7 +57,7 @@ export function recordState(
       : extentOf(value, found);
     if (extent.isSkipped || nodes.length >= MOST_NODES) return ANYTHING;
 
-    const label = extent.isRewritten ? undefined : labelOf(value);
+    const label = extent.isRewritten ? undefined : stateLabelOf(value);
     const isPrototype = found.key === 'prototype' || classOwning(value) !== undefined;
     const node: StateNode = {
       label,

@@ -13,17 +13,17 @@ import type { State } from '../rehearsal/state.js';
 import { repeats, type Change } from '../source/changes.js';
 import { exportsOf } from '../source/loaded-modules.js';
 import { hasSideEffects, packageName } from '../source/package-folder.js';
-import type { Site } from '../source/set-up-sites.js';
-import { inputName, sliceText } from '../source/slice-text.js';
-import { Slice } from '../source/slice.js';
-import { distinct, packageSource, type PackageSource, type Step } from './package-source.js';
+import type { SetUpSite } from '../source/set-up-sites.js';
+import { inputName, textOfSlice } from '../source/slice-text.js';
+import { ProgramSlice } from '../source/slice.js';
+import { distinctFiles, packageSource, type PackageSource, type Step } from './package-source.js';
 import { packageState } from './package-state.js';
 
 /** Some steps, and how the program's package differs from a fresh one on which they have run. */
 interface Outcome {
   readonly steps: readonly Step[];
   /** The sites that those steps are known to run. */
-  readonly repeated: readonly Site[];
+  readonly repeated: readonly SetUpSite[];
   readonly differences: readonly Difference[];
 }
 
@@ -34,7 +34,7 @@ interface Outcome {
 export function setUpOf(folder: string, ownChanges: readonly Change[]): PackageSetUp {
   const source = packageSource(folder);
   const name = packageName(folder);
-  const loads = distinct([...(hasSideEffects(folder) ? source.entries : []), ...source.effects]);
+  const loads = distinctFiles([...(hasSideEffects(folder) ? source.entries : []), ...source.effects]);
   const setUp = { name, folder, loads, keeps: defaultFunctions(source.entries) };
   if (source.sites.length === 0) return setUp;
 
@@ -42,7 +42,8 @@ export function setUpOf(folder: string, ownChanges: readonly Change[]): PackageS
   const steps = outcome?.steps ?? [];
   const left = source.sites.filter(site => !outcome?.repeated.includes(site));
   const evident = left.filter(({ isEvident }) => isEvident);
-  // With no other set-up in the program, what only it has is what the package has filled in itself.
+  // If the program has no other set-up, whatever its package has gained is that package's own lazy
+  // filling.
   const [difference] = (outcome?.differences ?? []).filter(
     ({ kind }) => kind === 'changed' || evident.length > 0,
   );
@@ -61,12 +62,12 @@ export function setUpOf(folder: string, ownChanges: readonly Change[]): PackageS
 
 /** The sites that may have caused the differences, and that no change in the shipped code repeats. */
 function unrepeated(
-  sites: readonly Site[],
+  sites: readonly SetUpSite[],
   changes: readonly Change[],
   differences: readonly Difference[],
-): Site[] {
+): SetUpSite[] {
   const paths = differences.map(({ path }) => path.split(/[^\w$]+/));
-  const gives = ({ options }: Site, path: readonly string[]): boolean =>
+  const gives = ({ options }: SetUpSite, path: readonly string[]): boolean =>
     options?.some(option => path.includes(option)) ?? false;
   const isAllNamed = paths.length > 0 && paths.every(path => sites.some(site => gives(site, path)));
   return sites
@@ -148,14 +149,14 @@ function statementsOf(
   before: (unit: AnyNode) => string = () => '',
   after = '',
 ): NonNullable<PackageSetUp['statements']> {
-  const slice = steps.reduce((all, { unit, module }) => all.add(unit, module), new Slice());
+  const slice = steps.reduce((all, { unit, module }) => all.add(unit, module), new ProgramSlice());
   const inputs = slice.inputs().filter(input => input.kind === 'import');
   const parameters = inputs.map((_, position) => inputName(position)).join(', ');
-  const code = `(${parameters}) => {\n${sliceText(slice, modules, { before })}${after}}`;
+  const code = `(${parameters}) => {\n${textOfSlice(slice, modules, { before })}${after}}`;
   return { code, inputs };
 }
 
-function refusal(name: string, difference: Difference | undefined, site: Site | undefined): string {
+function refusal(name: string, difference: Difference | undefined, site: SetUpSite | undefined): string {
   const where = difference?.path.replace(/^\.(default\b)?\.?/, '');
   const cause = site && `, perhaps by \`${site.name}\` in ${relative('.', site.module.file)}`;
   return (

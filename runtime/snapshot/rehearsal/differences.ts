@@ -1,7 +1,7 @@
 import { pathTo } from '../../../codegen/analysis/path-to.js';
-import { functionInternals, scopeOf } from '../inspector/internals.js';
+import { functionInternals, liveScopeOf } from '../inspector/internals.js';
 import { isObject, ownValue } from '../inspector/reflection.js';
-import { ANYTHING, labelOf, propertiesOf, type State, type StateRef } from './state.js';
+import { ANYTHING, stateLabelOf, propertiesOf, type State, type StateRef } from './state.js';
 
 /**
  * One place where the program's value is unlike this process's. It is `added` if only the program
@@ -21,12 +21,12 @@ export function differences({ subject, roots, nodes }: State, values: unknown[])
   for (const [ref, value, path] of pending) {
     const node = typeof ref === 'number' ? nodes[ref] : undefined;
     if (typeof ref === 'string' || !node) {
-      if (ref === ANYTHING || ref === labelOf(value)) continue;
+      if (ref === ANYTHING || ref === stateLabelOf(value)) continue;
       const isSpent = subject === 'object' && ref === 'undefined' && typeof value === 'function';
       found.push({ kind: isSpent ? 'filled' : 'changed', path });
       continue;
     }
-    if (!isObject(value) || (node.label !== undefined && node.label !== labelOf(value))) {
+    if (!isObject(value) || (node.label !== undefined && node.label !== stateLabelOf(value))) {
       const isReplaced = node.isReplaceable === true && typeof value === 'function';
       const isFilled = isReplaced || value === null || value === undefined;
       found.push({ kind: isFilled ? 'filled' : 'changed', path });
@@ -52,7 +52,7 @@ export function differences({ subject, roots, nodes }: State, values: unknown[])
     }
     const scopes = node.variables?.length ? functionInternals(value).scopes : [];
     for (const [name, held] of node.variables ?? []) {
-      const scope = scopeOf(scopes, name);
+      const scope = liveScopeOf(scopes, name);
       const own = scope && ownValue(scope.object, name);
       const isLazy = (own ?? false) === false && node.assigns?.includes(name);
       if (scope && !isLazy) pending.push([held, own, `${path}(${name})`]);

@@ -33,7 +33,7 @@ export interface StateNode {
   variables?: [name: string, value: StateRef][];
 }
 
-/** What fills with use, and makes no difference to a result. */
+/** Whether a name suggests a cache, which fills with use and changes no result. */
 export function isCache(name: string): boolean {
   return /cache|memo/i.test(name);
 }
@@ -46,7 +46,7 @@ export function isNamespace(value: object): boolean {
   return Object.hasOwn(value, 'default') && Object.getOwnPropertyNames(value).every(isGetter);
 }
 
-export function labelOf(value: unknown): string {
+export function stateLabelOf(value: unknown): string {
   if (typeof value === 'function') return `function ${digest(codeOf(value))}`;
   if (!isObject(value)) return inspect(value, { maxStringLength: Infinity, breakLength: Infinity });
   if (types.isProxy(value) || isNamespace(value)) return 'object';
@@ -115,6 +115,7 @@ function forwards(getter: unknown): boolean {
 function isCompared(key: string, owner: object, subject: Subject): boolean {
   if (typeof owner === 'function' && /^(length|name|arguments|caller)$/.test(key)) return false;
   if (key === '__esModule' || isCache(key)) return false;
-  // A package's own business starts with an underscore, but that is where an object has its state.
+  // Names that start with an underscore are skipped on a package, but not on an object, whose state
+  // is there.
   return subject === 'package' ? !key.startsWith('_') : key !== 'prototype';
 }

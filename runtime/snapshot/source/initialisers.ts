@@ -1,7 +1,7 @@
 import type { AnyNode } from 'acorn';
 import { specifierOf } from '../../../codegen/syntax/program-syntax.js';
 import { memberName } from '../../../codegen/syntax/property-name.js';
-import { exportOf, importedName, isInterop, linkOf, originOf, type Link } from './links.js';
+import { exportOf, importedName, isInterop, linkOf, importBehind, type Link } from './links.js';
 import { isFromPackage } from './set-up-sites.js';
 import type { UserModule } from './user-module.js';
 
@@ -29,7 +29,7 @@ export function initialisersIn(module: UserModule): Initialiser[] {
 
 /** Whether an initialiser is a call of something that a package exports. */
 export function callsPackage({ node, module }: Initialiser): boolean {
-  return 'callee' in node && originOf(node.callee, module)?.kind === 'package';
+  return 'callee' in node && importBehind(node.callee, module)?.kind === 'package';
 }
 
 /** Whether a chain of calls starts at a package, or at a variable or an export that does. */
@@ -56,7 +56,7 @@ export function startsAtPackage(
     case 'TaggedTemplateExpression':
       return next(node.tag);
     case 'MemberExpression':
-      return exported(originOf(node.object, module), memberName(node)) || next(node.object);
+      return exported(importBehind(node.object, module), memberName(node)) || next(node.object);
     case 'Identifier':
       return next(module.declarationOf(node.name, node));
     case 'VariableDeclarator':

@@ -119,17 +119,17 @@ function resultOf(fn: AnyNode | undefined): AnyNode | undefined {
 }
 
 /** The module or package that an expression names, or names a part of, through any aliases. */
-export function originOf(
+export function importBehind(
   node: AnyNode | string,
   module: UserModule,
   seen = new Set<AnyNode>(),
 ): Link | undefined {
   const inner = (next: AnyNode | null | undefined): Link | undefined =>
-    next ? originOf(next, module, seen) : undefined;
+    next ? importBehind(next, module, seen) : undefined;
   const member = (link: Link | undefined, name: string | undefined): Link | undefined => {
     if (link?.kind !== 'user' || name === undefined) return link;
     const found = exportOf(link.module, name);
-    return found && originOf(found.value, found.module, seen);
+    return found && importBehind(found.value, found.module, seen);
   };
   if (typeof node === 'string') return inner(module.declarationOf(node, module.top));
   if (seen.has(node)) return undefined;

@@ -3,32 +3,32 @@ import { isUnused } from '../../../codegen/syntax/is-unused.js';
 import { textOf } from '../../../codegen/syntax/program-syntax.js';
 import { dottedName, memberName } from '../../../codegen/syntax/property-name.js';
 import { changeAt, type Change } from './changes.js';
-import { isInterop, originOf } from './links.js';
+import { isInterop, importBehind } from './links.js';
 import type { UserModule } from './user-module.js';
 
 /** A change, and where it is in the user's source. */
-export interface Site extends Change {
+export interface SetUpSite extends Change {
   readonly node: AnyNode;
   readonly module: UserModule;
 }
 
 /** The places in a module that may change what `isTarget` accepts: a package, or an object. */
-export function sitesIn(module: UserModule, isTarget: (node: AnyNode) => boolean): Site[] {
+export function sitesIn(module: UserModule, isTarget: (node: AnyNode) => boolean): SetUpSite[] {
   return module.nodes().flatMap(node => {
     if (!/^(Identifier|MemberExpression|SequenceExpression)$/.test(node.type)) return [];
     const ancestors = module.ancestorsOf(node);
-    const change = changeAt(node, nameOf(node, module), ancestors) ?? handedOn(node, module);
+    const change = changeAt(node, nameOf(node, module), ancestors) ?? passedToCall(node, module);
     return change && isTarget(node) ? [{ ...change, node, module }] : [];
   });
 }
 
 export function isFromPackage(node: AnyNode, module: UserModule, name: string): boolean {
-  const origin = originOf(node, module);
+  const origin = importBehind(node, module);
   return origin?.kind === 'package' && origin.name === name;
 }
 
 /** As in `addFormats(ajv);`. */
-function handedOn(node: AnyNode, module: UserModule): Change | undefined {
+function passedToCall(node: AnyNode, module: UserModule): Change | undefined {
   const [call, ...further] = module.ancestorsOf(node);
   if (call?.type !== 'CallExpression' || call.callee === node || isInterop(call)) return undefined;
   const mayChange = isUnused([call, ...further]) && !dottedName(call.callee).startsWith('console.');

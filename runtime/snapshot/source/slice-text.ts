@@ -1,6 +1,6 @@
 import type { AnyNode } from 'acorn';
 import { importedName, linkOf } from './links.js';
-import type { Input, ModulePart, Slice } from './slice.js';
+import type { Input, ModulePart, ProgramSlice } from './slice.js';
 import { UserModule } from './user-module.js';
 
 export interface SliceOptions {
@@ -42,8 +42,8 @@ export function inputName(position: number): string {
  * A slice as the body of a function, in which each module is a function of its own. `order` may
  * have other modules too, since they can decide which of the slice's runs first.
  */
-export function sliceText(
-  slice: Slice,
+export function textOfSlice(
+  slice: ProgramSlice,
   order: readonly UserModule[],
   options: SliceOptions = {},
 ): string {

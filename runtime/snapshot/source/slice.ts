@@ -11,7 +11,7 @@ import {
   importedName,
   isInterop,
   linkOf,
-  originOf,
+  importBehind,
   type Export,
   type Link,
 } from './links.js';
@@ -44,7 +44,7 @@ const IMPURE_GLOBALS = /^(process|global|globalThis|fetch|eval|set(Timeout|Inter
  * A program slice: some of the user's code, with the declarations that it needs from any of their
  * modules, and nothing else.
  */
-export class Slice {
+export class ProgramSlice {
   readonly parts = new Map<UserModule, ModulePart>();
   /** False once it needs something that cannot run again, such as `process.env` or a parameter. */
   isComplete = true;
@@ -109,7 +109,7 @@ export class Slice {
       this.isComplete &&= isBuiltInGlobal(name) && !IMPURE_GLOBALS.test(name);
       return;
     }
-    const origin = originOf(declaration, module);
+    const origin = importBehind(declaration, module);
     const isWholeModule = origin?.kind === 'user' && !isDestructuring(declaration);
     if (origin?.kind === 'user') this.#addExport(isWholeModule ? path[0] : name, origin.module);
 

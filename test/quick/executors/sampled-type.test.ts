@@ -3,17 +3,17 @@ import fc from 'fast-check';
 import { sqlType } from '../../../codegen/sql/sql-type.js';
 import { types, type DataType } from '../../../codegen/types/data-type.js';
 import { checkFor } from '../../../runtime/rows/schema/check-value.js';
-import { Misfit } from '../../../runtime/rows/schema/misfit.js';
+import { TypeMismatch } from '../../../runtime/rows/schema/misfit.js';
 import {
-  Clash,
+  TypeConflict,
   isKnown,
   mergeAll,
   sampledType,
-  settle,
+  finalizeType,
   widen,
 } from '../../../runtime/executors/worker/sampled-type.js';
 
-const typeOf = (values: unknown[]) => settle(mergeAll(values.map(value => sampledType(value))));
+const typeOf = (values: unknown[]) => finalizeType(mergeAll(values.map(value => sampledType(value))));
 
 describe('the type of sampled results', () => {
   const cases: [unknown[], string, 'known' | 'unknown'][] = [
@@ -48,25 +48,25 @@ describe('the type of sampled results', () => {
   }
 
   it('refuses values of different types', () => {
-    expect(() => typeOf([1, 'a'])).to.throw(Clash, 'type number and others of type string');
-    expect(() => typeOf([[1], { a: 1 }])).to.throw(Clash, 'type array and others of type object');
-    expect(() => typeOf([[1, 'a'], [1]])).to.throw(Clash);
+    expect(() => typeOf([1, 'a'])).to.throw(TypeConflict, 'type number and others of type string');
+    expect(() => typeOf([[1], { a: 1 }])).to.throw(TypeConflict, 'type array and others of type object');
+    expect(() => typeOf([[1, 'a'], [1]])).to.throw(TypeConflict);
   });
 
   it('refuses values that Spark has no type for', () => {
     const cycle: unknown[] = [];
     cycle.push(cycle);
     for (const value of [new Set(), Promise.resolve(), () => 1, { deep: [/x/] }, cycle]) {
-      expect(() => typeOf([value])).to.throw(Misfit);
+      expect(() => typeOf([value])).to.throw(TypeMismatch);
     }
   });
 
   it('says where values differ', () => {
-    const clashOf = (values: unknown[]): Clash | undefined => {
+    const clashOf = (values: unknown[]): TypeConflict | undefined => {
       try {
         values.reduce<DataType>(widen, types.null);
       } catch (error) {
-        if (error instanceof Clash) return error;
+        if (error instanceof TypeConflict) return error;
       }
     };
     expect(clashOf([{ a: { b: 1 } }, { a: { b: 'x' } }])).to.include({
@@ -79,7 +79,7 @@ describe('the type of sampled results', () => {
   it('has at most 10,000 keys', () => {
     const keys = Object.fromEntries(Array.from({ length: 9999 }, (_, key) => [`k${key}`, 1]));
     expect(typeOf([keys, { a: 1 }])).to.have.nested.property('fields.length', 10_000);
-    expect(() => typeOf([keys, { a: 1, b: 1 }])).to.throw(Clash, 'call for a Map');
+    expect(() => typeOf([keys, { a: 1, b: 1 }])).to.throw(TypeConflict, 'call for a Map');
   });
 
   it('holds every value that it was found from, whether at once or one by one', () => {
@@ -95,14 +95,14 @@ describe('the type of sampled results', () => {
       try {
         return Boolean(typeOf(values));
       } catch (error) {
-        if (error instanceof Clash) return false;
+        if (error instanceof TypeConflict) return false;
         throw error;
       }
     };
     fc.assert(
       fc.property(fc.array(value, { minLength: 1, maxLength: 3 }).filter(hasType), values => {
         values.forEach(checkFor({ type: typeOf(values), nullable: true }, false));
-        expect(settle(values.reduce<DataType>(widen, types.null))).to.deep.equal(typeOf(values));
+        expect(finalizeType(values.reduce<DataType>(widen, types.null))).to.deep.equal(typeOf(values));
       }),
       { numRuns: 2000 },
     );

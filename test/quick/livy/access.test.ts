@@ -8,14 +8,14 @@ import axios from 'axios';
 import { expect } from 'chai';
 import { hmacSigner } from '../../../examples/sign-request.js';
 import type { AccessOptions } from '../../../runtime/livy/access-options.js';
-import { json, LivyClient } from '../../../runtime/livy/livy-client.js';
+import { jsonBody, LivyClient } from '../../../runtime/livy/livy-client.js';
 import { httpServer } from '../../support/http-server.js';
 import { rejection } from '../../support/rejection.js';
 import { scratchFolder } from '../../support/scratch.js';
 
 const get = (client: LivyClient) => client.request({ method: 'GET', path: '/version' }, undefined);
 const post = (client: LivyClient) =>
-  client.request({ method: 'POST', path: '/sessions', content: json({ a: 1 }) }, undefined);
+  client.request({ method: 'POST', path: '/sessions', content: jsonBody({ a: 1 }) }, undefined);
 const basic = (login: string) => `Basic ${Buffer.from(login).toString('base64')}`;
 const withLogin = (url: string, login: string) => url.replace('//', `//${login}@`);
 const everything = (value: unknown) => inspect(value, { depth: null, showHidden: true });

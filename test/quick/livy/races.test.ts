@@ -3,7 +3,7 @@ import { BatchJob } from '../../../runtime/connection/batch/batch-job.js';
 import { Application } from '../../../runtime/livy/application.js';
 import { list } from '../../../runtime/livy/list-applications.js';
 import { LivyClient } from '../../../runtime/livy/livy-client.js';
-import { Session } from '../../../runtime/livy/session.js';
+import { LivySession } from '../../../runtime/livy/session.js';
 import { skippableClock } from '../../support/clock.js';
 import { httpServer, type Reply, type TestServer } from '../../support/http-server.js';
 import { rejection } from '../../support/rejection.js';
@@ -31,7 +31,7 @@ describe('replies that Livy gives while it changes what they describe', () => {
     await using livy = await httpServer(({ method }) =>
       method === 'POST' ? statements() : inState('idle'),
     );
-    const session = new Session(await found(livy, 'sessions'));
+    const session = new LivySession(await found(livy, 'sessions'));
     expect(await session.request(post, undefined)).to.eql({ id: 7 });
   });
 
@@ -40,7 +40,7 @@ describe('replies that Livy gives while it changes what they describe', () => {
     await using livy = await httpServer(({ path }) =>
       path.includes('mine') ? byName() : inState('idle'),
     );
-    const session = new Session(await found(livy, 'sessions'));
+    const session = new LivySession(await found(livy, 'sessions'));
     await session.request(post, undefined);
     await session.application.delete(undefined);
     const changes = livy.received.filter(({ method }) => method !== 'GET');
@@ -54,7 +54,7 @@ describe('replies that Livy gives while it changes what they describe', () => {
   it('calls a session expired that is dead only on its way to being deleted', async () => {
     const states = inTurn(inState('idle'), inState('dead'), NOT_FOUND);
     await using livy = await httpServer(({ path }) => (path.includes('/log') ? logOf() : states()));
-    await rejection(new Session(await found(livy, 'sessions')).check(undefined), 'SESSION_EXPIRED');
+    await rejection(new LivySession(await found(livy, 'sessions')).check(undefined), 'SESSION_EXPIRED');
   });
 
   it("waits for the end of a dead session's log", async () => {
@@ -62,7 +62,7 @@ describe('replies that Livy gives while it changes what they describe', () => {
     await using livy = await httpServer(({ path }) =>
       path.includes('/log') ? logs() : inState('dead'),
     );
-    const session = new Session(await found(livy, 'sessions'));
+    const session = new LivySession(await found(livy, 'sessions'));
     const { message } = await rejection(session.check(undefined), 'SESSION_DEAD');
     expect(message).to.include('OutOfMemoryError');
   });

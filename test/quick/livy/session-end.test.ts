@@ -1,6 +1,6 @@
 import { Application } from '../../../runtime/livy/application.js';
 import { LivyClient } from '../../../runtime/livy/livy-client.js';
-import { Session } from '../../../runtime/livy/session.js';
+import { LivySession } from '../../../runtime/livy/session.js';
 import { httpServer } from '../../support/http-server.js';
 import { rejection } from '../../support/rejection.js';
 
@@ -17,7 +17,7 @@ describe('a request to a session that is shutting down', () => {
           : { status: 400, body: { msg: "requirement failed: Session isn't active." } },
       );
       const client = new LivyClient(livy.url);
-      const session = new Session(await Application.of(client, 'sessions', { id: 0 }, undefined));
+      const session = new LivySession(await Application.of(client, 'sessions', { id: 0 }, undefined));
       await rejection(session.request({ method: 'GET', path: '/statements/0' }, undefined), code);
     });
   }

@@ -2,7 +2,7 @@ import { expect } from 'chai';
 import { Application } from '../../../runtime/livy/application.js';
 import { LivyClient } from '../../../runtime/livy/livy-client.js';
 import { runStatement } from '../../../runtime/livy/run-statement.js';
-import { Session } from '../../../runtime/livy/session.js';
+import { LivySession } from '../../../runtime/livy/session.js';
 import type { Statement } from '../../../runtime/livy/statement.js';
 import { skippableClock } from '../../support/clock.js';
 import { httpServer } from '../../support/http-server.js';
@@ -32,7 +32,7 @@ describe('waiting for a statement', () => {
       return seen ? { body: { id, ...seen } } : { status: 404 };
     });
     const client = new LivyClient(livy.url);
-    const session = new Session(await Application.of(client, 'sessions', { id: 0 }, undefined));
+    const session = new LivySession(await Application.of(client, 'sessions', { id: 0 }, undefined));
     const paths = (pattern: RegExp) => livy.received.filter(({ path }) => pattern.test(path));
     return { ...livy, paths, run: () => runStatement(session, '1', { signal: undefined }) };
   }

@@ -4,7 +4,7 @@ import { types } from '../../../codegen/types/data-type.js';
 import { namings } from '../../../codegen/types/naming.js';
 import { fieldsOf } from '../../../runtime/rows/schema/fields-of.js';
 import { InferredType } from '../../../runtime/rows/schema/inferred-type.js';
-import { Misfit } from '../../../runtime/rows/schema/misfit.js';
+import { TypeMismatch } from '../../../runtime/rows/schema/misfit.js';
 import { t } from '../../../runtime/rows/schema/t.js';
 import { rejection } from '../../support/rejection.js';
 
@@ -60,7 +60,7 @@ describe('inferred types', () => {
     const cyclic: Record<string, unknown> = {};
     cyclic.self = cyclic;
     for (const values of [[1, '1'], [1, 1n], [[1, 'a']], [cyclic], [new Set()], [{ f() {} }]]) {
-      expect(() => infer(...values)).to.throw(Misfit);
+      expect(() => infer(...values)).to.throw(TypeMismatch);
     }
   });
 });

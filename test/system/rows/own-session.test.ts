@@ -6,7 +6,7 @@ import { Application } from '../../../runtime/livy/application.js';
 import { list } from '../../../runtime/livy/list-applications.js';
 import { LivyClient } from '../../../runtime/livy/livy-client.js';
 import { runStatement } from '../../../runtime/livy/run-statement.js';
-import { Session } from '../../../runtime/livy/session.js';
+import { LivySession } from '../../../runtime/livy/session.js';
 import { startServer, type BuiltInServer } from '../../../runtime/local/server/start-server.js';
 import { rejection } from '../../support/rejection.js';
 import { savedFolder } from '../../support/saved-files.js';
@@ -44,7 +44,7 @@ describe('rows in a session with Hive, ANSI mode and a time zone', () => {
   async function python(code: string): Promise<string> {
     const client = new LivyClient(server.url);
     const [info] = await list(client, 'sessions', undefined);
-    const session = new Session(await Application.of(client, 'sessions', info, undefined));
+    const session = new LivySession(await Application.of(client, 'sessions', info, undefined));
     const output = await runStatement(session, code, {});
     expect(output.status, output.evalue).to.equal('ok');
     return output.data['text/plain'];

@@ -4,7 +4,7 @@ import type { Expression } from '../../ir/expression.js';
 import type { Callback } from '../../ir/operand.js';
 import { boundedInt, FOUND_AT } from '../../primitives/bounds.js';
 import { caseSql } from '../../primitives/build.js';
-import { equal, order } from '../../primitives/compare.js';
+import { equal, compareOrder } from '../../primitives/compare.js';
 import { elementOf } from '../../primitives/compose.js';
 import { castSql } from '../../primitives/convert.js';
 import { logical, truthy } from '../../primitives/logic.js';
@@ -32,7 +32,7 @@ export function indexOf(list: Expression, sought: Expression, from?: Expression)
   const [start] = sliceRange(sizeOf(list), from, undefined);
   return findIndex('first', list, (item: Expression, index: Expression) =>
     from
-      ? truthy(logical('&&', order('>=', index, start), equal(item, sought)))
+      ? truthy(logical('&&', compareOrder('>=', index, start), equal(item, sought)))
       : equal(item, sought),
   );
 }

@@ -10,7 +10,7 @@ import { elementOf } from '../../primitives/compose.js';
 import { mayThrow } from '../../primitives/failure.js';
 import { truthy } from '../../primitives/logic.js';
 import { notSql, predicate } from '../../primitives/predicate.js';
-import { originOf } from '../../primitives/rebuild.js';
+import { columnNameOf } from '../../primitives/rebuild.js';
 import { fromUnits } from '../../primitives/units.js';
 
 /** A callback as a SQL lambda over the elements of `source`. */
@@ -25,7 +25,7 @@ interface Iteration {
 /** What a callback is given for an element of `list.units ?? list.sql`. */
 export function asElement(list: Expression, item: Sql): Expression {
   const { type, nullable, literals, absence } = elementOf(list);
-  const element = { ...expression(item, type, nullable), literals, origin: originOf(list) };
+  const element = { ...expression(item, type, nullable), literals, origin: columnNameOf(list) };
   return { ...(list.units ? fromUnits(element) : element), absence };
 }
 

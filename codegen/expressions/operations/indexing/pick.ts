@@ -6,7 +6,7 @@ import { boundedInt, LENGTH } from '../../primitives/bounds.js';
 import { allOf, derived } from '../../primitives/build.js';
 import { elementOf } from '../../primitives/compose.js';
 import { keepingHalves } from '../../primitives/halves.js';
-import { originOf } from '../../primitives/rebuild.js';
+import { columnNameOf } from '../../primitives/rebuild.js';
 import { knownNumber, literal } from '../../primitives/scalar.js';
 import { add, subtract } from '../numbers/arithmetic.js';
 import { atLeastZero, sliceRange } from './positions.js';
@@ -23,7 +23,7 @@ export function elementAt(value: Expression, position: Expression): Expression {
   const element = keepingHalves([value], (list: Expression) => ({
     ...expression(sql`get(${list}, ${position})`, slot.type, true),
     literals: slot.literals,
-    origin: originOf(value),
+    origin: columnNameOf(value),
   }));
   return withAbsence(element, soughtAbsence(value, slot, isInside(value, position)));
 }

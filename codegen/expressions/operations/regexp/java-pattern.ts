@@ -8,7 +8,7 @@ import { characterSet } from './character-set.js';
 /** A Java regular expression that matches what a JavaScript one does. */
 export interface JavaPattern {
   readonly source: string;
-  readonly groups: readonly Group[];
+  readonly groups: readonly CaptureGroup[];
   readonly mayBeEmpty: boolean;
   /** Whether it counts code points, as under the `u` flag, and not UTF-16 units. */
   readonly isUnicode: boolean;
@@ -16,7 +16,7 @@ export interface JavaPattern {
   readonly wide: boolean;
 }
 
-export interface Group {
+export interface CaptureGroup {
   readonly name: string | null;
   /** JavaScript forgets such a group's text at each repetition, and Java does not. */
   readonly repeats: boolean;
@@ -33,7 +33,7 @@ export function javaPattern({ source, flags }: CapturedRegExp): JavaPattern {
   if (/[^gimsu]/.test(flags)) decline(`a regular expression with the flags \`${flags}\``);
   const isUnicode = flags.includes('u');
   const root = new RegExpParser().parsePattern(source, 0, source.length, { unicode: isUnicode });
-  const groups: Group[] = [];
+  const groups: CaptureGroup[] = [];
   const sets: { wide: boolean }[] = [];
 
   const choices = (alternatives: readonly AST.Alternative[]): string =>
@@ -110,7 +110,7 @@ function isInLookbehind(node: AST.Node): boolean {
   return ancestorsOf(node).some(outer => outer.type === 'Assertion' && outer.kind === 'lookbehind');
 }
 
-function groupOf(node: AST.CapturingGroup): Group {
+function groupOf(node: AST.CapturingGroup): CaptureGroup {
   const ancestors = ancestorsOf(node);
   // Java keeps the text of a group in a lookaround even after it backs out of that attempt.
   if (ancestors.some(outer => outer.type === 'Assertion')) decline('a group inside a lookaround');

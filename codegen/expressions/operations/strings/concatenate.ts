@@ -51,7 +51,7 @@ export function toText(value: Expression): Expression {
   return { ...logical('??', text, convertedNull(value, String)), narrow: text.narrow };
 }
 
-/** It takes two strings with halves for a pair to come together. */
+/** Half surrogate pairs can join up only if at least two of the strings may hold one. */
 function together(parts: readonly Expression[], operation: Operation): Expression {
   const run = parts.filter(part => part.units).length > 1 ? withHalves : keepingHalves;
   return run(parts, operation);

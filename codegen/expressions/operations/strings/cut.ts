@@ -39,7 +39,7 @@ function part(text: Expression, start: Expression, end?: Expression): Expression
   return derived(cut, types.string, [text]);
 }
 
-export function slice(value: Expression, start?: Expression, end?: Expression): Expression {
+export function sliceText(value: Expression, start?: Expression, end?: Expression): Expression {
   return byPosition([value], (text: Expression) => {
     const [from, to] = sliceRange(codePoints(text), start, end);
     return part(text, from, end && to);

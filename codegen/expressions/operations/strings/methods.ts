@@ -18,11 +18,11 @@ import { sliceArray } from '../indexing/pick.js';
 import { shiftUnsigned } from '../numbers/bitwise.js';
 import { toLowerCase, toUpperCase } from './case.js';
 import { concatenate } from './concatenate.js';
-import { characterAt, charAt, charCodeAt, slice, substr, substring } from './cut.js';
+import { characterAt, charAt, charCodeAt, sliceText, substr, substring } from './cut.js';
 import { pad, repeat } from './grow.js';
 import { match } from './match.js';
 import { replaceMatches, replaceText } from './replace.js';
-import { indexOf, lastIndexOf, search } from './search.js';
+import { indexOfText, lastIndexOf, search } from './search.js';
 import { splitAtMatches, splitText } from './split.js';
 import { trimmed } from './trim.js';
 
@@ -40,14 +40,14 @@ export const stringMethods: BuiltIns = {
   endsWith: takes([text, text, position], (value, sought, end) =>
     search('endswith', end ? substring(value, undefined, end) : value, sought),
   ),
-  indexOf: takes([text, text, position], indexOf),
+  indexOf: takes([text, text, position], indexOfText),
   lastIndexOf: takes([text, text], lastIndexOf),
   toUpperCase: takes([text], toUpperCase),
   toLowerCase: takes([text], toLowerCase),
   trim: takes([text], value => trimmed('BOTH', value)),
   trimStart: takes([text], value => trimmed('LEADING', value)),
   trimEnd: takes([text], value => trimmed('TRAILING', value)),
-  slice: takes([text, position, position], slice),
+  slice: takes([text, position, position], sliceText),
   substring: takes([text, position, position], substring),
   substr: takes([text, position, position], substr),
   charAt: takes([text, number], charAt),

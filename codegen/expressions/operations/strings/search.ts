@@ -16,7 +16,7 @@ export function search(
   return withHalves([text, sought], (...both) => predicate(callSql(name, both), both));
 }
 
-export function indexOf(value: Expression, target: Expression, from?: Expression): Expression {
+export function indexOfText(value: Expression, target: Expression, from?: Expression): Expression {
   return byPosition([value, target], (text: Expression, sought: Expression) => {
     if (!from) return boundedInt(infix`instr(${text}, ${sought}) - 1`, FOUND_AT, [text, sought]);
     const start = atLeastZero(positionOr(from, literal(0)));

@@ -2,7 +2,7 @@ import { parseDuration } from './duration.js';
 import { limits } from './limits.js';
 import type { SessionRequest } from './requests.js';
 
-/** The three clocks that can end a session: its heartbeat, its idleness and its age. */
+/** The three timeouts that can end a session: heartbeat, idleness and age. */
 export class Lifetime {
   readonly #heartbeatMs: number;
   readonly #idleMs: number;

@@ -12,7 +12,7 @@ export interface ServerSettings {
   readonly races: boolean;
 }
 
-/** Its one answer. */
+/** The one message that the server's process sends back. */
 export type StartReport =
   | { readonly kind: 'listening'; readonly url: string }
   | { readonly kind: 'failed'; readonly reason: string };

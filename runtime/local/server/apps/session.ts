@@ -12,10 +12,10 @@ import type { SessionRequest, StatementRequest } from './requests.js';
 import type { ServerContext } from './server-settings.js';
 import { Shell, type UploadKind } from './shell.js';
 import { StatementQueue } from './statement-queue.js';
-import type { Statement } from './statement.js';
+import type { QueuedStatement } from './statement.js';
 
 /** An interactive session. */
-export class Session implements App {
+export class SessionApp implements App {
   readonly #lifetime: Lifetime;
   readonly #shell: Shell;
   readonly #statements: StatementQueue;
@@ -87,7 +87,7 @@ export class Session implements App {
     this.#lifetime.recordActivity();
   }
 
-  execute({ code = '', kind: named }: StatementRequest): Statement {
+  execute({ code = '', kind: named }: StatementRequest): QueuedStatement {
     this.#requireRunning();
     const kind = named === undefined ? this.kind : parseKind(named);
     if (kind === 'shared') {

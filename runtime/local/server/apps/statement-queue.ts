@@ -2,11 +2,11 @@ import type { Kind } from './kind.js';
 import { limits } from './limits.js';
 import { LivyError } from './livy-error.js';
 import type { Shell } from './shell.js';
-import { Statement, type StatementSettings } from './statement.js';
+import { QueuedStatement, type StatementSettings } from './statement.js';
 
 /** A session's statements: run one at a time, with only the latest remembered. */
 export class StatementQueue {
-  readonly #retained = new Map<number, Statement>();
+  readonly #retained = new Map<number, QueuedStatement>();
   #last: Promise<void> = Promise.resolve();
   #nextId = 0;
   #unfinished = 0;
@@ -21,8 +21,8 @@ export class StatementQueue {
     return this.#unfinished > 0;
   }
 
-  add(kind: Kind, code: string): Statement {
-    const statement = new Statement(this.#nextId++, kind, code, this.shell, this.settings);
+  add(kind: Kind, code: string): QueuedStatement {
+    const statement = new QueuedStatement(this.#nextId++, kind, code, this.shell, this.settings);
     this.#retained.set(statement.id, statement);
     // Livy forgets the oldest even if it has not run yet, and still runs it.
     this.#retained.delete(statement.id - this.settings.retention);
@@ -36,7 +36,7 @@ export class StatementQueue {
     return statement;
   }
 
-  find(id: number): Statement | undefined {
+  find(id: number): QueuedStatement | undefined {
     return this.#retained.get(id);
   }
 

@@ -13,7 +13,7 @@ export interface StatementSettings {
 }
 
 /** A piece of code in a session, and what became of it. */
-export class Statement {
+export class QueuedStatement {
   #state: 'waiting' | 'running' | 'available' | 'cancelling' | 'cancelled' = 'waiting';
   #output: object | null = null;
   #progress = 0;

@@ -7,7 +7,7 @@ import { LivyError } from '../apps/livy-error.js';
 const LARGEST_BODY = 2 * limits.uploadBytes;
 
 /** The parts of a request that handlers read, each refused in Livy's way when it is malformed. */
-export class LivyRequest {
+export class IncomingRequest {
   constructor(
     private readonly message: IncomingMessage,
     /** The route's named segments, and the query string. */

@@ -2,7 +2,7 @@ import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage, RequestListener } from 'node:http';
 import { unescape } from 'node:querystring';
 import { LivyError } from '../apps/livy-error.js';
-import { LivyRequest } from './livy-request.js';
+import { IncomingRequest } from './livy-request.js';
 import { errorPage, json, type Reply, type Routes } from './route.js';
 
 const SAFE_METHODS = ['GET', 'HEAD', 'OPTIONS'];
@@ -35,7 +35,7 @@ async function answer(
   const { pathname, searchParams } = new URL(url, 'http://localhost');
   for (const [route, handler] of Object.entries(routes)) {
     const segments = match(route, `${method} ${pathname}`);
-    if (segments) return handler(new LivyRequest(message, new Map([...searchParams, ...segments])));
+    if (segments) return handler(new IncomingRequest(message, new Map([...searchParams, ...segments])));
   }
   return errorPage(404, 'Not Found');
 }

@@ -1,4 +1,4 @@
-import type { LivyRequest } from './livy-request.js';
+import type { IncomingRequest } from './livy-request.js';
 
 export interface Reply {
   readonly status: number;
@@ -6,7 +6,7 @@ export interface Reply {
   readonly body: string | Uint8Array;
 }
 
-export type Handler = (request: LivyRequest) => Reply | Promise<Reply>;
+export type Handler = (request: IncomingRequest) => Reply | Promise<Reply>;
 
 /** Handlers under keys such as `GET /sessions/:id`. */
 export type Routes = Readonly<Record<string, Handler>>;

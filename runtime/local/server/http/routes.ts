@@ -3,7 +3,7 @@ import { parseKind } from '../apps/kind.js';
 import type { Registry } from '../apps/registry.js';
 import { parseBatchRequest, parseSessionRequest } from '../apps/requests.js';
 import type { ServerContext } from '../apps/server-settings.js';
-import { Session } from '../apps/session.js';
+import { SessionApp } from '../apps/session.js';
 import { appRoutes } from './app-routes.js';
 import { json, type Routes } from './route.js';
 import { sessionRoutes } from './session-routes.js';
@@ -13,7 +13,7 @@ const LIVY_VERSION = '0.9.0-incubating';
 
 export function livyRoutes(
   context: ServerContext,
-  sessions: Registry<Session>,
+  sessions: Registry<SessionApp>,
   batches: Registry<Batch>,
 ): Routes {
   const date = new Date().toISOString().replace(/\.\d+/, '');
@@ -22,7 +22,7 @@ export function livyRoutes(
     ...appRoutes('/sessions', sessions, body => {
       const request = parseSessionRequest(body);
       const kind = parseKind(request.kind ?? 'shared');
-      return sessions.add(request.name, id => new Session(id, kind, request, context));
+      return sessions.add(request.name, id => new SessionApp(id, kind, request, context));
     }),
     ...appRoutes('/batches', batches, body => {
       const request = parseBatchRequest(body);

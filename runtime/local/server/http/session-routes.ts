@@ -3,14 +3,14 @@ import { limits } from '../apps/limits.js';
 import { LivyError } from '../apps/livy-error.js';
 import type { Registry } from '../apps/registry.js';
 import { parseStatementRequest } from '../apps/requests.js';
-import type { Session } from '../apps/session.js';
+import type { SessionApp } from '../apps/session.js';
 import type { UploadKind } from '../apps/shell.js';
-import type { LivyRequest } from './livy-request.js';
+import type { IncomingRequest } from './livy-request.js';
 import { errorPage, json, type Handler, type Reply, type Routes } from './route.js';
 
 /** What can be done inside a session. */
-export function sessionRoutes(sessions: Registry<Session>): Routes {
-  const sessionOf = (request: LivyRequest): Session => sessions.get(request.text('id'));
+export function sessionRoutes(sessions: Registry<SessionApp>): Routes {
+  const sessionOf = (request: IncomingRequest): SessionApp => sessions.get(request.text('id'));
   const upload =
     (kind: UploadKind, part: string): Handler =>
     async request => {
@@ -63,7 +63,7 @@ export function sessionRoutes(sessions: Registry<Session>): Routes {
 }
 
 /** Livy answers an upload with nothing, and if it compresses that, it does not say so. */
-function uploaded(request: LivyRequest): Reply {
+function uploaded(request: IncomingRequest): Reply {
   return { ...json(null), body: request.acceptsGzip ? gzipSync('') : '' };
 }
 

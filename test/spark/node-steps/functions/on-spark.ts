@@ -8,7 +8,7 @@ import { emit } from '../../../../codegen/queries/relation/emit.js';
 import { outputOf } from '../../../../codegen/queries/relation/output.js';
 import { asRow } from '../../../../codegen/queries/relation/relation.js';
 import { isSql, sql, type Sql } from '../../../../codegen/sql/sql.js';
-import { settle } from '../../../../codegen/queries/steps/node-stage.js';
+import { withSampledTypes } from '../../../../codegen/queries/steps/node-stage.js';
 import { source } from '../../../../codegen/queries/steps/source.js';
 import { leavesOf, toShape, tupleShape } from '../../../../codegen/expressions/translate/shape.js';
 import { translatePredicate } from '../../../../codegen/node-steps/cutting/translate-lambda.js';
@@ -44,7 +44,7 @@ export async function runTogether(
   const host = hostFor(rows.session, {});
   const input = source(await host.resolve((rows.plan as SourcePlan).source), []);
 
-  const { relation, translated } = await settle(host, newStage => {
+  const { relation, translated } = await withSampledTypes(host, newStage => {
     const stage = newStage(new ColumnNames(input.from.columns));
     const translated = lambdas.map((lambda, index) => {
       if (programs[index].method === 'select') {

@@ -15,7 +15,7 @@ from . import node_binary
 from .node_process import NodeProcess
 from .python_worker import lasting_store, prepare_for_next_task
 
-Luggage = TypeVar("Luggage")
+Kept = TypeVar("Kept")
 
 _DATA, _END, _FAILURE, _END_AND_READY = range(4)
 
@@ -51,12 +51,12 @@ class NodeWorker:
             self._node.stop()
         prepare_for_next_task()
 
-    def exchange(self, batches: Iterable[tuple[Luggage, Any]]) -> Iterator[tuple[Luggage, bytes]]:
-        """Node's reply to each batch, with the luggage that came with it and stayed here.
+    def exchange(self, batches: Iterable[tuple[Kept, Any]]) -> Iterator[tuple[Kept, bytes]]:
+        """Node's reply to each batch, beside the columns of that batch that stayed in Python.
 
         Another thread does the sending, so that the JVM, Python and Node all work at once.
         """
-        waiting: queue.SimpleQueue[Luggage] = queue.SimpleQueue()
+        waiting: queue.SimpleQueue[Kept] = queue.SimpleQueue()
         threading.Thread(target=self._feed, args=(batches, waiting), daemon=True).start()
         while True:
             kind, content = self._receive()
@@ -93,8 +93,8 @@ class NodeWorker:
         yield _DATA, self._program.task
         for broadcast in self._program.broadcasts:
             yield _DATA, broadcast.value
-        for luggage, batch in batches:
-            waiting.put(luggage)
+        for kept, batch in batches:
+            waiting.put(kept)
             yield _DATA, batch
         yield _END, b""
 
@@ -108,7 +108,7 @@ class NodeWorker:
         return kind, content
 
 
-def unless_empty(items: Iterable[Luggage]) -> Iterator[Luggage] | None:
+def unless_empty(items: Iterable[Kept]) -> Iterator[Kept] | None:
     """The same items, or None if there are none and so no reason to start Node."""
     rest = iter(items)
     for first in rest:

@@ -91,7 +91,7 @@ class Conformer:
         self._schema = schema
         self._is_stated = is_stated
         self._text_keys = text_keys
-        self._misfits: dict[tuple[str, ...], Callable[[], Failure]] = {}
+        self._mismatches: dict[tuple[str, ...], Callable[[], Failure]] = {}
         self._fitted: set[tuple[str, ...]] = set()
 
     def values(self, actual: StructType, owner: str) -> list[str]:
@@ -100,7 +100,7 @@ class Conformer:
         return self._fields(columns, actual, self._schema, _Place(owner))
 
     def require_fit(self) -> None:
-        for path, failure in self._misfits.items():
+        for path, failure in self._mismatches.items():
             if path not in self._fitted:
                 raise failure()
 
@@ -113,7 +113,7 @@ class Conformer:
             position = positions.get(field.name)
             if position is None:
                 missing = partial(no_column, field, actual.names, str(place))
-                self._misfits.setdefault((*place.wanted, field.name), missing)
+                self._mismatches.setdefault((*place.wanted, field.name), missing)
                 values.append(_null(field.dataType))
                 continue
             value, column = originals[position], actual[position]
@@ -168,7 +168,7 @@ class Conformer:
             f"{place} is {type_name(map_leaves(actual, decoded))}, which does not fit the schema's "
             f"{type_name(wanted)}. Correct the schema, or generate it with `typespark types`.",
         )
-        self._misfits[place.wanted] = lambda: failure
+        self._mismatches[place.wanted] = lambda: failure
         # pandas makes doubles of whole numbers in a file where one of them is missing.
         if isinstance(actual, NumericType) and isinstance(wanted, NumericType):
             return _narrowed(value, actual, wanted, str(place))

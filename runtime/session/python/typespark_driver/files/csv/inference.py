@@ -99,7 +99,7 @@ def _infer(files: TextFiles) -> tuple[StructType, dict[str, Any], list[str]]:
         marks = _decimal_marks(columns)
         choices[delimiter] = {}
         for column in columns:
-            reading = _settle(files, column, delimiter, marks, warnings)
+            reading = _choose_reading(files, column, delimiter, marks, warnings)
             types.setdefault(column.name, []).extend([reading.data_type] if column.values else [])
             if reading.choice:
                 choices[delimiter][column.name] = reading.choice
@@ -131,19 +131,19 @@ def _refute(files: TextFiles, scan: CsvScan, columns: Sequence[_Column]) -> None
     if scan.is_whole:
         return
     rows = scan.rows()
-    doubted = [c for c in columns if any(layout in c.positions for layout in scan.layouts)]
+    undecided = [c for c in columns if any(layout in c.positions for layout in scan.layouts)]
     is_first_pass = scan.layout.line_break is None
-    while (doubted := [column for column in doubted if column.readings]) or is_first_pass:
-        misfits = rows.selectExpr(f"inline({_misfits(files, scan, doubted)})")
-        found = {row[0]: row[1] for row in misfits.groupBy("number").agg({"text": "max"}).collect()}
+    while (undecided := [column for column in undecided if column.readings]) or is_first_pass:
+        mismatches = rows.selectExpr(f"inline({_mismatches(files, scan, undecided)})")
+        found = {row[0]: row[1] for row in mismatches.groupBy("number").agg({"text": "max"}).collect()}
         if _CUT in found:
             raise _CutInQuotes
         for number, value in found.items():
-            doubted[number].learn({value.strip(SPACES)})
-        doubted, is_first_pass = [doubted[number] for number in sorted(found)], False
+            undecided[number].learn({value.strip(SPACES)})
+        undecided, is_first_pass = [undecided[number] for number in sorted(found)], False
 
 
-def _misfits(files: TextFiles, scan: CsvScan, columns: Sequence[_Column]) -> str:
+def _mismatches(files: TextFiles, scan: CsvScan, columns: Sequence[_Column]) -> str:
     """SQL for an array of the `number` and `text` of each column that a row contradicts."""
     alike: dict[tuple[Reading, ...], list[int]] = {}
     for number, column in enumerate(columns):
@@ -156,7 +156,7 @@ def _misfits(files: TextFiles, scan: CsvScan, columns: Sequence[_Column]) -> str
         patterns = [f"[{SPACES}]*(?:{reading.pattern})?[{SPACES}]*" for reading in readings]
         fits = " AND ".join(matches("t", pattern) for pattern in patterns)
         misfit = named_struct({"number": f"{constant(numbers, 'ARRAY<INT>')}[i]", "text": "t"})
-        search = f"transform(texts, (t, i) -> {first_of([(f'NOT ({fits})', misfit)])})"
+        search = f"transform(texts, (t, i) -> {first_of([(f'NOT ({fits})', mismatch)])})"
         all_fit = " AND ".join(_all_match("texts", len(numbers), pattern) for pattern in patterns)
         searches.append(
             let("texts", texts, f"IF({all_fit} OR NOT {is_counted}, array(), {search})")
@@ -176,7 +176,7 @@ def _decimal_marks(columns: Sequence[_Column]) -> set[str]:
     return {r.choice for r in settled if r.choice and isinstance(r.data_type, DoubleType)}
 
 
-def _settle(
+def _choose_reading(
     files: TextFiles, column: _Column, delimiter: str, marks: set[str], warnings: list[str]
 ) -> Reading:
     what = f"Column `{column.name}` of {display(files.location.path)} stays text: it"

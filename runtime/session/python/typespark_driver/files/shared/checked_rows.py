@@ -91,7 +91,7 @@ def value_check(
     complaints = [f"{type_name(data_type)}. {_advice(data_type)}" for data_type in kinds]
     misfit = concat(shown("f.text"), "', which does not fit '", look_up(complaints, kind))
     absent = literal("no value in some row. Allow that with `.nullable()`")
-    found = first_of([(f"{trimmed('f.text')} != ''", misfit)], absent)
+    found = first_of([(f"{trimmed('f.text')} != ''", mismatch)], absent)
     problem = first_of([("f IS NOT NULL", column_has(label("f.slot"), found))])
     return Check(converter.may_be_faulty(), let("f", converter.fault(), problem))
 
