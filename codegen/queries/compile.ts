@@ -8,7 +8,7 @@ import type { NodeFunction, NodeInput } from './job/node-step.js';
 import type { Host } from './plan/host.js';
 import type { Plan } from './plan/plan.js';
 import type { Subqueries } from './plan/source.js';
-import { PlanReaders } from './plan/survey.js';
+import { PlanReaders } from './plan/plan-readers.js';
 import { emit } from './relation/emit.js';
 import { lacksTypes } from './relation/graph.js';
 import { nodeInput } from './relation/node-input.js';

@@ -1,6 +1,6 @@
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import type { Schema } from '../rows/schema/schema.js';
-import { slotOfSchema } from '../rows/schema/slot-of.js';
+import { slotOfSchema } from '../rows/schema/slot-of-schema.js';
 import { markResult } from '../snapshot/values/marks.js';
 
 /**

@@ -1,4 +1,4 @@
-import { Semaphore } from './turns.js';
+import { Semaphore } from './semaphore.js';
 
 /** Does some work for the first caller only. */
 export type Once<T> = (work: () => Promise<T>, signal: AbortSignal | undefined) => Promise<T>;

@@ -3,7 +3,7 @@ import { isInteger, isWideInteger, types, type DataType } from '../../types/data
 import { expression, type Bounds, type Expression } from '../ir/expression.js';
 import { caseSql, derived } from './build.js';
 import { failure } from './failure.js';
-import { columnNameOf } from './rebuild.js';
+import { columnNameOf } from './map-scalars.js';
 
 const signed = (bits: number): Bounds => ({ min: -(2 ** (bits - 1)), max: 2 ** (bits - 1) - 1 });
 

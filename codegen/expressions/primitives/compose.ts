@@ -7,7 +7,7 @@ import { partAbsence, withAbsence } from './absence.js';
 import { derived } from './build.js';
 import { commonSlotOf, convert } from './convert.js';
 import { keepingHalves } from './halves.js';
-import { fieldSql, structSql } from './rebuild.js';
+import { fieldSql, structSql } from './map-scalars.js';
 
 /** An item of an array literal. */
 export interface Item {

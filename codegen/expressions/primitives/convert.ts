@@ -19,7 +19,7 @@ import { quoted } from './build.js';
 import { fits } from './fit.js';
 import { keepingHalves } from './halves.js';
 import { dateSql, doubleSql, integerSql } from './literal-sql.js';
-import { mapScalars } from './rebuild.js';
+import { mapScalars } from './map-scalars.js';
 import { fromTimestampSql, timestampSql } from './time.js';
 
 const INTEGERS: readonly DataType['kind'][] = ['byte', 'short', 'int', 'long'];

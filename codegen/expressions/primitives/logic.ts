@@ -10,7 +10,7 @@ import { commonSlot, convert } from './convert.js';
 import { mayThrow } from './failure.js';
 import { keepingHalves } from './halves.js';
 import { certain, notSql, nullIsFalse, predicate, type Truthiness } from './predicate.js';
-import { columnNameOf } from './rebuild.js';
+import { columnNameOf } from './map-scalars.js';
 import { literal } from './scalar.js';
 
 /** A CASE is extended in place up to this many parts. Copying longer ones would be quadratic. */

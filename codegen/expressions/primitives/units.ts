@@ -11,7 +11,7 @@ import { infix, sql, type Sql, type SqlPart } from '../../sql/sql.js';
 import { holdsKind, type DataType } from '../../types/data-type.js';
 import { expression, type Expression } from '../ir/expression.js';
 import { caseSql, quoted } from './build.js';
-import { mapScalars } from './rebuild.js';
+import { mapScalars } from './map-scalars.js';
 
 type Edit = readonly [pattern: string, replacement: string];
 

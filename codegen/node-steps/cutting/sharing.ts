@@ -7,7 +7,7 @@
 import type { AnyNode } from 'acorn';
 import type { Captured } from '../../analysis/captured.js';
 import { compose } from '../../analysis/compose.js';
-import { neededParts } from '../../analysis/usage.js';
+import { neededParts } from '../../analysis/needed-parts.js';
 import { attempt, Untranslatable } from '../../expressions/ir/untranslatable.js';
 import type { Scope } from '../../expressions/translate/scope.js';
 import { findPart, knownShape } from '../../expressions/translate/shape.js';

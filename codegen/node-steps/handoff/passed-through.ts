@@ -5,7 +5,7 @@
  */
 import { expression, type Expression } from '../../expressions/ir/expression.js';
 import { castSql } from '../../expressions/primitives/convert.js';
-import { mapScalars } from '../../expressions/primitives/rebuild.js';
+import { mapScalars } from '../../expressions/primitives/map-scalars.js';
 import { timeOf } from '../../expressions/primitives/time.js';
 import { knownShape } from '../../expressions/translate/shape.js';
 import type { Data } from '../../expressions/translate/value.js';

@@ -1,5 +1,5 @@
 import { TypesparkError, type ErrorSite } from '../../errors/typespark-error.js';
-import { columnNameOf } from '../../expressions/primitives/rebuild.js';
+import { columnNameOf } from '../../expressions/primitives/map-scalars.js';
 import { leavesOf } from '../../expressions/translate/shape.js';
 import type { Data } from '../../expressions/translate/value.js';
 import { holdsKind } from '../../types/data-type.js';

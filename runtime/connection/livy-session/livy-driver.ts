@@ -10,7 +10,7 @@ import type { SettingValues } from '../../session/payloads.js';
 import type { Listener } from '../../session/progress/spark-event.js';
 import { abortable, onAbort, throwIfAborted, withSignals } from '../../support/abort.js';
 import { bestEffort } from '../../support/best-effort.js';
-import { Semaphore } from '../../support/turns.js';
+import { Semaphore } from '../../support/semaphore.js';
 import { Helper } from './helper.js';
 import { interruptible, unlessExiting, watchProcess } from './process-end.js';
 import { Uploads } from './uploads.js';

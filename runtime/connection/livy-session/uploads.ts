@@ -2,7 +2,7 @@ import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import { refusal } from '../../livy/request-error.js';
 import type { LivySession } from '../../livy/session.js';
 import { abortable, throwIfAborted } from '../../support/abort.js';
-import { Semaphore } from '../../support/turns.js';
+import { Semaphore } from '../../support/semaphore.js';
 
 const MEBIBYTE = 2 ** 20;
 /** Livy's default, which a server may have raised. */

@@ -5,7 +5,7 @@ import type { NodeOutput } from '../../../codegen/queries/job/node-step.js';
 import { types, type DataType } from '../../../codegen/types/data-type.js';
 import type { ColumnBatch } from '../../rows/arrow/read-batches.js';
 import { writeBatch } from '../../rows/arrow/write-batch.js';
-import { TypeMismatch } from '../../rows/schema/misfit.js';
+import { TypeMismatch } from '../../rows/schema/type-mismatch.js';
 import type { Sample } from '../../session/payloads.js';
 import { OriginalMatcher } from './original-matcher.js';
 import { resultTypeError, statedTypeError } from './result-type-error.js';

@@ -2,7 +2,7 @@ import { isArrayBuffer, isDate, isMap, isRegExp, isSet } from 'node:util/types';
 import { deserialize, serialize } from 'node:v8';
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import { makeReadOnly } from '../../../codegen/node-steps/module/read-only.js';
-import { propertyStep } from '../../rows/schema/misfit.js';
+import { propertyStep } from '../../rows/schema/type-mismatch.js';
 
 /** The most that Spark's Python broadcasts and V8's serialiser both take. */
 const MOST_BYTES = 2 ** 31 - 1;

@@ -1,7 +1,7 @@
 import { isDate, isMap, isUint8Array } from 'node:util/types';
 import { TypesparkError, type ErrorSite } from '../../../codegen/errors/typespark-error.js';
 import { isRecord } from '../../rows/schema/check-value.js';
-import { TypeMismatch } from '../../rows/schema/misfit.js';
+import { TypeMismatch } from '../../rows/schema/type-mismatch.js';
 import { TypeConflict } from './sampled-type.js';
 
 /** What to throw for an error met while finding or checking the sampled type of a result. */

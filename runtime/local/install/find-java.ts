@@ -1,7 +1,7 @@
 import { readdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
-import { commandOutput } from './output-of.js';
+import { commandOutput } from './command-output.js';
 import { setting } from './setting.js';
 import { describeRange, isInRange, type SparkRelease } from './spark-release.js';
 

@@ -1,5 +1,5 @@
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
-import { commandOutput } from './output-of.js';
+import { commandOutput } from './command-output.js';
 import { setting } from './setting.js';
 import { describeRange, isInRange, type SparkRelease } from './spark-release.js';
 

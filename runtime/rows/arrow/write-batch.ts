@@ -1,7 +1,7 @@
 import { Column, Table, tableToIPC, type Batch } from '@uwdata/flechette';
 import { types, type Field } from '../../../codegen/types/data-type.js';
 import { checkFor } from '../schema/check-value.js';
-import { TypeMismatch } from '../schema/misfit.js';
+import { TypeMismatch } from '../schema/type-mismatch.js';
 import { arrowField } from './arrow-type.js';
 import { buildVector } from './build-vector.js';
 import type { Vector } from './vector.js';

@@ -4,7 +4,7 @@ import type { Driver } from '../../session/driver.js';
 import { abortable, throwIfAborted } from '../../support/abort.js';
 import { batchSizeOf } from '../results/batch-size.js';
 import type { Schema } from '../schema/schema.js';
-import { slotOfSchema } from '../schema/slot-of.js';
+import { slotOfSchema } from '../schema/slot-of-schema.js';
 import { batchesOf } from './batches-of.js';
 import { sendRows } from './send-rows.js';
 

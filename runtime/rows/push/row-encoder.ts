@@ -4,7 +4,7 @@ import type { Naming } from '../../../codegen/types/naming.js';
 import { encodeBatch, encodeRows } from '../arrow/write-batch.js';
 import { checkFor } from '../schema/check-value.js';
 import { InferredType } from '../schema/inferred-type.js';
-import { TypeMismatch } from '../schema/misfit.js';
+import { TypeMismatch } from '../schema/type-mismatch.js';
 import { withColumnNames } from '../schema/with-column-names.js';
 
 const VALUE = 'value';

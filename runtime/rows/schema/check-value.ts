@@ -7,7 +7,7 @@ import {
   type Slot,
 } from '../../../codegen/types/data-type.js';
 import { unscaled } from './decimal-text.js';
-import { TypeMismatch, propertyStep } from './misfit.js';
+import { TypeMismatch, propertyStep } from './type-mismatch.js';
 
 export const DAY_MILLISECONDS = 86_400_000;
 

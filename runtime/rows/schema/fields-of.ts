@@ -2,7 +2,7 @@ import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import type { Field } from '../../../codegen/types/data-type.js';
 import type { Naming } from '../../../codegen/types/naming.js';
 import type { Schema } from './schema.js';
-import { slotOfSchema } from './slot-of.js';
+import { slotOfSchema } from './slot-of-schema.js';
 import { nameFields } from './with-column-names.js';
 
 /** The columns of rows that have this schema. */

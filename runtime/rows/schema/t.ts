@@ -2,7 +2,7 @@ import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import { types, type DataType, type DecimalType } from '../../../codegen/types/data-type.js';
 import type { Decimal, Float } from './number-aliases.js';
 import { Schema, type Infer } from './schema.js';
-import { slotOfSchema } from './slot-of.js';
+import { slotOfSchema } from './slot-of-schema.js';
 
 const MOST_DIGITS = 38;
 

@@ -2,7 +2,7 @@ import type { AnyNode } from 'acorn';
 import { functionInternals, liveScopeOf, type LiveScope } from '../inspector/internals.js';
 import { isObject, ownValue } from '../inspector/reflection.js';
 import { commonJsModules } from '../source/loaded-modules.js';
-import type { Input, LiveValues } from '../source/slice.js';
+import type { Input, LiveValues } from '../source/program-slice.js';
 import type { UserModule } from '../source/user-module.js';
 import { isPackageMade } from './object-state.js';
 

@@ -15,7 +15,7 @@ import { exportsOf } from '../source/loaded-modules.js';
 import { hasSideEffects, packageName } from '../source/package-folder.js';
 import type { SetUpSite } from '../source/set-up-sites.js';
 import { inputName, textOfSlice } from '../source/slice-text.js';
-import { ProgramSlice } from '../source/slice.js';
+import { ProgramSlice } from '../source/program-slice.js';
 import { distinctFiles, packageSource, type PackageSource, type Step } from './package-source.js';
 import { packageState } from './package-state.js';
 

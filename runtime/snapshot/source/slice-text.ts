@@ -1,6 +1,6 @@
 import type { AnyNode } from 'acorn';
 import { importedName, linkOf } from './links.js';
-import type { Input, ModulePart, ProgramSlice } from './slice.js';
+import type { Input, ModulePart, ProgramSlice } from './program-slice.js';
 import { UserModule } from './user-module.js';
 
 export interface SliceOptions {

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { sqlType } from '../../../codegen/sql/sql-type.js';
 import { types, type DataType } from '../../../codegen/types/data-type.js';
 import { checkFor } from '../../../runtime/rows/schema/check-value.js';
-import { TypeMismatch } from '../../../runtime/rows/schema/misfit.js';
+import { TypeMismatch } from '../../../runtime/rows/schema/type-mismatch.js';
 import {
   TypeConflict,
   isKnown,

@@ -5,7 +5,7 @@ import { types, type Field, type Slot } from '../../../codegen/types/data-type.j
 import { frame, unframe } from '../../../runtime/rows/arrow/frames.js';
 import { readBatches } from '../../../runtime/rows/arrow/read-batches.js';
 import { writeBatch } from '../../../runtime/rows/arrow/write-batch.js';
-import { TypeMismatch } from '../../../runtime/rows/schema/misfit.js';
+import { TypeMismatch } from '../../../runtime/rows/schema/type-mismatch.js';
 import { t } from '../../../runtime/rows/schema/t.js';
 import { rejection } from '../../support/rejection.js';
 import { typedRows } from '../../support/typed-rows.js';

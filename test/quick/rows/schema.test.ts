@@ -4,7 +4,7 @@ import { types } from '../../../codegen/types/data-type.js';
 import { namings } from '../../../codegen/types/naming.js';
 import { fieldsOf } from '../../../runtime/rows/schema/fields-of.js';
 import { InferredType } from '../../../runtime/rows/schema/inferred-type.js';
-import { TypeMismatch } from '../../../runtime/rows/schema/misfit.js';
+import { TypeMismatch } from '../../../runtime/rows/schema/type-mismatch.js';
 import { t } from '../../../runtime/rows/schema/t.js';
 import { rejection } from '../../support/rejection.js';
 

@@ -6,7 +6,7 @@ import { boundedInt, LENGTH } from '../../primitives/bounds.js';
 import { allOf, derived } from '../../primitives/build.js';
 import { elementOf } from '../../primitives/compose.js';
 import { keepingHalves } from '../../primitives/halves.js';
-import { columnNameOf } from '../../primitives/rebuild.js';
+import { columnNameOf } from '../../primitives/map-scalars.js';
 import { knownNumber, literal } from '../../primitives/scalar.js';
 import { add, subtract } from '../numbers/arithmetic.js';
 import { atLeastZero, sliceRange } from './positions.js';
