@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
+import { importsGoDown } from './scripts/layers.js';
 
 /** Keeps a folder from importing what the architecture puts out of its reach. */
 const forbid = (folder, ...patterns) => ({
@@ -12,6 +13,8 @@ const forbid = (folder, ...patterns) => ({
     ],
   },
 });
+
+const NOT_AT_RUN_TIME = '^(@typescript-eslint/|eslint$|typescript$)';
 
 export default defineConfig(
   { ignores: ['dist/', '.venv/'] },
@@ -27,7 +30,13 @@ export default defineConfig(
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
     },
   },
-  forbid('codegen', '(^|/)(runtime|eslint-plugin|test)/', '^node:', '^typespark'),
-  forbid('runtime', '(^|/)(eslint-plugin|test)/', '^(@typescript-eslint/|eslint$|typescript$)'),
-  forbid('eslint-plugin', '(^|/)(runtime|test)/', '^typespark'),
+  {
+    files: ['{codegen,runtime,eslint-plugin}/**/*.ts'],
+    plugins: { layers: { rules: { 'imports-go-down': importsGoDown } } },
+    rules: { 'layers/imports-go-down': 'error' },
+  },
+  forbid('codegen', '^node:', '^typespark'),
+  forbid('runtime', NOT_AT_RUN_TIME),
+  forbid('runtime/api', NOT_AT_RUN_TIME, '/(livy|local)/', '/connection/(?!index\\.js)'),
+  forbid('eslint-plugin', '(^|/)runtime/', '^typespark'),
 );

@@ -99,7 +99,11 @@ function describePart(part: ShippedPart, lambda: AnalyzedLambda): Finding<Id> {
 }
 
 /** The construct that forced a part to Node, with its place unless that is what is underlined. */
-function causeOf({ construct, cause }: ShippedPart, shown: ts.Node, lambda: AnalyzedLambda): string {
+function causeOf(
+  { construct, cause }: ShippedPart,
+  shown: ts.Node,
+  lambda: AnalyzedLambda,
+): string {
   const node = lambda.snapshot.nodeAt(cause.fn, cause.range);
   const { source } = lambda.file;
   const isShown = !node || (node === shown && node.getSourceFile() === source);

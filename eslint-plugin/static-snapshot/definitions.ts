@@ -197,6 +197,8 @@ function foreign(kind: 'global' | 'import', name: string, type: ts.Type): Defini
 /** Of a function's overloads, the one with the body. */
 function declarationOf(symbol: ts.Symbol): ts.Declaration | undefined {
   return (
-    symbol.declarations?.find(isFunctionSyntax) ?? symbol.valueDeclaration ?? symbol.declarations?.[0]
+    symbol.declarations?.find(isFunctionSyntax) ??
+    symbol.valueDeclaration ??
+    symbol.declarations?.[0]
   );
 }

@@ -207,7 +207,11 @@ export class Graph {
       node && ts.isObjectLiteralExpression(node) ? checker.getTypeAtLocation(node) : undefined;
     const own = literal?.getProperties() ?? [];
     const fields =
-      own.length > 0 ? own : isModuleDefinition(definition) ? type.getProperties() : dataPropertiesOf(type);
+      own.length > 0
+        ? own
+        : isModuleDefinition(definition)
+          ? type.getProperties()
+          : dataPropertiesOf(type);
     const names = fields.map(({ name }) => name);
     // A dictionary gets one entry, so that looking a key up in it has the right type.
     return names.length === 0 && type.getStringIndexType() ? ['key'] : names;

@@ -131,7 +131,9 @@ export class Executors {
       // The search for a type that stays unknown goes on to the last row.
       const sawAll = everyRow || rows < SAMPLED_ROWS || !samples.some(({ known }) => known[index]);
       try {
-        const seen = finalizeType(mergeAll(samples.map(sample => sample.types[index] ?? types.null)));
+        const seen = finalizeType(
+          mergeAll(samples.map(sample => sample.types[index] ?? types.null)),
+        );
         const slot = withColumnNames({ type: seen, nullable: true }, this.#driver.naming);
         const matches = mergeMatches(samples.map(sample => sample.matches[index] ?? {}));
         return sawAll ? { ...slot, matches } : asGuess({ ...slot, matches });

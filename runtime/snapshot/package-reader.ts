@@ -154,7 +154,10 @@ export class PackageReader {
     if (from !== undefined && failures >= MOST_FAILED_SEARCHES) return undefined;
     listUserModules();
     // It may be the export of another package than the one that made it.
-    const exported = exportAmong(value, distinctFiles(userModulesContaining(name).flatMap(importsOf)));
+    const exported = exportAmong(
+      value,
+      distinctFiles(userModulesContaining(name).flatMap(importsOf)),
+    );
     if (exported) return exported;
 
     const functions = [...this.snapshot.lives()].flatMap(live =>

@@ -46,7 +46,9 @@ export async function python(
   signal?: AbortSignal,
   url?: string,
 ): Promise<string> {
-  const output = await runStatement(new LivySession(await sessionNamed(name, url)), code, { signal });
+  const output = await runStatement(new LivySession(await sessionNamed(name, url)), code, {
+    signal,
+  });
   expect(output.status, output.evalue).to.equal('ok');
   return output.data?.['text/plain'] ?? '';
 }

@@ -4,7 +4,10 @@ import { originalPath } from '../original-path.js';
 import type { OutsideWrite } from './write.js';
 
 /** The error for a write: with no `reason`, for one in a lambda other than that of `forEach`. */
-export function unmergeableWrite({ fn, range, name }: OutsideWrite, reason?: string): TypesparkError {
+export function unmergeableWrite(
+  { fn, range, name }: OutsideWrite,
+  reason?: string,
+): TypesparkError {
   const explanation =
     reason ??
     `This changes \`${name}\`, which is outside the lambda. The cluster has only a read-only copy ` +

@@ -51,7 +51,8 @@ const ordering =
   (a, b) => {
     const sides = [a, b];
     if (!sides.some(mayBeNullish)) return compareOrder(symbol, a, b);
-    if (sides.every(side => absenceOf(side).isNull === false)) return truthy(compareOrder(symbol, a, b));
+    if (sides.every(side => absenceOf(side).isNull === false))
+      return truthy(compareOrder(symbol, a, b));
     if (sides.every(side => jsTypeOf(side.type) === 'string')) {
       decline(`\`${symbol}\` on text that may be \`null\``);
     }

@@ -2,7 +2,15 @@
 import { expression, type Expression, type Paths } from '../ir/expression.js';
 import { allOf, caseSql } from './build.js';
 import { mayThrow } from './failure.js';
-import { eachString, fromUnits, holdsText, isAscii, joinUnits, splitUnits, toUnits } from './units.js';
+import {
+  eachString,
+  fromUnits,
+  holdsText,
+  isAscii,
+  joinUnits,
+  splitUnits,
+  toUnits,
+} from './units.js';
 
 export type Operation = (...operands: Expression[]) => Expression;
 
@@ -72,5 +80,9 @@ function pathsOf(value: Expression): Paths | undefined {
   if (narrow || (value.constant && nullable) || !holdsText(type))
     return { sources: [], plain: value, wide: value };
   if (type.kind !== 'string' || value.units || value.constant) return undefined;
-  return { sources: [value.sql], plain: value, wide: expression(splitUnits(value.sql), type, nullable) };
+  return {
+    sources: [value.sql],
+    plain: value,
+    wide: expression(splitUnits(value.sql), type, nullable),
+  };
 }

@@ -11,7 +11,10 @@ export interface Replacement extends SourceRange {
 }
 
 /** A stretch of the user's function, with the replacements that fall inside it. */
-export function copyOf({ start, end }: SourceRange, replacements: readonly Replacement[]): ExcerptPart[] {
+export function copyOf(
+  { start, end }: SourceRange,
+  replacements: readonly Replacement[],
+): ExcerptPart[] {
   const inside = replacements
     .filter(each => each.start >= start && each.end <= end)
     .sort((a, b) => a.start - b.start);

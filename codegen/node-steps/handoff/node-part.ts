@@ -144,7 +144,8 @@ function dataOfHandle(handle: Handle, reference: Reference, fn: CapturedFunction
   const parts = [...handle.members].flatMap(([name, value]) =>
     isData(value) ? [{ name, property: name, value }] : [],
   );
-  const isKnown = ({ path: [first] }: NeededPart): boolean => parts.some(({ name }) => name === first);
+  const isKnown = ({ path: [first] }: NeededPart): boolean =>
+    parts.some(({ name }) => name === first);
   return neededParts(reference, fn).every(isKnown) ? { kind: 'shape', parts } : refuse(fn);
 }
 

@@ -63,7 +63,10 @@ function formEdits({ node, method }: ParsedFunction): SourceEdit[] {
   if (node.type !== 'ClassExpression') return [];
   const head = `class ${node.id?.name ?? ''} ${node.superClass ? 'extends $$parent ' : ''}`;
   const apart = node.body.body.filter(member => !isPartOfConstructor(member));
-  return [[0, node.body.start, head], ...apart.map(({ start, end }): SourceEdit => [start, end, ';'])];
+  return [
+    [0, node.body.start, head],
+    ...apart.map(({ start, end }): SourceEdit => [start, end, ';']),
+  ];
 }
 
 function keyOf(privateName: string): string {

@@ -169,7 +169,11 @@ function parametersOf({ params }: FunctionNode, text: string): Wrap[] {
   const comma = TRAILING_COMMA.exec(text.slice(last.end))?.[0] ?? '';
   return [
     {
-      open: [first.start, first.start, `${list.join('')}...{ ${rest}[${MISSING_VALUES_NAME}.absent]: [`],
+      open: [
+        first.start,
+        first.start,
+        `${list.join('')}...{ ${rest}[${MISSING_VALUES_NAME}.absent]: [`,
+      ],
       close: [
         last.end,
         last.end + comma.length,
@@ -180,11 +184,15 @@ function parametersOf({ params }: FunctionNode, text: string): Wrap[] {
 }
 
 /** The `null` in `money(x, null)` is not the row's, so where the callee is known it takes no default. */
-function writtenNullsIn({ callee, arguments: args }: CallExpression, fn: CapturedFunction): SourceEdit[] {
+function writtenNullsIn(
+  { callee, arguments: args }: CallExpression,
+  fn: CapturedFunction,
+): SourceEdit[] {
   const isNull = (arg: AnyNode): boolean => arg.type === 'Literal' && arg.raw === 'null';
   if (!args.some(isNull) || args.some(({ type }) => type === 'SpreadElement')) return [];
   const target = capturedAt(callee, { fn });
-  if (target?.kind !== 'function' || target.isMembersOnly || target.package !== undefined) return [];
+  if (target?.kind !== 'function' || target.isMembersOnly || target.package !== undefined)
+    return [];
   const { node } = parseFunction(target.source);
   const params = isFunctionNode(node) ? node.params.slice(0, namedParameters(target.source)) : [];
   return args.flatMap((arg, position): SourceEdit[] =>

@@ -44,7 +44,7 @@ export function neededToMake(object: Captured, make: Captured): Captured[] {
 function reachableFrom(start: Captured): Set<Captured> {
   const found = new Set([start]);
   for (const value of found) {
-    // Whether it is only imported, and not an object that a task must make again from its `make`.
+    // All that a plain import leads to is its package's `perTask`s, which a task makes last.
     const isPlainImport = value.kind === 'import' && !value.make;
     for (const next of isPlainImport ? [] : neighboursOf(value)) found.add(next);
   }

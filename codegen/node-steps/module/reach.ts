@@ -45,9 +45,14 @@ export function shippedVariables({
     .sort(([a], [b]) => (a < b ? -1 : 1));
 }
 
-export function shippedThis({ source, thisValue, isMembersOnly }: CapturedFunction): Captured | undefined {
+export function shippedThis({
+  source,
+  thisValue,
+  isMembersOnly,
+}: CapturedFunction): Captured | undefined {
   const isUsed =
-    !isMembersOnly && usesOf(source).some(({ root }) => root.kind === 'this' || root.kind === 'super');
+    !isMembersOnly &&
+    usesOf(source).some(({ root }) => root.kind === 'this' || root.kind === 'super');
   return isUsed ? thisValue : undefined;
 }
 

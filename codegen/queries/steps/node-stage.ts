@@ -107,7 +107,10 @@ export type NewStage = (names: ColumnNames) => NodeStage;
  * Builds a step. The type of a result from Node may take a sample to learn, and the SQL around it
  * depends on that type, so the step is built again until every type is known.
  */
-export async function withSampledTypes<T>(host: Host, build: (newStage: NewStage) => T): Promise<T> {
+export async function withSampledTypes<T>(
+  host: Host,
+  build: (newStage: NewStage) => T,
+): Promise<T> {
   const sampled = new Map<string, Sampled>();
   for (;;) {
     const stages: NodeStage[] = [];

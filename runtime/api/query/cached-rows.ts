@@ -9,7 +9,8 @@ import { Lease } from '../../session/lease.js';
 import { oneOf } from '../../support/arguments.js';
 import { once, type Once } from '../../support/once.js';
 
-const STORAGE_LEVELS = [
+/** The names that `StorageLevel` allows. The package exports only its type. */
+export const STORAGE_LEVELS = [
   'MEMORY_AND_DISK',
   'MEMORY_AND_DISK_2',
   'MEMORY_AND_DISK_SER',

@@ -61,7 +61,7 @@ export interface AllRows<T> extends Aggregates<T> {
 }
 
 /** `null` where `V` allows it: a group always has rows, but they may all hold null. */
-type NullIfOptional<V> = null extends V ? null : undefined extends V ? null : never;
+export type NullIfOptional<V> = null extends V ? null : undefined extends V ? null : never;
 
 /**
  * The rows that share a key, as `groupBy(…).select` sees them.

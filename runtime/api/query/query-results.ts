@@ -22,10 +22,10 @@ import { runAction } from '../actions/run-action.js';
 import { around, type Predicate, type Selector } from './lambda.js';
 
 /** A lambda that may be left out, then the options. */
-type WithLambda<F> = [options?: ActionOptions] | [lambda: F, options?: ActionOptions];
+export type WithLambda<F> = [options?: ActionOptions] | [lambda: F, options?: ActionOptions];
 
 /** The lambda may be left out only where the rows are values of this type already. */
-type OfValues<T, V> =
+export type OfValues<T, V> =
   | [selector: Selector<T, V>, options?: ActionOptions]
   | ([T] extends [V] ? [options?: ActionOptions] : never);
 

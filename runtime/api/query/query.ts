@@ -24,7 +24,7 @@ type WithoutInput<P> = P extends unknown ? Omit<P, 'input'> : never;
 type Step = WithoutInput<Exclude<Plan, SourcePlan>>;
 
 /** A key may be null on one side and not the other. It joins nothing then. */
-type Key<T, K> = Selector<T, K | null | undefined>;
+export type Key<T, K> = Selector<T, K | null | undefined>;
 
 /**
  * Rows on Spark. A query is lazy and immutable: each method gives a new one, and nothing runs until

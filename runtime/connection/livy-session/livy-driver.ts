@@ -187,7 +187,10 @@ export class LivyDriver implements Driver {
     else this.#disconnected.abort(closed);
     // Our turn comes once the running call has cancelled its job, and what was released is freed.
     await bestEffort(signal =>
-      this.#oneAtATime.run(() => (shared ? this.#helper.detach(signal) : Promise.resolve()), signal),
+      this.#oneAtATime.run(
+        () => (shared ? this.#helper.detach(signal) : Promise.resolve()),
+        signal,
+      ),
     );
     this.#disconnected.abort(closed);
     try {

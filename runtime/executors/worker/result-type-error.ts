@@ -32,7 +32,10 @@ function conversionOf(value: unknown): string | undefined {
 }
 
 /** What to throw for a result whose type was stated, or is plain from the code. */
-export function statedTypeError(mismatch: TypeMismatch, site: ErrorSite | undefined): TypesparkError {
+export function statedTypeError(
+  mismatch: TypeMismatch,
+  site: ErrorSite | undefined,
+): TypesparkError {
   return new TypesparkError(
     'FUNCTION_RESULT_TYPE',
     `A function's result does not fit its type${placeOf(mismatch)}: ${mismatch.message}. Leave out ` +

@@ -12,7 +12,12 @@ export interface RowCaller extends Pick<FunctionCall, 'site' | 'originals'> {
   readonly call: (batch: ColumnBatch, start: number, end: number) => unknown[];
 }
 
-type Loop = (fn: RowFunction, columns: readonly ValueReader[], start: number, end: number) => unknown[];
+type Loop = (
+  fn: RowFunction,
+  columns: readonly ValueReader[],
+  start: number,
+  end: number,
+) => unknown[];
 
 const loops = new Map<string, Loop>();
 

@@ -182,7 +182,9 @@ function mergeMembers(a: readonly Member[], b: readonly Member[]): Member[] {
     };
   });
   if (members.length + onlyInB.size > MOST_KEYS) {
-    throw new TypeConflict(`the objects have over ${MOST_KEYS} different keys, which call for a Map`);
+    throw new TypeConflict(
+      `the objects have over ${MOST_KEYS} different keys, which call for a Map`,
+    );
   }
   return [...members, ...[...onlyInB.values()].map(asOptional)];
 }

@@ -14,7 +14,10 @@ const factories = new WeakMap<readonly Field[], Factory>();
  * Reads objects with a property for each field. The code is generated because an object literal is
  * several times faster than assigning properties by name.
  */
-export function objectReader(fields: readonly Field[], members: readonly ValueReader[]): ValueReader {
+export function objectReader(
+  fields: readonly Field[],
+  members: readonly ValueReader[],
+): ValueReader {
   let factory = factories.get(fields);
   if (!factory) {
     const entries = fields.map(({ property }, index) => `${key(property)}: read${index}(row)`);

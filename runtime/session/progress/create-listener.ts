@@ -2,6 +2,7 @@ import { warn } from '../../support/warn.js';
 import type { Listener } from './spark-event.js';
 import { terminalProgress } from './terminal-progress.js';
 
+/** The options of `Spark.connect` that say who hears of progress. */
 export interface ProgressOptions {
   /** Shows progress on standard error. The default is to do so if that is a terminal. */
   readonly progress?: boolean | undefined;

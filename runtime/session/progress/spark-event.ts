@@ -37,4 +37,5 @@ export type SparkEvent =
       readonly error: TypesparkError | undefined;
     };
 
+/** What `onEvent` takes. */
 export type Listener = (event: SparkEvent) => void;

@@ -26,37 +26,41 @@ export function packageState(
   const helpers = new Set<unknown>();
   const usersValues = new Set<unknown>();
 
-  return recordState('package', exports, (value, { key, depth, variableOf }: ValueLocation): Extent => {
-    if (offLimits(value) !== undefined) return { isSkipped: true };
-    // A collection that is in plain view is more often a cache than a setting.
-    const isCollection = types.isMap(value) || types.isSet(value) || ArrayBuffer.isView(value);
-    if (isCollection && !variableOf) return { isSkipped: true };
-    const isUsersValue = usersValues.has(variableOf);
-    // Of a module that the user's function imports, a slice has only the exports that are needed.
-    if (isUsersValue && isNamespace(value)) return { isSkipped: true };
-    if (typeof value !== 'function' || isNative(value)) return { hasProperties: depth < DEEPEST };
+  return recordState(
+    'package',
+    exports,
+    (value, { key, depth, variableOf }: ValueLocation): Extent => {
+      if (offLimits(value) !== undefined) return { isSkipped: true };
+      // A collection that is in plain view is more often a cache than a setting.
+      const isCollection = types.isMap(value) || types.isSet(value) || ArrayBuffer.isView(value);
+      if (isCollection && !variableOf) return { isSkipped: true };
+      const isUsersValue = usersValues.has(variableOf);
+      // Of a module that the user's function imports, a slice has only the exports that are needed.
+      if (isUsersValue && isNamespace(value)) return { isSkipped: true };
+      if (typeof value !== 'function' || isNative(value)) return { hasProperties: depth < DEEPEST };
 
-    const source = sourceOf(value);
-    if (isInSource(value, modules)) {
-      usersValues.add(value);
-      return { variables: variablesOf(value, namesUsedIn(source)) };
-    }
-    const extent = {
-      hasProperties: depth < DEEPEST && !isUsersValue,
-      isRewritten: isRewritten(value),
-    };
-    if (!setters.has(key) && !helpers.has(value)) return extent;
+      const source = sourceOf(value);
+      if (isInSource(value, modules)) {
+        usersValues.add(value);
+        return { variables: variablesOf(value, namesUsedIn(source)) };
+      }
+      const extent = {
+        hasProperties: depth < DEEPEST && !isUsersValue,
+        isRewritten: isRewritten(value),
+      };
+      if (!setters.has(key) && !helpers.has(value)) return extent;
 
-    // date-fns sets its options in a helper of the function that it exports.
-    const called = helpers.has(value) ? [] : namesUsedIn(source, ({ role }) => role === 'call');
-    const callees = [...variablesOf(value, called)].flatMap(([name, callee]) =>
-      helpersIn(callee, name, source).map(helper => ({ name, callee, helper })),
-    );
-    for (const { helper } of callees) helpers.add(helper);
-    const written = variablesOf(value, namesWrittenIn(source));
-    const ways = callees.map(({ name, callee }): [string, unknown] => [name, callee]);
-    return { ...extent, variables: new Map([...written, ...ways]) };
-  });
+      // date-fns sets its options in a helper of the function that it exports.
+      const called = helpers.has(value) ? [] : namesUsedIn(source, ({ role }) => role === 'call');
+      const callees = [...variablesOf(value, called)].flatMap(([name, callee]) =>
+        helpersIn(callee, name, source).map(helper => ({ name, callee, helper })),
+      );
+      for (const { helper } of callees) helpers.add(helper);
+      const written = variablesOf(value, namesWrittenIn(source));
+      const ways = callees.map(({ name, callee }): [string, unknown] => [name, callee]);
+      return { ...extent, variables: new Map([...written, ...ways]) };
+    },
+  );
 }
 
 /** The functions that change variables, of those that `source` calls through one variable. */

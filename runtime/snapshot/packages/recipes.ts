@@ -25,7 +25,9 @@ export function recipesFor(initialiser: Initialiser, live: LiveValues): Recipe[]
   const declarator =
     parent?.type === 'VariableDeclarator' && parent.id.type === 'Identifier' ? parent : undefined;
   const start = (): ProgramSlice =>
-    declarator ? new ProgramSlice(live).add(declarator, module) : new ProgramSlice(live).addNeedsOf(node, module);
+    declarator
+      ? new ProgramSlice(live).add(declarator, module)
+      : new ProgramSlice(live).addNeedsOf(node, module);
   if (!start().isComplete) return [];
 
   const changes = (declarator ? changesTo(declarator, module) : []).filter(

@@ -34,7 +34,10 @@ interface Outcome {
 export function setUpOf(folder: string, ownChanges: readonly Change[]): PackageSetUp {
   const source = packageSource(folder);
   const name = packageName(folder);
-  const loads = distinctFiles([...(hasSideEffects(folder) ? source.entries : []), ...source.effects]);
+  const loads = distinctFiles([
+    ...(hasSideEffects(folder) ? source.entries : []),
+    ...source.effects,
+  ]);
   const setUp = { name, folder, loads, keeps: defaultFunctions(source.entries) };
   if (source.sites.length === 0) return setUp;
 
@@ -156,7 +159,11 @@ function statementsOf(
   return { code, inputs };
 }
 
-function refusal(name: string, difference: Difference | undefined, site: SetUpSite | undefined): string {
+function refusal(
+  name: string,
+  difference: Difference | undefined,
+  site: SetUpSite | undefined,
+): string {
   const where = difference?.path.replace(/^\.(default\b)?\.?/, '');
   const cause = site && `, perhaps by \`${site.name}\` in ${relative('.', site.module.file)}`;
   return (

@@ -13,7 +13,8 @@ import {
   widen,
 } from '../../../runtime/executors/worker/sampled-type.js';
 
-const typeOf = (values: unknown[]) => finalizeType(mergeAll(values.map(value => sampledType(value))));
+const typeOf = (values: unknown[]) =>
+  finalizeType(mergeAll(values.map(value => sampledType(value))));
 
 describe('the type of sampled results', () => {
   const cases: [unknown[], string, 'known' | 'unknown'][] = [
@@ -49,7 +50,10 @@ describe('the type of sampled results', () => {
 
   it('refuses values of different types', () => {
     expect(() => typeOf([1, 'a'])).to.throw(TypeConflict, 'type number and others of type string');
-    expect(() => typeOf([[1], { a: 1 }])).to.throw(TypeConflict, 'type array and others of type object');
+    expect(() => typeOf([[1], { a: 1 }])).to.throw(
+      TypeConflict,
+      'type array and others of type object',
+    );
     expect(() => typeOf([[1, 'a'], [1]])).to.throw(TypeConflict);
   });
 
@@ -102,7 +106,9 @@ describe('the type of sampled results', () => {
     fc.assert(
       fc.property(fc.array(value, { minLength: 1, maxLength: 3 }).filter(hasType), values => {
         values.forEach(checkFor({ type: typeOf(values), nullable: true }, false));
-        expect(finalizeType(values.reduce<DataType>(widen, types.null))).to.deep.equal(typeOf(values));
+        expect(finalizeType(values.reduce<DataType>(widen, types.null))).to.deep.equal(
+          typeOf(values),
+        );
       }),
       { numRuns: 2000 },
     );

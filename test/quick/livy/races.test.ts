@@ -54,7 +54,10 @@ describe('replies that Livy gives while it changes what they describe', () => {
   it('calls a session expired that is dead only on its way to being deleted', async () => {
     const states = inTurn(inState('idle'), inState('dead'), NOT_FOUND);
     await using livy = await httpServer(({ path }) => (path.includes('/log') ? logOf() : states()));
-    await rejection(new LivySession(await found(livy, 'sessions')).check(undefined), 'SESSION_EXPIRED');
+    await rejection(
+      new LivySession(await found(livy, 'sessions')).check(undefined),
+      'SESSION_EXPIRED',
+    );
   });
 
   it("waits for the end of a dead session's log", async () => {

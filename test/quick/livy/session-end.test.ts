@@ -17,7 +17,9 @@ describe('a request to a session that is shutting down', () => {
           : { status: 400, body: { msg: "requirement failed: Session isn't active." } },
       );
       const client = new LivyClient(livy.url);
-      const session = new LivySession(await Application.of(client, 'sessions', { id: 0 }, undefined));
+      const session = new LivySession(
+        await Application.of(client, 'sessions', { id: 0 }, undefined),
+      );
       await rejection(session.request({ method: 'GET', path: '/statements/0' }, undefined), code);
     });
   }

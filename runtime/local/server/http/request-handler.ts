@@ -35,7 +35,8 @@ async function answer(
   const { pathname, searchParams } = new URL(url, 'http://localhost');
   for (const [route, handler] of Object.entries(routes)) {
     const segments = match(route, `${method} ${pathname}`);
-    if (segments) return handler(new IncomingRequest(message, new Map([...searchParams, ...segments])));
+    if (segments)
+      return handler(new IncomingRequest(message, new Map([...searchParams, ...segments])));
   }
   return errorPage(404, 'Not Found');
 }

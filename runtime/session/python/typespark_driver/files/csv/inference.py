@@ -135,7 +135,9 @@ def _refute(files: TextFiles, scan: CsvScan, columns: Sequence[_Column]) -> None
     is_first_pass = scan.layout.line_break is None
     while (undecided := [column for column in undecided if column.readings]) or is_first_pass:
         mismatches = rows.selectExpr(f"inline({_mismatches(files, scan, undecided)})")
-        found = {row[0]: row[1] for row in mismatches.groupBy("number").agg({"text": "max"}).collect()}
+        found = {
+            row[0]: row[1] for row in mismatches.groupBy("number").agg({"text": "max"}).collect()
+        }
         if _CUT in found:
             raise _CutInQuotes
         for number, value in found.items():
@@ -155,7 +157,7 @@ def _mismatches(files: TextFiles, scan: CsvScan, columns: Sequence[_Column]) -> 
         texts = scan.texts(scan.cells([columns[number].positions.get for number in numbers]))
         patterns = [f"[{SPACES}]*(?:{reading.pattern})?[{SPACES}]*" for reading in readings]
         fits = " AND ".join(matches("t", pattern) for pattern in patterns)
-        misfit = named_struct({"number": f"{constant(numbers, 'ARRAY<INT>')}[i]", "text": "t"})
+        mismatch = named_struct({"number": f"{constant(numbers, 'ARRAY<INT>')}[i]", "text": "t"})
         search = f"transform(texts, (t, i) -> {first_of([(f'NOT ({fits})', mismatch)])})"
         all_fit = " AND ".join(_all_match("texts", len(numbers), pattern) for pattern in patterns)
         searches.append(

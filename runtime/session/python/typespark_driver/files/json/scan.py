@@ -21,7 +21,7 @@ from ..shared.parse_value import trimmed
 from ..shared.text_files import TextFiles
 
 STRING = r'"[^"\\]*(?:\\.[^"\\]*)*"'
-AFTER_CONTENT = "ended BOOLEAN, misfit STRING"
+AFTER_CONTENT = "ended BOOLEAN, mismatch STRING"
 """The other fields of what `JsonScan.parse` gives."""
 
 # Only between rows can one object follow another without a comma.
@@ -65,7 +65,7 @@ class JsonScan:
     def parse(self, text: str, content: DataType) -> str:
         """SQL for a struct with the text as `content`, unless `is_misfit` holds for it."""
         schema = f"content {type_name(content)}, {AFTER_CONTENT}"
-        options = {**parser_options(self._files.options), "columnNameOfCorruptRecord": "misfit"}
+        options = {**parser_options(self._files.options), "columnNameOfCorruptRecord": "mismatch"}
         pairs = ", ".join(literal(each) for pair in options.items() for each in pair)
         # Alone, a value would be parsed and whatever follows it ignored. A brace too many would
         # close the wrapper instead, and then `ended` is never reached.
@@ -109,7 +109,7 @@ class JsonScan:
 
 def is_misfit(parsed: str) -> str:
     """SQL for whether the text behind a result of `JsonScan.parse` is not one value of its type."""
-    return f"{parsed}.misfit IS NOT NULL OR {parsed}.content IS NULL OR {parsed}.ended IS NULL"
+    return f"{parsed}.mismatch IS NOT NULL OR {parsed}.content IS NULL OR {parsed}.ended IS NULL"
 
 
 def parser_options(options: Mapping[str, str]) -> dict[str, str]:

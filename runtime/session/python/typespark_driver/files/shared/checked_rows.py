@@ -89,7 +89,7 @@ def value_check(
     kinds = {data_type: index for index, data_type in enumerate(dict.fromkeys(types))}
     kind = look_up([kinds[data_type] for data_type in types], "f.slot")
     complaints = [f"{type_name(data_type)}. {_advice(data_type)}" for data_type in kinds]
-    misfit = concat(shown("f.text"), "', which does not fit '", look_up(complaints, kind))
+    mismatch = concat(shown("f.text"), "', which does not fit '", look_up(complaints, kind))
     absent = literal("no value in some row. Allow that with `.nullable()`")
     found = first_of([(f"{trimmed('f.text')} != ''", mismatch)], absent)
     problem = first_of([("f IS NOT NULL", column_has(label("f.slot"), found))])

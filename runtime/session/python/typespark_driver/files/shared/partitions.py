@@ -75,8 +75,8 @@ def partition_value(text: str, name: str, wanted: DataType) -> str:
         shown(text),
         literal(f", which is not a {type_name(wanted)}. Correct the schema."),
     )
-    misfit = f"{text} IS NOT NULL AND {value} IS NULL"
-    return first_of([(misfit, fail("SCHEMA_MISMATCH", message))], value)
+    mismatch = f"{text} IS NOT NULL AND {value} IS NULL"
+    return first_of([(mismatch, fail("SCHEMA_MISMATCH", message))], value)
 
 
 def _written_to(files: Sequence[str]) -> list[str]:
