@@ -1,5 +1,6 @@
 import type { AnyNode } from 'acorn';
 import { descendantsOf } from '../syntax/children.js';
+import { memoize } from '../syntax/memoize.js';
 import { parseFunction, type ParsedFunction } from '../syntax/parse-function.js';
 import { propertyName } from '../syntax/property-name.js';
 import { runningPart } from './running-part.js';
@@ -12,21 +13,15 @@ export interface Mentions {
   readonly anyMethod: boolean;
 }
 
-const cache = new WeakMap<ParsedFunction, Mentions>();
-
 export function mentionsOf(source: string): Mentions {
-  const parsed = parseFunction(source);
-  let mentions = cache.get(parsed);
-  if (!mentions) {
-    const nodes = runningPart(parsed).flatMap(part => [...descendantsOf(part)]);
-    mentions = {
-      names: new Set(nodes.flatMap(node => nameIn(node) ?? [])),
-      anyMethod: nodes.some(isComputedCall),
-    };
-    cache.set(parsed, mentions);
-  }
-  return mentions;
+  return mentionsIn(parseFunction(source));
 }
+
+const mentionsIn = memoize((parsed: ParsedFunction): Mentions => {
+  const nodes = runningPart(parsed).flatMap(part => [...descendantsOf(part)]);
+  const names = new Set(nodes.flatMap(node => nameIn(node) ?? []));
+  return { names, anyMethod: nodes.some(isComputedCall) };
+});
 
 function nameIn(node: AnyNode): string | undefined {
   if (node.type === 'MemberExpression') return propertyName(node.property, node.computed);

@@ -1,6 +1,7 @@
 import type { AnyNode } from 'acorn';
 import { descendantsOf } from '../syntax/children.js';
 import { freeReferences } from '../syntax/free-references.js';
+import { memoize } from '../syntax/memoize.js';
 import { parseFunction } from '../syntax/parse-function.js';
 import { propertyName } from '../syntax/property-name.js';
 import { rootOf } from '../syntax/root-of.js';
@@ -12,14 +13,10 @@ import { mentionsOf } from './mentions.js';
 /** A longer list is data, not the names of columns. */
 const LONGEST_LIST = 5000;
 
-const cache = new WeakMap<CapturedFunction, readonly string[]>();
-
 /** The properties that a lambda and its helpers read by name from values that they did not capture. */
-export function propertiesRead(lambda: CapturedFunction): readonly string[] {
-  const names = cache.get(lambda) ?? [...reachedFrom([lambda])].filter(runs).flatMap(readBy);
-  cache.set(lambda, names);
-  return names;
-}
+export const propertiesRead = memoize((lambda: CapturedFunction): readonly string[] =>
+  [...reachedFrom([lambda])].filter(runs).flatMap(readBy),
+);
 
 /** Every name that some code might read, counting strings, as in `_.get(o, 'id')` or `o[column]`. */
 export function possibleProperties(roots: readonly Captured[]): string[] {

@@ -36,10 +36,7 @@ export function isUnbound(value: Captured): value is CapturedFunction {
   return value.kind === 'function' && !value.thisValue && needsThis(value.source);
 }
 
-/**
- * Whether a method is called with no receiver. A plain `function` is let pass, since it may use
- * `this` only for some arguments.
- */
+/** Whether a method is called unbound. A `function` may use `this` only for some arguments. */
 function isCalledAlone({ role, use }: Access, { source }: CapturedFunction): boolean {
   return role === 'call' && !use.isMethod && parseFunction(source).method !== undefined;
 }

@@ -2,6 +2,7 @@ import type { AnyNode, Identifier, Pattern } from 'acorn';
 import { childrenOf } from '../syntax/children.js';
 import { namesDeclaredBy, scopeOf } from '../syntax/declared-names.js';
 import { freeReferences, type Reference } from '../syntax/free-references.js';
+import { memoize } from '../syntax/memoize.js';
 import { parseFunction, type ParsedFunction } from '../syntax/parse-function.js';
 import { memberName, propertyName } from '../syntax/property-name.js';
 import { isWritten, roleOf, type Role } from './role.js';
@@ -32,17 +33,11 @@ export interface Use {
 
 type Place = Pick<Use, 'root' | 'path' | 'node' | 'ancestors'>;
 
-const cache = new WeakMap<ParsedFunction, readonly Use[]>();
+const usesIn = memoize((parsed: ParsedFunction) => linkArguments(findUses(parsed)));
 
 /** All that a function does with its free variables, its `this` and its parameters. */
 export function usesOf(source: string): readonly Use[] {
-  const parsed = parseFunction(source);
-  let uses = cache.get(parsed);
-  if (!uses) {
-    uses = linkArguments(findUses(parsed));
-    cache.set(parsed, uses);
-  }
-  return uses;
+  return usesIn(parseFunction(source));
 }
 
 function findUses(parsed: ParsedFunction): Use[] {

@@ -1,13 +1,10 @@
 import type { CapturedFunction } from '../analysis/captured.js';
+import type { TextRange } from '../errors/typespark-error.js';
 import { expression, type Expression } from '../expressions/ir/expression.js';
-import type { SourceRange } from '../expressions/ir/untranslatable.js';
 import { literal } from '../expressions/primitives/scalar.js';
 import type { Data, Value } from '../expressions/translate/value.js';
-import {
-  newTranslation,
-  type Handoff,
-  type LambdaContext,
-} from '../node-steps/cutting/lambda-context.js';
+import { newTranslation } from '../node-steps/cutting/lambda-context.js';
+import type { Handoff, LambdaContext } from '../node-steps/cutting/lambda-context.js';
 import { translatePredicate, translateValue } from '../node-steps/cutting/translate-lambda.js';
 import { raw } from '../sql/sql.js';
 import { types, type Slot } from '../types/data-type.js';
@@ -23,10 +20,10 @@ export interface Inspection {
   readonly inlined: Set<CapturedFunction>;
   readonly inNode: readonly {
     /** The part of the lambda's source that is shipped. */
-    readonly range: SourceRange;
+    readonly range: TextRange;
     /** What forced it, and where that stands. */
     readonly construct: string;
-    readonly cause: { readonly fn: CapturedFunction; readonly range: SourceRange };
+    readonly cause: { readonly fn: CapturedFunction; readonly range: TextRange };
   }[];
 }
 

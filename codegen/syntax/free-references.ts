@@ -1,6 +1,7 @@
 import type { AnyNode } from 'acorn';
 import { childrenOf } from './children.js';
 import { namesDeclaredBy } from './declared-names.js';
+import { memoize } from './memoize.js';
 import { propertyName } from './property-name.js';
 
 /** One use of a variable that is declared outside the code in which it stands. */
@@ -17,17 +18,10 @@ export interface Reference {
   readonly called: boolean;
 }
 
-const cache = new WeakMap<AnyNode, readonly Reference[]>();
-
 /** Every use in `root` of a variable that `root` does not declare, reads and writes alike. */
-export function freeReferences(root: AnyNode): readonly Reference[] {
-  let references = cache.get(root);
-  if (!references) {
-    references = collect(root, [], new Set());
-    cache.set(root, references);
-  }
-  return references;
-}
+export const freeReferences = memoize((root: AnyNode): readonly Reference[] =>
+  collect(root, [], new Set()),
+);
 
 function collect(node: AnyNode, ancestors: AnyNode[], outer: ReadonlySet<string>): Reference[] {
   if (node.type === 'Identifier' || node.type === 'ThisExpression' || node.type === 'Super') {

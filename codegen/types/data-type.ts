@@ -5,10 +5,7 @@
 export type DataType = (
   SimpleType | DecimalType | ArrayType | MapType | StructType | OpaqueType
 ) & {
-  /**
-   * Set when a result from Node took this type from a column that it equalled in the first rows
-   * only.
-   */
+  /** Set when a result from Node took a column's type because their first rows were equal. */
   readonly isAssumed?: true;
 };
 

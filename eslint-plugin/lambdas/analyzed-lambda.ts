@@ -1,5 +1,5 @@
+import { memoize } from '../../codegen/syntax/memoize.js';
 import { lambdas, type Lambda } from '../api-calls/lambdas.js';
-import { memoize } from '../program/memoize.js';
 import type { TypedFile } from '../program/typed-file.js';
 import { definitionsIn } from '../static-snapshot/definitions.js';
 import { StaticSnapshot } from '../static-snapshot/static-snapshot.js';

@@ -1,7 +1,7 @@
 import type { CapturedFunction } from '../../codegen/analysis/captured.js';
 import { withCallers } from '../../codegen/analysis/effects/trace.js';
 import type { Access } from '../../codegen/analysis/walk.js';
-import type { SourceRange } from '../../codegen/expressions/ir/untranslatable.js';
+import type { TextRange } from '../../codegen/errors/typespark-error.js';
 import { callOf, contains, placeOf } from '../program/nodes.js';
 import ts from '../program/typescript.cjs';
 import type { StaticSnapshot } from '../static-snapshot/static-snapshot.js';
@@ -18,7 +18,7 @@ export interface ReportSite {
 export function siteOf(
   { argument, file, snapshot }: AnalyzedLambda,
   fn: CapturedFunction,
-  range: SourceRange,
+  range: TextRange,
 ): ReportSite {
   const exact = snapshot.nodeAt(fn, range);
   if (!exact) return { node: argument, where: '' };

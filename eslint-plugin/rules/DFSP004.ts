@@ -3,7 +3,7 @@ import type { AnalyzedLambda } from '../lambdas/analyzed-lambda.js';
 import { functionUsesOf, isBoundMethod, type FunctionUse } from '../lambdas/function-uses.js';
 import { isRefused, queryLambdas } from '../lambdas/query-lambdas.js';
 import { verdictOn, type ShippedPart, type TranslationVerdict } from '../lambdas/verdict.js';
-import { contains, shortText, placeOf } from '../program/nodes.js';
+import { contains, placeOf, shortText } from '../program/nodes.js';
 import ts from '../program/typescript.cjs';
 import { covers } from '../static-snapshot/covers.js';
 import { createRule, type Finding } from './create-rule.js';

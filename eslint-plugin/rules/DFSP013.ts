@@ -1,6 +1,6 @@
 import { libraryCalls } from '../api-calls/library-calls.js';
 import { QUERY_TYPES } from '../api-calls/vocabulary.js';
-import { accessOn, shortText, findAll, placeOf, unwrapped } from '../program/nodes.js';
+import { accessOn, findAll, placeOf, shortText, unwrapped } from '../program/nodes.js';
 import { statementsAfter } from '../program/statements-after.js';
 import { constInitializer, symbolAt } from '../program/symbols.js';
 import type { TypedFile } from '../program/typed-file.js';

@@ -13,13 +13,8 @@ import { provenanceOf } from '../program/provenance.js';
 import { alternativesOf, dataPropertiesOf, isLibraryType, isVague } from '../program/types.js';
 import ts from '../program/typescript.cjs';
 import { collectionOf } from './collections.js';
-import {
-  isFunctionSyntax,
-  isModuleDefinition,
-  isProcess,
-  type Definition,
-  type FunctionSyntax,
-} from './definition.js';
+import { isFunctionSyntax, isModuleDefinition, isProcess } from './definition.js';
+import type { Definition, FunctionSyntax } from './definition.js';
 import type { Definitions } from './definitions.js';
 import { globalValue, leafValue } from './leaf-values.js';
 import { stripTypes } from './strip-types.js';

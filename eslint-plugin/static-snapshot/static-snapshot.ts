@@ -3,7 +3,7 @@ import { escapes } from '../../codegen/analysis/effects/trace.js';
 import { mentionsOf } from '../../codegen/analysis/mentions.js';
 import { usesOf, type Root } from '../../codegen/analysis/uses.js';
 import { Walk, type Access, type WalkReader } from '../../codegen/analysis/walk.js';
-import type { SourceRange } from '../../codegen/expressions/ir/untranslatable.js';
+import type { TextRange } from '../../codegen/errors/typespark-error.js';
 import { freeReferences } from '../../codegen/syntax/free-references.js';
 import { parseFunction } from '../../codegen/syntax/parse-function.js';
 import { nodeCovering } from '../program/nodes.js';
@@ -45,14 +45,14 @@ export class StaticSnapshot implements WalkReader {
   }
 
   /** The code that these offsets in a function's source stand for, if the user wrote it. */
-  nodeAt(fn: CapturedFunction, { start, end }: SourceRange): ts.Node | undefined {
+  nodeAt(fn: CapturedFunction, { start, end }: TextRange): ts.Node | undefined {
     const node = this.graph.definitionOf(fn)?.node;
     if (!isFunctionSyntax(node)) return undefined;
     return nodeCovering(node, node.getStart() + start, node.getStart() + end);
   }
 
   /** The uses, in this stretch of a function, of values that only the running program knows. */
-  unknownsIn(fn: CapturedFunction, range: SourceRange): Access[] {
+  unknownsIn(fn: CapturedFunction, range: TextRange): Access[] {
     return this.accesses.filter(
       ({ frame, use, value }) =>
         frame.fn === fn && covers(range, use.node) && this.graph.isUnknown(value),

@@ -1,29 +1,23 @@
+import { memoize } from '../../codegen/syntax/memoize.js';
 import ts from '../program/typescript.cjs';
 
 type Range = readonly [start: number, end: number];
 
 const RUNTIME_MODIFIERS = new Set([ts.SyntaxKind.AsyncKeyword, ts.SyntaxKind.StaticKeyword]);
 
-const stripped = new WeakMap<ts.Node, string>();
-
 /**
  * A function or class as `toString` would give it, with spaces where its types were. An offset in
  * the result, added to `node.getStart()`, is a position in the file.
  */
-export function stripTypes(node: ts.FunctionLikeDeclaration | ts.ClassLikeDeclaration): string {
-  let text = stripped.get(node);
-  if (text === undefined) {
-    const offset = node.getStart();
-    const characters = node.getText().split('');
-    const keyword = node.modifiers?.find(({ kind }) => kind === ts.SyntaxKind.StaticKeyword);
-    for (const [start, end] of [...rangesUnder(node), ...(keyword ? [rangeOf(keyword)] : [])]) {
-      characters.fill(' ', start - offset, end - offset);
-    }
-    text = characters.join('');
-    stripped.set(node, text);
+export const stripTypes = memoize((node: ts.FunctionLikeDeclaration | ts.ClassLikeDeclaration) => {
+  const offset = node.getStart();
+  const characters = node.getText().split('');
+  const keyword = node.modifiers?.find(({ kind }) => kind === ts.SyntaxKind.StaticKeyword);
+  for (const [start, end] of [...rangesUnder(node), ...(keyword ? [rangeOf(keyword)] : [])]) {
+    characters.fill(' ', start - offset, end - offset);
   }
-  return text;
-}
+  return characters.join('');
+});
 
 const rangeOf = (node: ts.Node): Range => [node.getStart(), node.end];
 

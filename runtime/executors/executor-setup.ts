@@ -7,10 +7,7 @@ import type { ActionOptions, Driver } from '../session/driver.js';
 import type { ExecutorFinding, FoundNode } from '../session/payloads.js';
 import { uploadInParts } from '../session/upload-in-parts.js';
 
-/**
- * What the executors have for running JavaScript. Where they differ, it describes the one that has
- * least.
- */
+/** What the executors have for running JavaScript: where they differ, the least equipped. */
 export interface ExecutorReport {
   readonly platform: string;
   readonly arch: string;

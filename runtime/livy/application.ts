@@ -136,10 +136,7 @@ export class Application {
     );
   }
 
-  /**
-   * Whether `path` still means this application, and not a later one with its id. A path by name
-   * always does.
-   */
+  /** Whether `path` still means this application, and not a later one that was given its id. */
   async isSafeToAddress(signal: AbortSignal | undefined): Promise<boolean> {
     return this.answersToName || this.refresh(signal);
   }

@@ -123,10 +123,7 @@ export class LivySession {
   }
 }
 
-/**
- * A 404 for a session that has just been seen to exist comes from a race in Livy. See
- * `Application.refresh`.
- */
+/** A 404 for a session that was just seen is a race in Livy. See `Application.refresh`. */
 function isMissedLookup(error: unknown): error is RequestError {
   return NO_SUCH_SESSION.test(refusal(error, 404) ?? '');
 }

@@ -2,12 +2,8 @@ import type { Captured } from '../../codegen/analysis/captured.js';
 import { isArrow, isClass } from '../../codegen/analysis/function-form.js';
 import { usesOf } from '../../codegen/analysis/uses.js';
 import { generatedFunction, unusable, type DraftFunction, type Live } from './draft.js';
-import {
-  functionInternals,
-  liveScopeOf,
-  type FunctionInternals,
-  type LiveScope,
-} from './inspector/internals.js';
+import { functionInternals, liveScopeOf } from './inspector/internals.js';
+import type { FunctionInternals, LiveScope } from './inspector/internals.js';
 import { lexicalThis } from './inspector/lexical-this.js';
 import { locate, originalCode, type Placed } from './inspector/locate.js';
 import { classesOf, withUniquePrivateNames } from './inspector/private-names.js';
@@ -21,10 +17,7 @@ import { isPackagesFile, packageName } from './source/package-folder.js';
 import { isBuiltInGlobal } from './values/built-ins.js';
 import { marks } from './values/marks.js';
 
-/**
- * The globals whose values are captured, because they hold the program's own state or are plain
- * data.
- */
+/** The globals whose values are captured, since they are data or hold the program's own state. */
 const READ_GLOBALS = new Set(['undefined', 'NaN', 'Infinity', 'process', 'global', 'globalThis']);
 
 /** Gives functions their nodes, and reads what they close over. */

@@ -17,10 +17,7 @@ interface Found {
   readonly isPrivate?: boolean;
 }
 
-/**
- * Adds one member to a draft. It gives nothing when only a copy of the whole object can supply that
- * member.
- */
+/** Adds one member to a draft, or gives nothing if it takes a copy of the whole object. */
 export function readMember(snapshot: Snapshot, live: Live, name: string): Captured | undefined {
   const { draft, value } = live;
   if (value === process && !READ_FROM_PROCESS.has(name)) {
@@ -46,10 +43,7 @@ export function readMember(snapshot: Snapshot, live: Live, name: string): Captur
   return setMember(draft, name, member, isVisible);
 }
 
-/**
- * Whether a member is a method, counting one that a getter gives, as with `format` in `Intl`'s
- * classes.
- */
+/** Whether a member is a method. One may come from a getter, as `format` does in `Intl`. */
 function givesCode({ descriptor }: Found, owner: object): boolean {
   try {
     return typeof (descriptor.get ? descriptor.get.call(owner) : descriptor.value) === 'function';

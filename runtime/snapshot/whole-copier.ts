@@ -3,14 +3,8 @@ import type { Captured } from '../../codegen/analysis/captured.js';
 import { isClass } from '../../codegen/analysis/function-form.js';
 import type { Mentions } from '../../codegen/analysis/mentions.js';
 import { pathTo } from '../../codegen/analysis/path-to.js';
-import {
-  replaceDraft,
-  setMember,
-  unusable,
-  type Draft,
-  type DraftObject,
-  type Live,
-} from './draft.js';
+import { replaceDraft, setMember, unusable } from './draft.js';
+import type { Draft, DraftObject, Live } from './draft.js';
 import { privatesOf } from './inspector/private-names.js';
 import { chainOf, classOwning, isObject, ownValue } from './inspector/reflection.js';
 import type { Snapshot } from './snapshot.js';

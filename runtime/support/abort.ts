@@ -55,10 +55,7 @@ export async function abortable<T>(
   }
 }
 
-/**
- * Runs work under a signal that aborts with any of these. Unlike `AbortSignal.any`, it removes its
- * listeners afterwards.
- */
+/** Runs work under a signal that aborts with any of these. `AbortSignal.any` would leak. */
 export async function withSignals<T>(
   signals: readonly (AbortSignal | undefined)[],
   work: (signal: AbortSignal) => Promise<T>,

@@ -7,7 +7,7 @@ import { findWrites, refused, runningValue, type FoundWrite } from './find-write
 import { influences } from './influence.js';
 import { isDiscarded } from './is-discarded.js';
 import { escapes, isSamePlace, isUnder, placesOf, trace, withCallers } from './trace.js';
-import type { Outcome, WrittenPlace, Range, OutsideWrite } from './write.js';
+import type { Outcome, OutsideWrite, Range, WrittenPlace } from './write.js';
 
 /**
  * The changes that a lambda makes to state outside itself, through any helper or method, and what

@@ -1,10 +1,5 @@
 import type { CapturedFunction } from '../../analysis/captured.js';
-
-/** A stretch of a function's source. */
-export interface SourceRange {
-  readonly start: number;
-  readonly end: number;
-}
+import type { TextRange } from '../../errors/typespark-error.js';
 
 /**
  * Thrown where SQL cannot say exactly what JavaScript does. It never reaches a user: the
@@ -12,7 +7,7 @@ export interface SourceRange {
  */
 export class Untranslatable extends Error {
   /** The innermost code that was being translated. */
-  at?: { readonly fn: CapturedFunction; readonly range: SourceRange };
+  at?: { readonly fn: CapturedFunction; readonly range: TextRange };
 
   /** @param construct What was met, as it reads after "because of": `a loop`, `` `toFixed` ``. */
   constructor(readonly construct: string) {

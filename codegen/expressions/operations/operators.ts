@@ -5,7 +5,7 @@ import type { Operand } from '../ir/operand.js';
 import { decline } from '../ir/untranslatable.js';
 import { plainMembers } from '../primitives/captured-expression.js';
 import { chooseBy } from '../primitives/coerce.js';
-import { equal, equalOrAbsent, compareOrder, type Ordering } from '../primitives/compare.js';
+import { compareOrder, equal, equalOrAbsent, type Ordering } from '../primitives/compare.js';
 import { conditional, isNull, not, truthy } from '../primitives/logic.js';
 import { literal } from '../primitives/scalar.js';
 import { entryOf } from '../primitives/signature.js';

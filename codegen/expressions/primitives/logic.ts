@@ -9,8 +9,8 @@ import { allOf, anyOf, caseSql, isNotNullSql, isNullSql, NULL } from './build.js
 import { commonSlot, convert } from './convert.js';
 import { mayThrow } from './failure.js';
 import { keepingHalves } from './halves.js';
-import { certain, notSql, nullIsFalse, predicate, type Truthiness } from './predicate.js';
 import { columnNameOf } from './map-scalars.js';
+import { certain, notSql, nullIsFalse, predicate, type Truthiness } from './predicate.js';
 import { literal } from './scalar.js';
 
 /** A CASE is extended in place up to this many parts. Copying longer ones would be quadratic. */

@@ -1,6 +1,7 @@
 import type { AnyNode } from 'acorn';
 import type { CapturedFunction } from '../../analysis/captured.js';
-import { attempt, Untranslatable, type SourceRange } from '../../expressions/ir/untranslatable.js';
+import type { TextRange } from '../../errors/typespark-error.js';
+import { attempt, Untranslatable } from '../../expressions/ir/untranslatable.js';
 import type { Scope } from '../../expressions/translate/scope.js';
 import type { Data } from '../../expressions/translate/value.js';
 import { inferExpression } from '../handoff/infer-result.js';
@@ -49,10 +50,7 @@ export class Cut {
     return joinedPieces([...this.declarations.inNode, ...pieces]);
   }
 
-  /**
-   * Declines unless these include every declaration that needs Node, since even an unread one may
-   * throw.
-   */
+  /** Declines unless these include every declaration in Node, since even an unread one may throw. */
   requireDeclarations(included: readonly AnyNode[] = []): void {
     const left = this.declarations.inNode.find(({ statement }) => !included.includes(statement));
     if (left) throw left.reason;
@@ -93,6 +91,6 @@ export interface NodeCall {
   readonly valueOf: (wanted: Wanted) => Data;
 }
 
-function rangeOf(nodes: readonly AnyNode[]): SourceRange {
+function rangeOf(nodes: readonly AnyNode[]): TextRange {
   return { start: nodes[0]?.start ?? 0, end: nodes.at(-1)?.end ?? 0 };
 }

@@ -1,6 +1,7 @@
 import type { CapturedFunction } from '../../analysis/captured.js';
+import type { TextRange } from '../../errors/typespark-error.js';
 import type { Settings } from '../../expressions/ir/operand.js';
-import { attempt, Untranslatable, type SourceRange } from '../../expressions/ir/untranslatable.js';
+import { attempt, Untranslatable } from '../../expressions/ir/untranslatable.js';
 import type { Translation } from '../../expressions/translate/scope.js';
 import type { Data } from '../../expressions/translate/value.js';
 import type { NodePart } from '../handoff/node-part.js';
@@ -9,7 +10,7 @@ import type { NodePart } from '../handoff/node-part.js';
 export interface Handoff extends NodePart {
   /** The function that it was cut from, and which stretch of its source. */
   readonly lambda: CapturedFunction | undefined;
-  readonly range: SourceRange | undefined;
+  readonly range: TextRange | undefined;
   readonly reason: Untranslatable;
 }
 

@@ -14,6 +14,7 @@ import { findPart, knownShape } from '../../expressions/translate/shape.js';
 import type { Value } from '../../expressions/translate/value.js';
 import { variablesDeclaredBy } from '../../syntax/declared-names.js';
 import { freeReferences, type Reference } from '../../syntax/free-references.js';
+import { memoize } from '../../syntax/memoize.js';
 import { isPrimitive } from '../../types/data-type.js';
 import { reachFrom } from '../module/reach.js';
 
@@ -123,17 +124,11 @@ export class Reads {
  */
 const TASK_STATE: Read = { path: ["a task's state"], isObject: true };
 
-const stateReached = new WeakMap<Captured, boolean>();
-
-function reachesState(captured: Captured): boolean {
-  const isReached =
-    stateReached.get(captured) ??
-    [...reachFrom([compose('() => captured', [['captured', captured]])]).keys()].some(
-      value => value.kind === 'perTask' || (value.kind === 'import' && value.make !== undefined),
-    );
-  stateReached.set(captured, isReached);
-  return isReached;
-}
+const reachesState = memoize((captured: Captured): boolean =>
+  [...reachFrom([compose('() => captured', [['captured', captured]])]).keys()].some(
+    value => value.kind === 'perTask' || (value.kind === 'import' && value.make !== undefined),
+  ),
+);
 
 /** Goes into a value as far as its parts are known, giving each step its one proper spelling. */
 function follow(value: Value | Untranslatable, steps: readonly string[]): Read {

@@ -1,18 +1,18 @@
 import type { AnyNode } from 'acorn';
 import type { Captured, CapturedFunction } from '../../analysis/captured.js';
-import type { SourceRange } from '../../expressions/ir/untranslatable.js';
+import type { TextRange } from '../../errors/typespark-error.js';
 import { parseFunction } from '../../syntax/parse-function.js';
 
 /** Text of ours, or a stretch of the user's function. */
-export type ExcerptPart = string | SourceRange;
+export type ExcerptPart = string | TextRange;
 
-export interface Replacement extends SourceRange {
+export interface Replacement extends TextRange {
   readonly text: string;
 }
 
 /** A stretch of the user's function, with the replacements that fall inside it. */
 export function copyOf(
-  { start, end }: SourceRange,
+  { start, end }: TextRange,
   replacements: readonly Replacement[],
 ): ExcerptPart[] {
   const inside = replacements

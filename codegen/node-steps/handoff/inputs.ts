@@ -1,6 +1,6 @@
 import type { Captured } from '../../analysis/captured.js';
-import { possibleProperties } from '../../analysis/property-names.js';
 import type { NeededPart } from '../../analysis/needed-parts.js';
+import { possibleProperties } from '../../analysis/property-names.js';
 import { notCarried } from '../../errors/not-carried.js';
 import { quote } from '../../errors/quote.js';
 import type { Expression } from '../../expressions/ir/expression.js';

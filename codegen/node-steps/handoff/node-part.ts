@@ -1,7 +1,7 @@
 import type { AnyNode } from 'acorn';
 import type { Captured, CapturedFunction } from '../../analysis/captured.js';
 import { compose } from '../../analysis/compose.js';
-import { neededParts, neededByParameter, type NeededPart } from '../../analysis/needed-parts.js';
+import { neededByParameter, neededParts, type NeededPart } from '../../analysis/needed-parts.js';
 import { TypesparkError } from '../../errors/typespark-error.js';
 import type { Expression } from '../../expressions/ir/expression.js';
 import { decline } from '../../expressions/ir/untranslatable.js';

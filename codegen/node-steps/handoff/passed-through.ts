@@ -11,15 +11,8 @@ import { knownShape } from '../../expressions/translate/shape.js';
 import type { Data } from '../../expressions/translate/value.js';
 import { sql, type Sql } from '../../sql/sql.js';
 import { allowNulls } from '../../types/allow-nulls.js';
-import {
-  holdsKind,
-  isPlain,
-  isWideInteger,
-  jsTypeOf,
-  types,
-  type DataType,
-  type Slot,
-} from '../../types/data-type.js';
+import { holdsKind, isPlain, isWideInteger, jsTypeOf, types } from '../../types/data-type.js';
+import type { DataType, Slot } from '../../types/data-type.js';
 import { distinctNames } from '../../types/naming.js';
 import { asPartial, isPartial, nameKey, type Sampled } from '../../types/sample.js';
 import type { Original } from './originals.js';

@@ -56,10 +56,7 @@ export function shippedThis({
   return isUsed ? thisValue : undefined;
 }
 
-/**
- * The prototype to ship. An object that is only read by name needs none, so an unusable one is left
- * out.
- */
+/** The prototype to ship. An unusable one is left out, since members read by name need none. */
 export function shippedParent(value: Captured & Members): Captured | undefined {
   return value.kind === 'object' && value.parent?.kind === 'unusable' ? undefined : value.parent;
 }

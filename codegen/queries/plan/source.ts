@@ -27,10 +27,7 @@ export interface ResolveOptions {
   readonly inBatch?: boolean;
 }
 
-/**
- * A table, some files, some SQL or pushed rows. Every action calls `resolve`, so a source keeps its
- * answer.
- */
+/** A table, files, SQL or pushed rows. Every action calls `resolve`, so it keeps its answer. */
 export interface Source {
   resolve(options: ResolveOptions): Promise<ResolvedSource>;
 }

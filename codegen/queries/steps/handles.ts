@@ -6,15 +6,8 @@ import type { Data, Handle, Intrinsic, Value } from '../../expressions/translate
 import type { LambdaContext } from '../../node-steps/cutting/lambda-context.js';
 import { translatePredicate, translateValue } from '../../node-steps/cutting/translate-lambda.js';
 import { types } from '../../types/data-type.js';
-import {
-  aggregates,
-  count,
-  countDistinct,
-  overGroup,
-  type Aggregate,
-  type Aggregated,
-  type Over,
-} from './aggregates.js';
+import { aggregates, count, countDistinct, overGroup } from './aggregates.js';
+import type { Aggregate, Aggregated, Over } from './aggregates.js';
 
 /** The rows that a group or window looks at. */
 export interface Rows {
@@ -105,10 +98,7 @@ function valueOf(
   return check(toExpression(translateValue(selector, [row], context)));
 }
 
-/**
- * The predicate of `count`. No filter can stand between its SQL and Node parts, so it is not
- * divided.
- */
+/** The predicate of `count`. It is not divided, since no filter could stand between its parts. */
 function testOf(predicate: Value, { row, context, check }: Rows): Expression {
   const { inSql, inNode } = translatePredicate(predicate, [row], context, { divisible: false });
   return check(inNode ?? inSql[0] ?? literal(true));

@@ -5,13 +5,8 @@ import type { Data } from '../../expressions/translate/value.js';
 import { infix } from '../../sql/sql.js';
 import type { Host } from '../plan/host.js';
 import type { JoinKeys, JoinKind, JoinPlan, SemiJoinPlan } from '../plan/plan.js';
-import {
-  asRow,
-  materialize,
-  relationOf,
-  type Materialized,
-  type Relation,
-} from '../relation/relation.js';
+import { asRow, materialize, relationOf } from '../relation/relation.js';
+import type { Materialized, Relation } from '../relation/relation.js';
 import type { Join } from '../relation/table.js';
 import { align } from './align.js';
 import { applyLambda, asArguments } from './node-stage.js';

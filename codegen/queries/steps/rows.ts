@@ -8,13 +8,8 @@ import { infix, type Sql } from '../../sql/sql.js';
 import type { Host } from '../plan/host.js';
 import type { DistinctPlan, SelectPlan, WherePlan } from '../plan/plan.js';
 import { ColumnNames } from '../relation/column.js';
-import {
-  asRow,
-  materialize,
-  asPlainColumns,
-  relationOf,
-  type Relation,
-} from '../relation/relation.js';
+import { asPlainColumns, asRow, materialize, relationOf } from '../relation/relation.js';
+import type { Relation } from '../relation/relation.js';
 import { applyLambda, withSampledTypes } from './node-stage.js';
 import { numbered } from './numbered.js';
 import { requireComparable } from './require-comparable.js';

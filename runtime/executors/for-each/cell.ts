@@ -9,10 +9,7 @@ import { privatesOf, withoutMarks } from '../../snapshot/inspector/private-names
 import { chainOf } from '../../snapshot/inspector/reflection.js';
 import type { Snapshot } from '../../snapshot/snapshot.js';
 
-/**
- * A variable or field of the running program, which can be read and set for as long as this is
- * kept.
- */
+/** A variable or field of the running program, which this can read and set at any later time. */
 export interface Cell {
   get(): unknown;
   set(value: unknown): void;

@@ -69,10 +69,7 @@ function warnOfCollections({ writes }: MergePlan, lambda: CapturedFunction): voi
   );
 }
 
-/**
- * Variables can be reached only during the user's call, so this plans now and throws only in the
- * action.
- */
+/** Plans now, while the user's variables can be reached, but throws only in the action. */
 function planNow(snapshot: Snapshot): () => MergePlan {
   try {
     const plan = new MergePlan(snapshot);

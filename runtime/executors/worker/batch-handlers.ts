@@ -10,7 +10,7 @@ import type { Sample } from '../../session/payloads.js';
 import { OriginalMatcher } from './original-matcher.js';
 import { resultTypeError, statedTypeError } from './result-type-error.js';
 import type { RowCaller, RowFunction } from './row-caller.js';
-import { isKnown, finalizeType, widen } from './sampled-type.js';
+import { finalizeType, isKnown, widen } from './sampled-type.js';
 import type { Purpose } from './task.js';
 
 /** What a worker does with its rows. */

@@ -11,7 +11,7 @@ import {
 } from '../../../codegen/types/data-type.js';
 import { eachElement, isRecord } from '../../rows/schema/check-value.js';
 import { InferredType } from '../../rows/schema/inferred-type.js';
-import { describeValue, TypeMismatch, propertyStep } from '../../rows/schema/type-mismatch.js';
+import { describeValue, propertyStep, TypeMismatch } from '../../rows/schema/type-mismatch.js';
 import { inheritedBy } from './inherited.js';
 
 // Each task sees only some of the results, so unlike an `InferredType` these are plain data that

@@ -1,10 +1,7 @@
 import * as arrow from '@uwdata/flechette';
 import type { DataType, Field } from '../../../codegen/types/data-type.js';
 
-/**
- * The Arrow field that Spark expects for a column. It is always nullable, since we check nulls
- * ourselves.
- */
+/** The Arrow field that Spark expects. It is always nullable, since we check nulls ourselves. */
 export function arrowField({ name, type }: Field): arrow.Field {
   return arrow.field(name, arrowType(type));
 }

@@ -1,14 +1,12 @@
 import { compileFunction } from 'node:vm';
 import { notCarried } from '../../../codegen/errors/not-carried.js';
+import { memoize } from '../../../codegen/syntax/memoize.js';
 import type { Field, StructType } from '../../../codegen/types/data-type.js';
 import { nullMeaningOf } from '../../../codegen/types/sample.js';
 import { aliasDescriptor } from '../../../codegen/types/spellings.js';
 import type { ValueReader } from './vector.js';
 
 type Factory = (...members: readonly ValueReader[]) => ValueReader;
-
-/** Keyed by the list itself, so that every batch of a result runs the same optimised code. */
-const factories = new WeakMap<readonly Field[], Factory>();
 
 /**
  * Reads objects with a property for each field. The code is generated because an object literal is
@@ -18,16 +16,16 @@ export function objectReader(
   fields: readonly Field[],
   members: readonly ValueReader[],
 ): ValueReader {
-  let factory = factories.get(fields);
-  if (!factory) {
-    const entries = fields.map(({ property }, index) => `${key(property)}: read${index}(row)`);
-    const parameters = fields.map((_, index) => `read${index}`);
-    const make = compileFunction(`return row => ({ ${entries.join(', ')} });`, parameters);
-    factory = withAliases(make as Factory, fields);
-    factories.set(fields, factory);
-  }
-  return factory(...members);
+  return factoryFor(fields)(...members);
 }
+
+/** Kept for the list itself, so that every batch of a result runs the same optimised code. */
+const factoryFor = memoize((fields: readonly Field[]): Factory => {
+  const entries = fields.map(({ property }, index) => `${key(property)}: read${index}(row)`);
+  const parameters = fields.map((_, index) => `read${index}`);
+  const make = compileFunction(`return row => ({ ${entries.join(', ')} });`, parameters);
+  return withAliases(make as Factory, fields);
+});
 
 function withAliases(factory: Factory, fields: readonly Field[]): Factory {
   const descriptors = fields.flatMap(({ property, aliases = [] }) =>

@@ -3,10 +3,7 @@ import { warn } from '../../support/warn.js';
 
 const warned = new Set<string>();
 
-/**
- * If a lambda spells one column loosely, the row type may misspell others, which would read as
- * `undefined`.
- */
+/** If a lambda misspells one column, the row type may misspell others, which read as undefined. */
 export function warnOfSpellings(fields: readonly Field[]): void {
   const found = fields
     .flatMap(withNested)

@@ -1,13 +1,9 @@
 import { inspect } from 'node:util';
 import { isDate, isMap, isUint8Array } from 'node:util/types';
-import {
-  jsTypeOf,
-  type DataType,
-  type DecimalType,
-  type Slot,
-} from '../../../codegen/types/data-type.js';
+import { jsTypeOf } from '../../../codegen/types/data-type.js';
+import type { DataType, DecimalType, Slot } from '../../../codegen/types/data-type.js';
 import { unscaled } from './decimal-text.js';
-import { TypeMismatch, propertyStep } from './type-mismatch.js';
+import { propertyStep, TypeMismatch } from './type-mismatch.js';
 
 export const DAY_MILLISECONDS = 86_400_000;
 

@@ -1,7 +1,7 @@
 import { isDate, isMap, isUint8Array } from 'node:util/types';
 import { jsTypeOf, types, type DataType, type Slot } from '../../../codegen/types/data-type.js';
 import { eachElement, eachEntry, isRecord } from './check-value.js';
-import { TypeMismatch, propertyStep } from './type-mismatch.js';
+import { propertyStep, TypeMismatch } from './type-mismatch.js';
 
 /** Deeper than any real row, so a value that gets here contains itself. */
 const DEEPEST = 40;

@@ -3,11 +3,8 @@ import type { Debugger } from 'node:inspector';
 import { usesOf } from '../../../codegen/analysis/uses.js';
 import type { SourceLocation, TextRange } from '../../../codegen/errors/typespark-error.js';
 import { descendantsOf } from '../../../codegen/syntax/children.js';
-import {
-  constructorOf,
-  isFunctionNode,
-  type FunctionNode,
-} from '../../../codegen/syntax/function-node.js';
+import { constructorOf, isFunctionNode } from '../../../codegen/syntax/function-node.js';
+import type { FunctionNode } from '../../../codegen/syntax/function-node.js';
 import { parseFunction } from '../../../codegen/syntax/parse-function.js';
 import { scriptOf } from './debugger.js';
 import { OriginalFile } from './original-file.js';

@@ -2,6 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { SourceMap, type SourceMapPayload } from 'node:module';
 import { isAbsolute } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { memoize } from '../../../codegen/syntax/memoize.js';
 import type { Script } from './debugger.js';
 
 /** A place in a text. Both count from 0. */
@@ -18,18 +19,13 @@ export interface Mapping {
   readonly source: string;
 }
 
-const maps = new WeakMap<Script, ScriptMap | undefined>();
-
 /** The file that a script's URL names, if it names one. */
 export function fileOf(url: string): string | undefined {
   if (url.startsWith('file:')) return fileURLToPath(url);
   return isAbsolute(url) ? url : undefined;
 }
 
-export function mapOf(script: Script): ScriptMap | undefined {
-  if (!maps.has(script)) maps.set(script, loadMap(script));
-  return maps.get(script);
-}
+export const mapOf = memoize(loadMap);
 
 /** The source map of one script. */
 export class ScriptMap {

@@ -7,19 +7,13 @@ import { builtIn } from '../values/built-ins.js';
 import { exportAmong, packageExport, packageInternal } from './package-exports.js';
 import { packageSource } from './package-source.js';
 
-/**
- * How a function gets to an executor: a package's export is imported, one of Node's internals
- * cannot go, and the rest is copied.
- */
+/** A package's export is imported, one of Node's internals cannot ship, and the rest is copied. */
 export type Origin = CapturedImport | 'internal' | 'copied';
 
 const origins = new WeakMap<object, Origin>();
 const files = new WeakMap<object, string | undefined>();
 
-/**
- * Where a function comes from. One that is in `userScript` is the user's, which saves asking the
- * debugger.
- */
+/** Where a function comes from. The debugger is not asked about one that is in `userScript`. */
 export function originOf(
   fn: object,
   internals: () => FunctionInternals,

@@ -9,9 +9,9 @@ import {
   packageOf,
   withDependencies,
 } from '../source/package-folder.js';
+import { ProgramSlice } from '../source/program-slice.js';
 import { isFromPackage, sitesIn, type SetUpSite } from '../source/set-up-sites.js';
 import { inRunningOrder } from '../source/slice-text.js';
-import { ProgramSlice } from '../source/program-slice.js';
 import type { UserModule } from '../source/user-module.js';
 import { isLoaded, listUserModules, userModulesUsing } from '../source/user-modules.js';
 

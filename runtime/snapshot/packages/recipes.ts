@@ -2,9 +2,9 @@ import type { AnyNode } from 'acorn';
 import { compileFunction } from 'node:vm';
 import { rootOf } from '../../../codegen/syntax/root-of.js';
 import type { Initialiser } from '../source/initialisers.js';
+import { ProgramSlice, type LiveValues } from '../source/program-slice.js';
 import { sitesIn } from '../source/set-up-sites.js';
 import { inputName, textOfSlice } from '../source/slice-text.js';
-import { ProgramSlice, type LiveValues } from '../source/program-slice.js';
 import type { UserModule } from '../source/user-module.js';
 import { markImport, markRecipe } from '../values/marks.js';
 

@@ -13,9 +13,9 @@ import type { State } from '../rehearsal/state.js';
 import { repeats, type Change } from '../source/changes.js';
 import { exportsOf } from '../source/loaded-modules.js';
 import { hasSideEffects, packageName } from '../source/package-folder.js';
+import { ProgramSlice } from '../source/program-slice.js';
 import type { SetUpSite } from '../source/set-up-sites.js';
 import { inputName, textOfSlice } from '../source/slice-text.js';
-import { ProgramSlice } from '../source/program-slice.js';
 import { distinctFiles, packageSource, type PackageSource, type Step } from './package-source.js';
 import { packageState } from './package-state.js';
 

@@ -1,7 +1,7 @@
 import { pathTo } from '../../../codegen/analysis/path-to.js';
 import { functionInternals, liveScopeOf } from '../inspector/internals.js';
 import { isObject, ownValue } from '../inspector/reflection.js';
-import { ANYTHING, stateLabelOf, propertiesOf, type State, type StateRef } from './state.js';
+import { ANYTHING, propertiesOf, stateLabelOf, type State, type StateRef } from './state.js';
 
 /**
  * One place where the program's value is unlike this process's. It is `added` if only the program

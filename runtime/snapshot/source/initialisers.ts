@@ -1,7 +1,7 @@
 import type { AnyNode } from 'acorn';
 import { specifierOf } from '../../../codegen/syntax/program-syntax.js';
 import { memberName } from '../../../codegen/syntax/property-name.js';
-import { exportOf, importedName, isInterop, linkOf, importBehind, type Link } from './links.js';
+import { exportOf, importBehind, importedName, isInterop, linkOf, type Link } from './links.js';
 import { isFromPackage } from './set-up-sites.js';
 import type { UserModule } from './user-module.js';
 

@@ -6,15 +6,8 @@ import { variablesDeclaredBy } from '../../../codegen/syntax/declared-names.js';
 import { freeReferences } from '../../../codegen/syntax/free-references.js';
 import { specifierOf } from '../../../codegen/syntax/program-syntax.js';
 import { isBuiltInGlobal } from '../values/built-ins.js';
-import {
-  exportOf,
-  importedName,
-  isInterop,
-  linkOf,
-  importBehind,
-  type Export,
-  type Link,
-} from './links.js';
+import { exportOf, importBehind, importedName, isInterop, linkOf } from './links.js';
+import type { Export, Link } from './links.js';
 import type { UserModule } from './user-module.js';
 
 /** What a slice is given from outside: a package's export, or a value of the running program. */

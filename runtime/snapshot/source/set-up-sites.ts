@@ -3,7 +3,7 @@ import { isUnused } from '../../../codegen/syntax/is-unused.js';
 import { textOf } from '../../../codegen/syntax/program-syntax.js';
 import { dottedName, memberName } from '../../../codegen/syntax/property-name.js';
 import { changeAt, type Change } from './changes.js';
-import { isInterop, importBehind } from './links.js';
+import { importBehind, isInterop } from './links.js';
 import type { UserModule } from './user-module.js';
 
 /** A change, and where it is in the user's source. */

@@ -4,7 +4,7 @@ import type { Expression } from '../../ir/expression.js';
 import type { Callback } from '../../ir/operand.js';
 import { boundedInt, FOUND_AT } from '../../primitives/bounds.js';
 import { caseSql } from '../../primitives/build.js';
-import { equal, compareOrder } from '../../primitives/compare.js';
+import { compareOrder, equal } from '../../primitives/compare.js';
 import { elementOf } from '../../primitives/compose.js';
 import { castSql } from '../../primitives/convert.js';
 import { logical, truthy } from '../../primitives/logic.js';

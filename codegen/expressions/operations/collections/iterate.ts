@@ -9,8 +9,8 @@ import { derived, someSql } from '../../primitives/build.js';
 import { elementOf } from '../../primitives/compose.js';
 import { mayThrow } from '../../primitives/failure.js';
 import { truthy } from '../../primitives/logic.js';
-import { notSql, predicate } from '../../primitives/predicate.js';
 import { columnNameOf } from '../../primitives/map-scalars.js';
+import { notSql, predicate } from '../../primitives/predicate.js';
 import { fromUnits } from '../../primitives/units.js';
 
 /** A callback as a SQL lambda over the elements of `source`. */

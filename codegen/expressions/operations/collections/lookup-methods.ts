@@ -11,13 +11,8 @@ import { requireByValue } from '../../primitives/compare.js';
 import { commonType, convert } from '../../primitives/convert.js';
 import { withHalves } from '../../primitives/halves.js';
 import { filterSql } from '../../primitives/logic.js';
-import {
-  anything,
-  overloads,
-  takes,
-  type BuiltIns,
-  type Parameter,
-} from '../../primitives/signature.js';
+import { anything, overloads, takes } from '../../primitives/signature.js';
+import type { BuiltIns, Parameter } from '../../primitives/signature.js';
 import { includes } from './find.js';
 import { isAmong, type Scalar } from './is-among.js';
 import { lookUp, type Entry } from './look-up.js';

@@ -2,14 +2,8 @@ import { callSql, infix, sql, type Sql } from '../../../sql/sql.js';
 import { isInteger, types } from '../../../types/data-type.js';
 import type { Expression } from '../../ir/expression.js';
 import { between, boundsOf, mayBeNaN, mayBeZero } from '../../primitives/bounds.js';
-import {
-  allOf,
-  anyOf,
-  caseSql,
-  derived,
-  nullIfAnyNull,
-  type Branch,
-} from '../../primitives/build.js';
+import { allOf, anyOf, caseSql, derived, nullIfAnyNull } from '../../primitives/build.js';
+import type { Branch } from '../../primitives/build.js';
 import { commonType, convert } from '../../primitives/convert.js';
 import { doubleSql } from '../../primitives/literal-sql.js';
 import { literal } from '../../primitives/scalar.js';

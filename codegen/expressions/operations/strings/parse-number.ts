@@ -3,15 +3,8 @@ import { jsTypeOf, types } from '../../../types/data-type.js';
 import type { Expression } from '../../ir/expression.js';
 import { decline } from '../../ir/untranslatable.js';
 import { boundedInt } from '../../primitives/bounds.js';
-import {
-  call,
-  caseSql,
-  derived,
-  NULL,
-  nullIfAnyNull,
-  quoted,
-  type Branch,
-} from '../../primitives/build.js';
+import { call, caseSql, derived, NULL, nullIfAnyNull, quoted } from '../../primitives/build.js';
+import type { Branch } from '../../primitives/build.js';
 import { required } from '../../primitives/coerce.js';
 import { asString } from '../../primitives/compare.js';
 import { castSql, convert } from '../../primitives/convert.js';

@@ -6,8 +6,9 @@ from functools import partial
 from typing import Any, Iterable, Iterator, Sequence
 
 from pyspark.sql import DataFrame
-from pyspark.sql.types import ArrayType, DataType, MapType, StructField, StructType
+from pyspark.sql.types import StructField, StructType
 
+from ..common.data_types import types_within
 from ..common.failure import Failure
 from ..jvm.arrow import map_batches
 from .node_worker import NodeWorker, Program, unless_empty
@@ -40,19 +41,9 @@ def _relay(
 def require_carriable(fields: Iterable[StructField]) -> None:
     """Refuses a kept column that could not come through Python unchanged."""
     for field in fields:
-        if not all(map(is_readable, _leaves(field.dataType))):
+        if not all(map(is_readable, types_within(field.dataType))):
             raise Failure(
                 "UNSUPPORTED_TYPE",
                 f"A column of type {field.dataType.simpleString()} cannot be carried past a "
                 "function that runs in Node. Leave it out with `select`, or cast it in SQL.",
             )
-
-
-def _leaves(data_type: DataType) -> list[DataType]:
-    if isinstance(data_type, StructType):
-        return [leaf for field in data_type for leaf in _leaves(field.dataType)]
-    if isinstance(data_type, ArrayType):
-        return _leaves(data_type.elementType)
-    if isinstance(data_type, MapType):
-        return _leaves(data_type.keyType) + _leaves(data_type.valueType)
-    return [data_type]

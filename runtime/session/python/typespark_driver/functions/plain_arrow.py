@@ -12,6 +12,7 @@ from typing import Any, Iterable, Iterator
 from pyspark.sql.types import ArrayType, DataType, MapType, StructField, StructType
 
 from ..common.arrow_stream import layout
+from ..common.data_types import map_parts
 
 _FORMATS = {
     "byte": "b",
@@ -33,23 +34,12 @@ def without_maps(data_type: DataType) -> DataType:
     if isinstance(data_type, MapType):
         entry = [StructField("key", data_type.keyType), StructField("value", data_type.valueType)]
         return ArrayType(without_maps(StructType(entry)))
-    if isinstance(data_type, ArrayType):
-        return ArrayType(without_maps(data_type.elementType), data_type.containsNull)
-    if isinstance(data_type, StructType):
-        return StructType(
-            [
-                StructField(
-                    field.name, without_maps(field.dataType), field.nullable, field.metadata
-                )
-                for field in data_type
-            ]
-        )
-    return data_type
+    return map_parts(data_type, without_maps)
 
 
 def is_readable(data_type: DataType) -> bool:
-    """Whether a type that holds no others is one that this module and PySpark can both carry."""
-    others = ("void", "boolean", "decimal", "string", "binary")
+    """Whether this module and PySpark can both carry a type, if they can carry its parts."""
+    others = ("void", "boolean", "decimal", "string", "binary", "array", "map", "struct")
     return data_type.typeName() in (*_FORMATS, *others) or hasattr(data_type, "sqlType")
 
 

@@ -1,4 +1,4 @@
-"""What PySpark's `Catalog` does not say of a table."""
+"""Where a table is, and how it is laid out."""
 
 from __future__ import annotations
 
@@ -9,6 +9,12 @@ from ..common.sql_text import quoted
 from .context import Context
 
 OWN_CATALOG = "spark_catalog"
+
+
+def partition_columns(context: Context, table: str) -> list[str]:
+    return [
+        column.name for column in context.spark.catalog.listColumns(table) if column.isPartition
+    ]
 
 
 def is_in_own_catalog(context: Context, parts: Sequence[str]) -> bool:

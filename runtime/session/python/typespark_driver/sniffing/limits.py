@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from pyspark.sql.types import ArrayType, DataType, MapType, StructType
+from pyspark.sql.types import StructType
 
+from ..common.data_types import fields_within
 from ..common.failure import Failure
 from ..common.paths import display
 
@@ -23,18 +24,10 @@ def require_few_columns(count: int, path: str) -> None:
 
 
 def require_few_fields(schema: StructType, path: str) -> None:
-    if _count_fields(schema) > MOST_FIELDS:
+    if len(fields_within(schema)) > MOST_FIELDS:
         raise Failure(
             "MALFORMED_FILE",
             f"{display(path)} would be read as more than {MOST_FIELDS:,} fields at all depths, "
             "which is the limit. Pass a `schema` with fewer, and with `t.map` for an object whose "
             "keys are data.",
         )
-
-
-def _count_fields(data_type: DataType) -> int:
-    if isinstance(data_type, StructType):
-        return sum(1 + _count_fields(field.dataType) for field in data_type)
-    if isinstance(data_type, ArrayType):
-        return _count_fields(data_type.elementType)
-    return _count_fields(data_type.valueType) if isinstance(data_type, MapType) else 0

@@ -6,20 +6,13 @@ import re
 from dataclasses import dataclass, replace
 from typing import Collection, Mapping
 
-from pyspark.sql.types import (
-    DataType,
-    DateType,
-    IntegralType,
-    NumericType,
-    TimestampNTZType,
-    TimestampType,
-)
+from pyspark.sql import types as T
 
 from ..common.failure import Failure
 from . import date_forms, number_forms
 
 SPACES = " \t\r\n\u00a0\u202f"
-TEMPORAL = (DateType, TimestampType, TimestampNTZType)
+TEMPORAL = (T.DateType, T.TimestampType, T.TimestampNTZType)
 
 _ORDERS = {order: date_forms.with_time(form).pattern for order, form in date_forms.ORDERED.items()}
 _MARKS = {mark: number_forms.number(mark) for mark in ".,"}
@@ -42,7 +35,7 @@ class Sample:
     """Some distinct values of a column, trimmed, and the type that they should have."""
 
     what: str
-    data_type: DataType
+    data_type: T.DataType
     values: Collection[str]
     finding: str | None = None
     """The mark or order that inference found in all the rows."""
@@ -58,7 +51,7 @@ def stated_notation(options: Mapping[str, str]) -> Notation:
 
 def marks_shown(samples: Collection[Sample]) -> set[str]:
     """The decimal marks that some columns show beyond doubt."""
-    numeric = (sample for sample in samples if isinstance(sample.data_type, NumericType))
+    numeric = (sample for sample in samples if isinstance(sample.data_type, T.NumericType))
     return {mark for mark in (_vote(sample.values, _MARKS) for sample in numeric) if mark}
 
 
@@ -66,10 +59,10 @@ def find_notation(
     sample: Sample, stated: Notation, delimiter: str = ",", marks_elsewhere: Collection[str] = ()
 ) -> Notation:
     values = sample.values
-    if isinstance(sample.data_type, NumericType):
+    if isinstance(sample.data_type, T.NumericType):
         mark = stated.mark or sample.finding or _vote(values, _MARKS)
         mark = mark or _guess_mark(sample, delimiter, marks_elsewhere)
-        is_whole = isinstance(sample.data_type, IntegralType)
+        is_whole = isinstance(sample.data_type, T.IntegralType)
         plain = r"-?\d+" if is_whole else r"-?\d*\.?\d+(?:[eE][-+]?\d+)?"
         return replace(
             stated, mark=mark, is_plain=(is_whole or mark == ".") and _mostly(values, plain)

@@ -4,35 +4,27 @@ from __future__ import annotations
 
 from typing import Collection, Iterator, NamedTuple, Sequence
 
-from pyspark.sql.types import (
-    BooleanType,
-    DataType,
-    DateType,
-    DoubleType,
-    LongType,
-    StringType,
-    TimestampType,
-)
+from pyspark.sql import types as T
 
 from . import date_forms, number_forms
 from .notation import Notation, fitting
 
 
 class Reading(NamedTuple):
-    data_type: DataType
+    data_type: T.DataType
     pattern: str
     choice: str | None = None
     """The decimal mark or the order of day and month that it takes for granted."""
 
 
-NO_VALUES = Reading(StringType(), "(?!)")
+NO_VALUES = Reading(T.StringType(), "(?!)")
 
 
 def all_readings(stated: Notation) -> list[Reading]:
     """Narrowest first, and those that take nothing for granted before their rivals."""
     return [
         NO_VALUES,
-        Reading(BooleanType(), "(?i:true|false|yes|no)"),
+        Reading(T.BooleanType(), "(?i:true|false|yes|no)"),
         *_temporal(stated.stated_forms, None),
         *_temporal(date_forms.CLEAR, None),
         *(
@@ -45,8 +37,8 @@ def all_readings(stated: Notation) -> list[Reading]:
             reading
             for mark in (None, *(stated.mark or ".,"))
             for reading in (
-                Reading(LongType(), number_forms.evident_whole_number(mark), mark),
-                Reading(DoubleType(), number_forms.evident_number(mark), mark),
+                Reading(T.LongType(), number_forms.evident_whole_number(mark), mark),
+                Reading(T.DoubleType(), number_forms.evident_number(mark), mark),
             )
         ),
     ]
@@ -69,6 +61,6 @@ def contenders(readings: Sequence[Reading]) -> list[Reading]:
 def _temporal(forms: Sequence[date_forms.Form], order: str | None) -> Iterator[Reading]:
     dates = [form for form in forms if not form.has_time]
     if dates:
-        yield Reading(DateType(), date_forms.any_of(dates), order)
+        yield Reading(T.DateType(), date_forms.any_of(dates), order)
     if forms:
-        yield Reading(TimestampType(), date_forms.any_of(map(date_forms.with_time, forms)), order)
+        yield Reading(T.TimestampType(), date_forms.any_of(map(date_forms.with_time, forms)), order)

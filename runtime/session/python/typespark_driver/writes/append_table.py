@@ -11,6 +11,7 @@ from pyspark.sql import types as T
 from ..common.failure import Failure
 from ..common.names import loose_name
 from ..common.sql_text import quoted
+from ..jvm.catalog import partition_columns
 from ..jvm.context import Context
 from .columns import storable
 
@@ -20,7 +21,7 @@ _FAMILIES = (T.NumericType, _TIMES, T.StringType)
 
 def append(context: Context, rows: DataFrame, table: str, partition_by: Sequence[str]) -> None:
     spark = context.spark
-    keys = [column.name for column in spark.catalog.listColumns(table) if column.isPartition]
+    keys = partition_columns(context, table)
     if partition_by and list(map(loose_name, partition_by)) != list(map(loose_name, keys)):
         raise Failure(
             "SCHEMA_MISMATCH",

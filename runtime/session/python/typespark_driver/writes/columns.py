@@ -6,18 +6,9 @@ from contextlib import ExitStack, contextmanager
 from typing import Callable, Iterator, Sequence
 
 from pyspark.sql import DataFrame
-from pyspark.sql.types import (
-    ArrayType,
-    DataType,
-    DateType,
-    MapType,
-    NullType,
-    StringType,
-    StructField,
-    StructType,
-    TimestampType,
-)
+from pyspark.sql import types as T
 
+from ..common.data_types import map_parts
 from ..common.failure import Failure
 from ..common.paths import NULL_PARTITION
 from ..common.sql_text import any_true, fail, first_of, literal, quoted, type_name
@@ -31,7 +22,7 @@ _LAST_SKIPPED_DAY = -141_428
 
 
 def with_changes(
-    context: Context, rows: DataFrame, change: Callable[[str, StructField], str]
+    context: Context, rows: DataFrame, change: Callable[[str, T.StructField], str]
 ) -> DataFrame:
     """Replaces each column by the SQL that `change` makes of it. For use under `write_settings`."""
     columns = [quoted(name) for name in rows.schema.names]
@@ -60,7 +51,7 @@ def has_nothing_to_store(
 def storable(context: Context, rows: DataFrame, partition_by: Sequence[str]) -> DataFrame:
     """The rows as they go to a table or to files."""
 
-    def change(value: str, field: StructField) -> str:
+    def change(value: str, field: T.StructField) -> str:
         typed = _without_void(field.dataType)
         if typed != field.dataType:
             return f"CAST({value} AS {type_name(typed)})"
@@ -69,7 +60,7 @@ def storable(context: Context, rows: DataFrame, partition_by: Sequence[str]) -> 
     return with_changes(context, rows, change)
 
 
-def exact_in_orc(value: str, field: StructField) -> str:
+def exact_in_orc(value: str, field: T.StructField) -> str:
     """Refuses the two short spans of time that ORC would store as other times."""
     moves = _moves_in_orc(value, field.dataType)
     if moves is None:
@@ -81,29 +72,29 @@ def exact_in_orc(value: str, field: StructField) -> str:
     return first_of([(moves, fail("INVALID_ROW", literal(message)))], value)
 
 
-def _moves_in_orc(value: str, kind: DataType) -> str | None:
+def _moves_in_orc(value: str, kind: T.DataType) -> str | None:
     """Whether a value holds such a time at any depth, or None if its type rules that out."""
-    if isinstance(kind, TimestampType):
+    if isinstance(kind, T.TimestampType):
         first, end = _FIRST_SKIPPED_DAY * _DAY_MICROS, (_LAST_SKIPPED_DAY + 1) * _DAY_MICROS
         micros = f"unix_micros({value})"
         return f"({micros} BETWEEN -999000 AND -1 OR {micros} BETWEEN {first} AND {end - 1})"
-    if isinstance(kind, DateType):
+    if isinstance(kind, T.DateType):
         return f"(unix_date({value}) BETWEEN {_FIRST_SKIPPED_DAY} AND {_LAST_SKIPPED_DAY})"
-    if isinstance(kind, ArrayType):
+    if isinstance(kind, T.ArrayType):
         item = _moves_in_orc("v", kind.elementType)
         return item and f"exists({value}, v -> {item})"
-    parts: list[tuple[str, DataType]] = []
-    if isinstance(kind, MapType):
-        parts.append((f"map_keys({value})", ArrayType(kind.keyType)))
-        parts.append((f"map_values({value})", ArrayType(kind.valueType)))
-    elif isinstance(kind, StructType):
+    parts: list[tuple[str, T.DataType]] = []
+    if isinstance(kind, T.MapType):
+        parts.append((f"map_keys({value})", T.ArrayType(kind.keyType)))
+        parts.append((f"map_values({value})", T.ArrayType(kind.valueType)))
+    elif isinstance(kind, T.StructType):
         parts += [(f"{value}[{literal(field.name)}]", field.dataType) for field in kind]
     tests = [test for part in parts if (test := _moves_in_orc(*part))]
     return any_true(tests) if tests else None
 
 
-def _partition_key(value: str, field: StructField) -> str:
-    if not isinstance(field.dataType, StringType):
+def _partition_key(value: str, field: T.StructField) -> str:
+    if not isinstance(field.dataType, T.StringType):
         return value
     message = (
         f"The partition column `{field.name}` holds an empty string or {NULL_PARTITION}, which "
@@ -125,17 +116,6 @@ def write_settings(context: Context) -> Iterator[None]:
         yield
 
 
-def _without_void(kind: DataType) -> DataType:
+def _without_void(kind: T.DataType) -> T.DataType:
     """Files have no type for a column of nothing but nulls, so it becomes text."""
-    if isinstance(kind, NullType):
-        return StringType()
-    if isinstance(kind, ArrayType):
-        return ArrayType(_without_void(kind.elementType), kind.containsNull)
-    if isinstance(kind, MapType):
-        key, value = _without_void(kind.keyType), _without_void(kind.valueType)
-        return MapType(key, value, kind.valueContainsNull)
-    if isinstance(kind, StructType):
-        return StructType(
-            [StructField(f.name, _without_void(f.dataType), f.nullable, f.metadata) for f in kind]
-        )
-    return kind
+    return T.StringType() if isinstance(kind, T.NullType) else map_parts(kind, _without_void)

@@ -13,13 +13,7 @@ from ..files.shared.location import without_url_escapes
 from ..files.shared.text_keys import mark_as_text
 from ..jvm.context import Context
 from ..jvm.hadoop import Hadoop, hadoop_path
-from .columns import (
-    exact_in_orc,
-    has_nothing_to_store,
-    storable,
-    with_changes,
-    write_settings,
-)
+from .columns import exact_in_orc, has_nothing_to_store, storable, with_changes, write_settings
 from .folder_checks import refuse_if_logged_table, require_same_partitioning
 from .overwrite import hidden_sibling, rename, set_aside, tidied_on_failure
 from .overwrite_checks import refuse_if_read, refuse_if_vital
@@ -40,16 +34,17 @@ def write(
     escape_formulas: bool,
     columns: str,
 ) -> None:
-    path = without_url_escapes(path, lambda each: _exists(context, each))
+    hadoop = Hadoop(context, {})
+    path = without_url_escapes(path, hadoop.exists)
     rows = context.dataframe(job)
-    exists = _exists(context, path)
+    exists = hadoop.exists(path)
     if exists and mode == "create":
         raise Failure(
             "TARGET_EXISTS",
             f"{path} already exists. Use .overwrite() or .append(), or write somewhere else.",
         )
     if exists:
-        refuse_if_logged_table(Hadoop(context, {}), path, mode)
+        refuse_if_logged_table(hadoop, path, mode)
     if exists and mode == "overwrite":
         refuse_if_vital(context, path)
         refuse_if_read(context, rows, path, path)
@@ -111,11 +106,6 @@ def _make_folder(context: Context, destination: str, spark_mode: str) -> None:
     file_system, folder = hadoop_path(context, destination)
     file_system.mkdirs(folder)
     file_system.createNewFile(folder.suffix("/_SUCCESS"))
-
-
-def _exists(context: Context, path: str) -> bool:
-    file_system, qualified = hadoop_path(context, path)
-    return bool(file_system.exists(qualified))
 
 
 def _overwrites_by_partition(context: Context) -> bool:

@@ -34,7 +34,7 @@ def refuse_if_vital(context: Context, location: str) -> None:
 
 def refuse_if_read(context: Context, rows: DataFrame, location: str, target: str) -> None:
     """The result would replace the only copy of what it was made from."""
-    folder = _real(_qualified(context, location))
+    folder = _real(hadoop_path(context, location)[1].toString())
     inputs = map(_real, input_paths(context, rows))
     if any(_is_within(path, folder) or _is_within(folder, path) for path in inputs):
         raise Failure(
@@ -42,10 +42,6 @@ def refuse_if_read(context: Context, rows: DataFrame, location: str, target: str
             f"The query reads {target}, so it cannot overwrite it. Nothing was changed. "
             "Write somewhere else.",
         )
-
-
-def _qualified(context: Context, location: str) -> str:
-    return str(hadoop_path(context, location)[1].toString())
 
 
 def _real(qualified: str) -> str:

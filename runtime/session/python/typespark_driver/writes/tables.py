@@ -8,7 +8,7 @@ from pyspark.sql import DataFrame
 
 from ..common.failure import Failure
 from ..common.sql_text import quoted
-from ..jvm.catalog import OWN_CATALOG, is_in_own_catalog, table_location
+from ..jvm.catalog import OWN_CATALOG, is_in_own_catalog, partition_columns, table_location
 from ..jvm.context import Context
 from ..jvm.errors import describe
 from ..jvm.hadoop import hadoop_path
@@ -66,8 +66,7 @@ def _without_rows(context: Context, table: str, exists: bool) -> tuple[DataFrame
             "are not known. State them with `udf(fn, type)`.",
         )
     spark = context.spark
-    keys = [column.name for column in spark.catalog.listColumns(table) if column.isPartition]
-    return spark.createDataFrame([], spark.table(table).schema), keys
+    return spark.createDataFrame([], spark.table(table).schema), partition_columns(context, table)
 
 
 def _save(

@@ -7,17 +7,7 @@ from functools import partial
 from typing import Callable, Collection, Sequence
 
 from pyspark.sql import DataFrame
-from pyspark.sql.types import (
-    ArrayType,
-    DataType,
-    DecimalType,
-    IntegralType,
-    MapType,
-    NullType,
-    NumericType,
-    StructField,
-    StructType,
-)
+from pyspark.sql import types as T
 
 from ...common.failure import Failure
 from ...common.names import find_columns, no_column, spellings_of
@@ -42,7 +32,7 @@ _WIDER = {
 _INTEGER_LIMITS = {"integer": 2**31, "long": 2**63}
 
 
-def conform(context: Context, rows: DataFrame, schema: StructType, owner: str) -> DataFrame:
+def conform(context: Context, rows: DataFrame, schema: T.StructType, owner: str) -> DataFrame:
     """The schema's columns of `rows`. One that already fits is only renamed."""
     conformer = Conformer(schema, is_stated=True)
     values = conformer.values(rows.schema, owner)
@@ -81,7 +71,7 @@ class Conformer:
 
     def __init__(
         self,
-        schema: StructType,
+        schema: T.StructType,
         is_stated: bool,
         text_keys: Collection[str] = (),
         known: Collection[str] = (),
@@ -94,7 +84,7 @@ class Conformer:
         self._mismatches: dict[tuple[str, ...], Callable[[], Failure]] = {}
         self._fitted: set[tuple[str, ...]] = set()
 
-    def values(self, actual: StructType, owner: str) -> list[str]:
+    def values(self, actual: T.StructType, owner: str) -> list[str]:
         """SQL for each of the schema's fields, over columns named `c0`, `c1` and so on."""
         columns = [f"c{position}" for position in range(len(actual))]
         return self._fields(columns, actual, self._schema, _Place(owner))
@@ -105,7 +95,7 @@ class Conformer:
                 raise failure()
 
     def _fields(
-        self, originals: Sequence[str], actual: StructType, wanted: StructType, place: _Place
+        self, originals: Sequence[str], actual: T.StructType, wanted: T.StructType, place: _Place
     ) -> list[str]:
         positions = self._positions(actual, wanted, str(place))
         values = []
@@ -125,7 +115,7 @@ class Conformer:
                 values.append(self._convert(value, column.dataType, field.dataType, inner))
         return values
 
-    def _positions(self, actual: StructType, wanted: StructType, owner: str) -> dict[str, int]:
+    def _positions(self, actual: T.StructType, wanted: T.StructType, owner: str) -> dict[str, int]:
         """Exact names come first, so that `b` and `B` each find their own."""
         names = [stored_name(field) for field in actual]
         exact = {name: at for each in (actual.names, names) for at, name in enumerate(each)}
@@ -144,17 +134,17 @@ class Conformer:
         return positions
 
     def _inexact_positions(
-        self, fields: Sequence[StructField], columns: Sequence[str], owner: str
+        self, fields: Sequence[T.StructField], columns: Sequence[str], owner: str
     ) -> dict[str, int]:
         if self._is_stated:
             return find_columns(fields, columns, owner, self._known)
         lower = {column.lower(): position for position, column in enumerate(columns)}
         return {f.name: lower[name] for f in fields if (name := stored_name(f).lower()) in lower}
 
-    def _convert(self, value: str, actual: DataType, wanted: DataType, place: _Place) -> str:
+    def _convert(self, value: str, actual: T.DataType, wanted: T.DataType, place: _Place) -> str:
         if isinstance(actual, Encoded):
             value, actual = actual.decode(value), actual.decoded
-        if isinstance(actual, NullType):
+        if isinstance(actual, T.NullType):
             self._fitted.add(place.wanted)
             return _null(wanted)
         converted = self._convert_container(value, actual, wanted, place) or _convert_scalar(
@@ -170,24 +160,24 @@ class Conformer:
         )
         self._mismatches[place.wanted] = lambda: failure
         # pandas makes doubles of whole numbers in a file where one of them is missing.
-        if isinstance(actual, NumericType) and isinstance(wanted, NumericType):
+        if isinstance(actual, T.NumericType) and isinstance(wanted, T.NumericType):
             return _narrowed(value, actual, wanted, str(place))
         stop = fail(failure.code, literal(failure.message))
         return first_of([(f"{value} IS NULL", _null(wanted))], stop)
 
     def _convert_container(
-        self, value: str, actual: DataType, wanted: DataType, place: _Place
+        self, value: str, actual: T.DataType, wanted: T.DataType, place: _Place
     ) -> str | None:
-        if isinstance(actual, StructType) and isinstance(wanted, StructType):
+        if isinstance(actual, T.StructType) and isinstance(wanted, T.StructType):
             if len(place.wanted) % _LONGEST_PATH:
                 return self._convert_struct(value, actual, wanted, place)
             struct = self._convert_struct("s", actual, wanted, place)
             return value if struct == "s" else let("s", value, struct)
-        if isinstance(actual, ArrayType) and isinstance(wanted, ArrayType):
+        if isinstance(actual, T.ArrayType) and isinstance(wanted, T.ArrayType):
             item = self._convert("v", actual.elementType, wanted.elementType, place.item("[]"))
             # Spark 4's `transform` fails where all the items in a Parquet row group are null.
             return value if item == "v" else f"zip_with({value}, array(), (v, unused) -> {item})"
-        if isinstance(actual, MapType) and isinstance(wanted, MapType):
+        if isinstance(actual, T.MapType) and isinstance(wanted, T.MapType):
             key = self._convert("k", actual.keyType, wanted.keyType, place.item(" (key)"))
             item = self._convert("v", actual.valueType, wanted.valueType, place.item("[]"))
             value = value if key == "k" else f"transform_keys({value}, (k, v) -> {key})"
@@ -195,7 +185,7 @@ class Conformer:
         return None
 
     def _convert_struct(
-        self, value: str, actual: StructType, wanted: StructType, place: _Place
+        self, value: str, actual: T.StructType, wanted: T.StructType, place: _Place
     ) -> str:
         originals = [f"{value}[{literal(name)}]" for name in actual.names]
         parts = self._fields(originals, actual, wanted, place)
@@ -205,11 +195,11 @@ class Conformer:
         return f"IF({value} IS NULL, NULL, named_struct({pairs}))"
 
 
-def _null(kind: DataType) -> str:
+def _null(kind: T.DataType) -> str:
     return f"CAST(NULL AS {type_name(kind)})"
 
 
-def _convert_scalar(value: str, actual: DataType, wanted: DataType, what: str) -> str | None:
+def _convert_scalar(value: str, actual: T.DataType, wanted: T.DataType, what: str) -> str | None:
     source, target = actual.typeName(), wanted.typeName()
     cast = f"CAST({value} AS {type_name(wanted)})"
     if actual == wanted:
@@ -221,14 +211,14 @@ def _convert_scalar(value: str, actual: DataType, wanted: DataType, what: str) -
     if source in ("date", "timestamp_ntz") and target == "timestamp":
         # A plain cast would take the session's time zone.
         return f"CAST(concat(CAST(CAST({value} AS TIMESTAMP_NTZ) AS STRING), 'Z') AS TIMESTAMP)"
-    if not (isinstance(actual, NumericType) and isinstance(wanted, NumericType)):
+    if not (isinstance(actual, T.NumericType) and isinstance(wanted, T.NumericType)):
         return None
-    if isinstance(wanted, IntegralType) and not _is_whole(actual):
+    if isinstance(wanted, T.IntegralType) and not _is_whole(actual):
         return None
     return _narrowed(value, actual, wanted, what)
 
 
-def _narrowed(value: str, actual: DataType, wanted: DataType, what: str) -> str:
+def _narrowed(value: str, actual: T.DataType, wanted: T.DataType, what: str) -> str:
     """The number in another type, or a failure if it would change."""
     narrowed = f"try_cast({value} AS {type_name(wanted)})"
     message = concat(
@@ -244,6 +234,6 @@ def _narrowed(value: str, actual: DataType, wanted: DataType, what: str) -> str:
     return first_of([(survives, narrowed)], fail("SCHEMA_MISMATCH", message))
 
 
-def _is_whole(data_type: DataType) -> bool:
-    is_whole_decimal = isinstance(data_type, DecimalType) and data_type.scale == 0
-    return is_whole_decimal or isinstance(data_type, IntegralType)
+def _is_whole(data_type: T.DataType) -> bool:
+    is_whole_decimal = isinstance(data_type, T.DecimalType) and data_type.scale == 0
+    return is_whole_decimal or isinstance(data_type, T.IntegralType)

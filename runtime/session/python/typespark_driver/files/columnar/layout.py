@@ -7,6 +7,7 @@ from typing import Any, Callable
 
 from pyspark.sql.types import ArrayType, DataType, MapType, StructField, StructType
 
+from ...common.data_types import fields_within, map_parts
 from ...common.names import distinct_names
 
 # In a field's metadata: the name in the file, where the field had to be given another.
@@ -71,19 +72,6 @@ def decoded(kind: DataType) -> DataType:
     return kind.decoded if isinstance(kind, Encoded) else kind
 
 
-def _children(kind: DataType) -> list[DataType]:
-    if isinstance(kind, StructType):
-        return [field.dataType for field in kind]
-    if isinstance(kind, ArrayType):
-        return [kind.elementType]
-    return [kind.keyType, kind.valueType] if isinstance(kind, MapType) else []
-
-
-def holds(kind: DataType, test: Callable[[DataType], bool]) -> bool:
-    """Whether a type passes a test, or has a part that does, however deep."""
-    return test(kind) or any(holds(child, test) for child in _children(kind))
-
-
 def has_names_alike(kind: DataType) -> bool:
     """Whether this is a struct with two fields whose names differ only in case."""
     return isinstance(kind, StructType) and len({name.lower() for name in kind.names}) < len(kind)
@@ -95,8 +83,7 @@ def stored_name(field: StructField) -> str:
 
 def stored_names(kind: DataType) -> list[str]:
     """The name of every field in a type, however deep."""
-    own = map(stored_name, kind) if isinstance(kind, StructType) else ()
-    return [*own, *(name for child in _children(kind) for name in stored_names(child))]
+    return list(map(stored_name, fields_within(kind)))
 
 
 def with_distinct_names(schema: StructType) -> StructType:
@@ -111,9 +98,8 @@ def with_distinct_names(schema: StructType) -> StructType:
 
 
 def _distinct_inside(kind: DataType) -> DataType:
-    if isinstance(kind, ArrayType):
-        return ArrayType(_distinct_inside(kind.elementType), kind.containsNull)
-    if isinstance(kind, MapType):
-        key, value = _distinct_inside(kind.keyType), _distinct_inside(kind.valueType)
-        return MapType(key, value, kind.valueContainsNull)
-    return with_distinct_names(kind) if isinstance(kind, StructType) else kind
+    return (
+        with_distinct_names(kind)
+        if isinstance(kind, StructType)
+        else map_parts(kind, _distinct_inside)
+    )

@@ -9,9 +9,10 @@ from typing import Sequence
 
 from pyspark.sql.types import StructType
 
+from ...common.data_types import holds
 from ...jvm.footers import orc_footer
 from ..shared.location import Location
-from .layout import Layout, ReaderSetup, has_names_alike, holds
+from .layout import Layout, ReaderSetup, has_names_alike
 
 _THREADS = 8
 

@@ -16,13 +16,14 @@ from typing import Any, Iterator, Mapping, Sequence
 from py4j.protocol import Py4JJavaError
 from pyspark.sql.types import StructField, StructType
 
+from ...common.data_types import holds
 from ...common.failure import Failure
 from ...common.paths import display
 from ...jvm.context import Context
 from ...jvm.file_index import FileIndex
 from ...jvm.footers import describe_parquet_footers, parquet_footer
 from ..shared.location import Location
-from .layout import Layout, ReaderSetup, decoded, has_names_alike, holds, map_leaves, raw
+from .layout import Layout, ReaderSetup, decoded, has_names_alike, map_leaves, raw
 from .parquet_schema import Node, TypeSettings, struct_type, tree_of
 from .parquet_types import Nulls, Unreadable
 

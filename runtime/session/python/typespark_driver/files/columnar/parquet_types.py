@@ -2,18 +2,7 @@
 
 from __future__ import annotations
 
-from pyspark.sql.types import (
-    BinaryType,
-    DataType,
-    FloatType,
-    IntegerType,
-    LongType,
-    NullType,
-    StringType,
-    StructField,
-    StructType,
-    TimestampType,
-)
+from pyspark.sql import types as T
 
 from ...common.sql_text import concat, fail, first_of, let, literal, replace_all, type_name
 from .layout import Encoded
@@ -22,8 +11,8 @@ from .layout import Encoded
 class Nulls(Encoded):
     """The type of a column that had no value when the file was written."""
 
-    def __init__(self, raw: DataType) -> None:
-        super().__init__(raw, NullType())
+    def __init__(self, raw: T.DataType) -> None:
+        super().__init__(raw, T.NullType())
 
     def decode(self, value: str) -> str:
         return "NULL"
@@ -32,12 +21,12 @@ class Nulls(Encoded):
 class NanosecondTimestamp(Encoded):
     """Rounds down to Spark's microseconds, so that an instant stays in its second and its day."""
 
-    def __init__(self, decoded: DataType) -> None:
-        super().__init__(LongType(), decoded)
+    def __init__(self, decoded: T.DataType) -> None:
+        super().__init__(T.LongType(), decoded)
 
     def decode(self, value: str) -> str:
         micros = f"({value} DIV 1000 - IF({value} % 1000 < 0, 1, 0))"
-        if isinstance(self.decoded, TimestampType):
+        if isinstance(self.decoded, T.TimestampType):
             return f"timestamp_micros({micros})"
         # A cast from TIMESTAMP would take the session's time zone.
         return f"(TIMESTAMP_NTZ '1970-01-01 00:00:00' + INTERVAL '0.000001' SECOND * {micros})"
@@ -47,7 +36,7 @@ class TimeOfDay(Encoded):
     """Text such as `09:30:00` or `09:30:00.25`, which sorts in order of time."""
 
     def __init__(self, fraction_digits: int) -> None:
-        super().__init__(IntegerType() if fraction_digits == 3 else LongType(), StringType())
+        super().__init__(T.IntegerType() if fraction_digits == 3 else T.LongType(), T.StringType())
         self.fraction_digits = fraction_digits
 
     def decode(self, value: str) -> str:
@@ -62,7 +51,7 @@ class TimeOfDay(Encoded):
 
 class Uuid(Encoded):
     def __init__(self) -> None:
-        super().__init__(BinaryType(), StringType())
+        super().__init__(T.BinaryType(), T.StringType())
 
     def decode(self, value: str) -> str:
         return replace_all(f"lower(hex({value}))", "^(.{8})(.{4})(.{4})(.{4})", "$1-$2-$3-$4-")
@@ -74,8 +63,8 @@ class Interval(Encoded):
     _PARTS = ("months", "days", "milliseconds")
 
     def __init__(self) -> None:
-        parts = [StructField(part, LongType()) for part in self._PARTS]
-        super().__init__(BinaryType(), StructType(parts))
+        parts = [T.StructField(part, T.LongType()) for part in self._PARTS]
+        super().__init__(T.BinaryType(), T.StructType(parts))
 
     def decode(self, value: str) -> str:
         parts = (
@@ -87,7 +76,7 @@ class Interval(Encoded):
 
 class Float16(Encoded):
     def __init__(self) -> None:
-        super().__init__(BinaryType(), FloatType())
+        super().__init__(T.BinaryType(), T.FloatType())
 
     def decode(self, value: str) -> str:
         exponent, fraction = "(shiftright(bits, 10) & 31)", "(bits & 1023)"
@@ -110,7 +99,7 @@ class WideDecimal(Encoded):
     _PART_DIGITS = 26
 
     def __init__(self, scale: int) -> None:
-        super().__init__(BinaryType(), StringType())
+        super().__init__(T.BinaryType(), T.StringType())
         self.scale = scale
 
     def decode(self, value: str) -> str:
@@ -139,7 +128,7 @@ class WideDecimal(Encoded):
 class Unreadable(Encoded):
     """A column that no reader setting can decode. A query that does not use it still runs."""
 
-    def __init__(self, raw: DataType, decoded: DataType, message: str) -> None:
+    def __init__(self, raw: T.DataType, decoded: T.DataType, message: str) -> None:
         super().__init__(raw, decoded)
         self.message = message
 

@@ -8,18 +8,12 @@ from typing import Mapping
 from pyspark.sql import DataFrame
 from pyspark.sql.types import ArrayType, DataType, MapType, StructField, StructType
 
+from ...common.data_types import holds
 from ...common.names import loose_name
 from ...jvm.dataframes import renamed
 from ...jvm.file_index import FileIndex
 from ..shared.location import Location
-from .layout import (
-    Layout,
-    ReaderSetup,
-    holds,
-    map_fields,
-    raw,
-    with_distinct_names,
-)
+from .layout import Layout, ReaderSetup, map_fields, raw, with_distinct_names
 from .parquet_types import Interval, TimeOfDay, Uuid, WideDecimal
 
 _GREGORIAN = {

@@ -9,16 +9,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any, Sequence
 
-from pyspark.sql.types import (
-    DataType,
-    DateType,
-    DoubleType,
-    LongType,
-    StringType,
-    StructField,
-    StructType,
-    TimestampType,
-)
+from pyspark.sql import types as T
 
 from ...common.names import strict_name
 from ...common.paths import display
@@ -71,7 +62,7 @@ class _CutInQuotes(Exception):
     pass
 
 
-def infer(files: TextFiles) -> tuple[StructType, dict[str, Any], list[str]]:
+def infer(files: TextFiles) -> tuple[T.StructType, dict[str, Any], list[str]]:
     """The schema, the findings that `csv_reader` needs, and warnings."""
     try:
         return _infer(files)
@@ -81,13 +72,13 @@ def infer(files: TextFiles) -> tuple[StructType, dict[str, Any], list[str]]:
         return schema, {**findings, "options": {"multiline": "true"}}, warnings
 
 
-def _infer(files: TextFiles) -> tuple[StructType, dict[str, Any], list[str]]:
+def _infer(files: TextFiles) -> tuple[T.StructType, dict[str, Any], list[str]]:
     tables = find_tables(files)
     if not tables:
         raise files.no_columns()
     warnings = [file.warning for table in tables for file in table.members if file.warning][:1]
     names: dict[str, None] = {}
-    types: dict[str, list[DataType]] = {}
+    types: dict[str, list[T.DataType]] = {}
     choices: dict[str, dict[str, str]] = {}
     for delimiter, family in by_delimiter(tables).items():
         columns = _columns(files, family, names)
@@ -103,8 +94,12 @@ def _infer(files: TextFiles) -> tuple[StructType, dict[str, Any], list[str]]:
             types.setdefault(column.name, []).extend([reading.data_type] if column.values else [])
             if reading.choice:
                 choices[delimiter][column.name] = reading.choice
-    fields = [StructField(name, _common_type(each)) for name, each in types.items()]
-    return StructType(fields + files.partition_fields(list(types))), {"choices": choices}, warnings
+    fields = [T.StructField(name, _common_type(each)) for name, each in types.items()]
+    return (
+        T.StructType(fields + files.partition_fields(list(types))),
+        {"choices": choices},
+        warnings,
+    )
 
 
 def _columns(files: TextFiles, family: Sequence[CsvTable], names: dict[str, None]) -> list[_Column]:
@@ -175,7 +170,7 @@ def _all_match(texts: str, count: int, pattern: str) -> str:
 def _decimal_marks(columns: Sequence[_Column]) -> set[str]:
     """The marks that stand before a fraction in some column."""
     settled = (each[0] for each in (contenders(c.readings) for c in columns) if len(each) == 1)
-    return {r.choice for r in settled if r.choice and isinstance(r.data_type, DoubleType)}
+    return {r.choice for r in settled if r.choice and isinstance(r.data_type, T.DoubleType)}
 
 
 def _choose_reading(
@@ -213,12 +208,12 @@ def _nearly_typed(files: TextFiles, column: _Column, what: str) -> list[str]:
     return [f'{what} has "{word}" among its numbers. If that means null, pass `nullValue`.']
 
 
-def _common_type(types: Sequence[DataType]) -> DataType:
+def _common_type(types: Sequence[T.DataType]) -> T.DataType:
     distinct = set(types)
     if len(distinct) == 1:
         return types[0]
     widest = (
-        ({LongType(), DoubleType()}, DoubleType()),
-        ({DateType(), TimestampType()}, TimestampType()),
+        ({T.LongType(), T.DoubleType()}, T.DoubleType()),
+        ({T.DateType(), T.TimestampType()}, T.TimestampType()),
     )
-    return next((wide for pair, wide in widest if distinct == pair), StringType())
+    return next((wide for pair, wide in widest if distinct == pair), T.StringType())

@@ -5,16 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from pyspark.sql import DataFrame
-from pyspark.sql.types import (
-    ArrayType,
-    DataType,
-    DecimalType,
-    DoubleType,
-    LongType,
-    StringType,
-    StructField,
-    StructType,
-)
+from pyspark.sql import types as T
 
 from ...common.failure import Failure
 from ...common.names import distinct_names
@@ -28,7 +19,7 @@ from .scan import JsonScan, parser_options
 _INFERENCE_OPTIONS = ("primitivesasstring", "dropfieldifallnull", "infertimestamp")
 
 
-def infer(files: TextFiles) -> tuple[StructType, dict[str, Any], list[str]]:
+def infer(files: TextFiles) -> tuple[T.StructType, dict[str, Any], list[str]]:
     scan = JsonScan(files)
     records = scan.records()
     if records is None:
@@ -44,10 +35,10 @@ def infer(files: TextFiles) -> tuple[StructType, dict[str, Any], list[str]]:
     require_few_columns(len(found), files.location.path)
     require_few_fields(found, files.location.path)
     fields = _tidy_fields(found, JsonKeys(scan.sample))
-    return StructType(fields + files.partition_fields(found.names)), {}, []
+    return T.StructType(fields + files.partition_fields(found.names)), {}, []
 
 
-def _spark_schema(files: TextFiles, records: DataFrame) -> StructType:
+def _spark_schema(files: TextFiles, records: DataFrame) -> T.StructType:
     context, options = files.location.context, files.options
     reader = context.spark.read.options(
         **parser_options(options),
@@ -59,11 +50,11 @@ def _spark_schema(files: TextFiles, records: DataFrame) -> StructType:
         return from_json_texts(context, reader, records).schema
 
 
-def _tidy_fields(struct: StructType, keys: JsonKeys) -> list[StructField]:
+def _tidy_fields(struct: T.StructType, keys: JsonKeys) -> list[T.StructField]:
     """In the order of the file where Spark sorts them, and under names that it can tell apart."""
     fields = sorted(_without_repeats(struct), key=lambda field: keys.rank(field.name))
     return [
-        StructField(
+        T.StructField(
             name,
             _tidy(field.dataType, keys),
             metadata={} if name == field.name else {"spellings": [field.name]},
@@ -72,21 +63,21 @@ def _tidy_fields(struct: StructType, keys: JsonKeys) -> list[StructField]:
     ]
 
 
-def _without_repeats(struct: StructType) -> list[StructField]:
+def _without_repeats(struct: T.StructType) -> list[T.StructField]:
     """Where one object has a key twice, Spark finds two fields, and would fill only the second."""
-    types: dict[str, DataType] = {}
+    types: dict[str, T.DataType] = {}
     for field in struct:
         known = types.setdefault(field.name, field.dataType)
         if known != field.dataType:
-            are_numbers = all(t in (LongType(), DoubleType()) for t in (known, field.dataType))
-            types[field.name] = DoubleType() if are_numbers else StringType()
-    return [StructField(name, data_type) for name, data_type in types.items()]
+            are_numbers = all(t in (T.LongType(), T.DoubleType()) for t in (known, field.dataType))
+            types[field.name] = T.DoubleType() if are_numbers else T.StringType()
+    return [T.StructField(name, data_type) for name, data_type in types.items()]
 
 
-def _tidy(data_type: DataType, keys: JsonKeys) -> DataType:
-    if isinstance(data_type, StructType):
-        return StructType(_tidy_fields(data_type, keys))
-    if isinstance(data_type, ArrayType):
-        return ArrayType(_tidy(data_type.elementType, keys))
+def _tidy(data_type: T.DataType, keys: JsonKeys) -> T.DataType:
+    if isinstance(data_type, T.StructType):
+        return T.StructType(_tidy_fields(data_type, keys))
+    if isinstance(data_type, T.ArrayType):
+        return T.ArrayType(_tidy(data_type.elementType, keys))
     # A whole number too long for 64 bits is an id, which a JavaScript number would round.
-    return StringType() if isinstance(data_type, DecimalType) else data_type
+    return T.StringType() if isinstance(data_type, T.DecimalType) else data_type

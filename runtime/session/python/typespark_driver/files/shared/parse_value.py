@@ -2,18 +2,7 @@
 
 from __future__ import annotations
 
-from pyspark.sql.types import (
-    BinaryType,
-    BooleanType,
-    DataType,
-    DateType,
-    DecimalType,
-    FloatType,
-    IntegralType,
-    NumericType,
-    StringType,
-    TimestampType,
-)
+from pyspark.sql import types as T
 
 from ...common.sql_text import concat, first_of, let, literal, matches, replace_all, type_name
 from ...sniffing import date_forms, number_forms
@@ -28,9 +17,9 @@ def trimmed(text: str) -> str:
     return f"btrim({text}, {literal(SPACES)})"
 
 
-def parse_value(text: str, data_type: DataType, notation: Notation) -> str:
+def parse_value(text: str, data_type: T.DataType, notation: Notation) -> str:
     """`text` is evaluated several times, so it should be a column or a field."""
-    if isinstance(data_type, StringType):
+    if isinstance(data_type, T.StringType):
         return text
     careful = let("s", trimmed(text), _parse_carefully("s", data_type, notation))
     quick = _parse_quickly(text, data_type, notation)
@@ -39,30 +28,30 @@ def parse_value(text: str, data_type: DataType, notation: Notation) -> str:
     )
 
 
-def _parse_quickly(text: str, data_type: DataType, notation: Notation) -> str | None:
+def _parse_quickly(text: str, data_type: T.DataType, notation: Notation) -> str | None:
     """Spark's cast, kept from what it would misread. A failed cast is slow, hence `is_plain`."""
     name = type_name(data_type)
     cast = f"try_cast({text} AS {name})"
-    if isinstance(data_type, BooleanType):
+    if isinstance(data_type, T.BooleanType):
         return first_of([(f"{text} = 'true'", "true"), (f"{text} = 'false'", "false")])
     if not notation.is_plain:
         return None
-    if isinstance(data_type, IntegralType):
+    if isinstance(data_type, T.IntegralType):
         return cast
-    if isinstance(data_type, DecimalType):
+    if isinstance(data_type, T.DecimalType):
         # It would round.
         decimals = f"octet_length({text}) - instr({text}, '.')"
         is_exact = f"(NOT contains({text}, '.') OR {decimals} <= {data_type.scale})"
         return f"IF({is_exact} AND NOT {_has_any(text, 'contains', 'eE')}, {cast}, NULL)"
-    if isinstance(data_type, NumericType):
+    if isinstance(data_type, T.NumericType):
         # It would take Java's `5d`, `5f` and `0x1p3`.
         is_java = f"{_has_any(text, 'endswith', 'dDfF')} OR startswith({text}, '0x')"
         return f"IF({is_java}, NULL, {_in_range(text, data_type)})"
     # It would take `2024`, a time with no date, and anything at all after a date.
-    if isinstance(data_type, DateType):
+    if isinstance(data_type, T.DateType):
         is_bare = f"octet_length({text}) = 10 AND NOT {_has_any(text, 'contains', ' T')}"
         return f"IF({is_bare}, {cast}, NULL)"
-    if not isinstance(data_type, TimestampType):
+    if not isinstance(data_type, T.TimestampType):
         return None
     is_full = f"octet_length({text}) >= 19 AND instr({text}, '-') = 5"
     # Bytes are quicker to cut than text, whose characters would be counted first.
@@ -87,15 +76,15 @@ def _has_any(text: str, function: str, characters: str) -> str:
     return f"({' OR '.join(f'{function}({text}, {literal(c)})' for c in characters)})"
 
 
-def _parse_carefully(text: str, data_type: DataType, notation: Notation) -> str:
-    if isinstance(data_type, BooleanType):
+def _parse_carefully(text: str, data_type: T.DataType, notation: Notation) -> str:
+    if isinstance(data_type, T.BooleanType):
         return first_of(
             [(f"lower({text}) IN {_TRUE}", "true"), (f"lower({text}) IN {_FALSE}", "false")]
         )
-    if isinstance(data_type, BinaryType):
+    if isinstance(data_type, T.BinaryType):
         base64 = r"(?:[A-Za-z0-9+/]{4})*+(?:[A-Za-z0-9+/]{2}(?:==)?|[A-Za-z0-9+/]{3}=?)?"
         return f"IF({matches(text, base64)}, unbase64({text}), NULL)"
-    if isinstance(data_type, NumericType):
+    if isinstance(data_type, T.NumericType):
         return let("n", _plain_number(text, notation.mark), _exact_number("n", data_type))
     return let("p", _date_parts(text, notation), _moment("p", data_type, notation.zone))
 
@@ -110,11 +99,11 @@ def _plain_number(text: str, mark: str | None) -> str:
     return first_of([*branches, (matches(text, number_forms.SPECIAL), text)])
 
 
-def _exact_number(plain: str, data_type: NumericType) -> str:
+def _exact_number(plain: str, data_type: T.NumericType) -> str:
     name = type_name(data_type)
-    if isinstance(data_type, DecimalType):
+    if isinstance(data_type, T.DecimalType):
         scale, room = data_type.scale, 38 - data_type.precision
-    elif isinstance(data_type, IntegralType):
+    elif isinstance(data_type, T.IntegralType):
         scale, room = 0, 18
     else:
         return _in_range(plain, data_type)
@@ -125,10 +114,10 @@ def _exact_number(plain: str, data_type: NumericType) -> str:
     return f"IF({value} = {wide} AND NOT ({too_fine} OR {vanishes}), {value}, NULL)"
 
 
-def _in_range(text: str, data_type: NumericType) -> str:
+def _in_range(text: str, data_type: T.NumericType) -> str:
     """A cast to FLOAT would take a number that is too large for an infinity."""
     cast = f"try_cast({text} AS {type_name(data_type)})"
-    if not isinstance(data_type, FloatType):
+    if not isinstance(data_type, T.FloatType):
         return cast
     is_in_range = f"abs({cast}) != double('inf') OR {cast} = try_cast({text} AS DOUBLE)"
     return f"IF({is_in_range}, {cast}, NULL)"
@@ -149,7 +138,7 @@ def _date_parts(text: str, notation: Notation) -> str:
     return f"split({first_of(branches)}, ',')"
 
 
-def _moment(parts: str, data_type: DataType, default_zone: str) -> str:
+def _moment(parts: str, data_type: T.DataType, default_zone: str) -> str:
     year, month, day, hour, minute, second, fraction, half, zone = (
         f"{parts}[{index}]" for index in range(len(date_forms.PARTS))
     )
@@ -173,9 +162,9 @@ def _moment(parts: str, data_type: DataType, default_zone: str) -> str:
         f"CAST({hours} AS STRING)",
         *("':'", _or(minute, "0"), "':'", _or(second, "0"), "'.'", _or(fraction, "0")),
     )
-    if isinstance(data_type, DateType):
+    if isinstance(data_type, T.DateType):
         return f"IF({is_utc} AND {matches(time, '[0:.]+')}, try_cast({date} AS DATE), NULL)"
-    if isinstance(data_type, TimestampType):
+    if isinstance(data_type, T.TimestampType):
         return f"try_cast(concat({date}, ' ', {time}, ' ', {_or(zone, default_zone)}) AS TIMESTAMP)"
     return f"IF({is_utc}, try_cast(concat({date}, ' ', {time}) AS TIMESTAMP_NTZ), NULL)"
 

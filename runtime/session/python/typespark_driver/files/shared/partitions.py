@@ -8,17 +8,7 @@ from decimal import Decimal
 from posixpath import splitext
 from typing import Sequence
 
-from pyspark.sql.types import (
-    BooleanType,
-    DataType,
-    DateType,
-    DecimalType,
-    DoubleType,
-    IntegerType,
-    LongType,
-    StringType,
-    TimestampType,
-)
+from pyspark.sql import types as T
 
 from ...common.failure import Failure
 from ...common.paths import NULL_PARTITION, display, enclosing_folders, keys_above
@@ -34,7 +24,7 @@ _MOST_DECIMAL_DIGITS = 38
 
 def partition_types(
     location: Location, files: Sequence[str], columns: Sequence[str]
-) -> dict[str, DataType]:
+) -> dict[str, T.DataType]:
     """Those of the columns that come from folder names, each with a type that loses nothing."""
     if location.options.get("recursivefilelookup") == "true" or not columns:
         return {}
@@ -49,25 +39,25 @@ def partition_types(
             values.setdefault(name, set()).add(value)
     _require_none_left_out(inside, outside)
 
-    def type_of(name: str) -> DataType:
+    def type_of(name: str) -> T.DataType:
         kind = _type_of(values[name] - {NULL_PARTITION})
-        if kind == StringType() or is_marked_as_text(location.hadoop, _written_to(inside), name):
-            return StringType()
+        if kind == T.StringType() or is_marked_as_text(location.hadoop, _written_to(inside), name):
+            return T.StringType()
         return kind
 
     return {name: type_of(name) for name in columns if name in values}
 
 
-def partition_value(text: str, name: str, wanted: DataType) -> str:
+def partition_value(text: str, name: str, wanted: T.DataType) -> str:
     """SQL for a partition column, read as text, in the type that a schema gives it."""
-    if isinstance(wanted, StringType):
+    if isinstance(wanted, T.StringType):
         return text
     value = f"try_cast({text} AS {type_name(wanted)})"
     if isinstance(wanted, TEMPORAL):
         # The cast would take a bare number for a year, and cut the time off a date.
-        time = "(?:[ T][0:.]+Z?)?" if isinstance(wanted, DateType) else ".*"
+        time = "(?:[ T][0:.]+Z?)?" if isinstance(wanted, T.DateType) else ".*"
         value = f"IF({matches(text, _DATE + time)}, {value}, NULL)"
-    elif isinstance(wanted, DecimalType):
+    elif isinstance(wanted, T.DecimalType):
         # It would round.
         value = f"IF({value} = try_cast({text} AS DOUBLE), {value}, NULL)"
     message = concat(
@@ -98,38 +88,38 @@ def _require_none_left_out(inside: Sequence[str], outside: Sequence[str]) -> Non
             )
 
 
-def _type_of(values: set[str]) -> DataType:
+def _type_of(values: set[str]) -> T.DataType:
     """A type in which each value is spelled as it is. Spark would turn `zip=00501` into 501."""
 
     def all_match(pattern: str) -> bool:
         return bool(values) and all(re.fullmatch(pattern, value, re.ASCII) for value in values)
 
     if all_match(r"0|-?[1-9]\d{0,8}"):
-        return IntegerType()
+        return T.IntegerType()
     if all_match(r"0|-?[1-9]\d{0,14}"):
-        return LongType()
+        return T.LongType()
     if all_match(rf"{_WHOLE}(\.\d+(E-?\d{{1,3}})?)?"):
         return _fractional_type(values)
     if all_match("true|false"):
-        return BooleanType()
+        return T.BooleanType()
     if all_match(_DATE) and all(map(_is_on_calendar, values)):
-        return DateType()
+        return T.DateType()
     if all_match(rf"{_DATE} \d\d:\d\d:\d\d(\.\d{{1,6}}0*)?") and all(map(_is_on_calendar, values)):
-        return TimestampType()
-    return StringType()
+        return T.TimestampType()
+    return T.StringType()
 
 
-def _fractional_type(values: set[str]) -> DataType:
+def _fractional_type(values: set[str]) -> T.DataType:
     """A DOUBLE ends in no needless zero, and a DECIMAL has one scale. `1.9` and `1.10` are text."""
     numbers = {repr(float(value)): Decimal(value) for value in values}
     if len(numbers) < len(values) or any(Decimal(text) != n for text, n in numbers.items()):
-        return StringType()
+        return T.StringType()
     if not any(re.search(r"\.\d+0(E|$)", value) for value in values):
-        return DoubleType()
+        return T.DoubleType()
     scale, *others = {len(value.partition(".")[2]) for value in values}
     if others or scale + 15 > _MOST_DECIMAL_DIGITS or any("E" in value for value in values):
-        return StringType()
-    return DecimalType(scale + 15, scale)
+        return T.StringType()
+    return T.DecimalType(scale + 15, scale)
 
 
 def _is_on_calendar(value: str) -> bool:
