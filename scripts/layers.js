@@ -1,6 +1,6 @@
 // The floor plan of the source, and the ESLint rule that keeps it. See docs/architecture.md.
 import { dirname, relative, resolve, sep } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, URL } from 'node:url';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 
@@ -19,7 +19,7 @@ const LAYERS = {
   'runtime/rows': 'push results arrow schema',
   'runtime/snapshot': '. packages rehearsal source values inspector',
   'runtime/session': '. progress',
-  codegen: 'queries node-steps expressions analysis row-types sql syntax types errors',
+  codegen: 'queries node-steps expressions analysis row-types sql syntax types errors support',
   'codegen/queries': '. user-sql steps plan relation job',
   'codegen/node-steps': 'cutting handoff module',
   'codegen/expressions': 'translate operations primitives ir',

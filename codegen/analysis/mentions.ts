@@ -1,6 +1,6 @@
 import type { AnyNode } from 'acorn';
+import { memoize } from '../support/memoize.js';
 import { descendantsOf } from '../syntax/children.js';
-import { memoize } from '../syntax/memoize.js';
 import { parseFunction, type ParsedFunction } from '../syntax/parse-function.js';
 import { propertyName } from '../syntax/property-name.js';
 import { runningPart } from './running-part.js';

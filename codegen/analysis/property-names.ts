@@ -1,7 +1,7 @@
 import type { AnyNode } from 'acorn';
+import { memoize } from '../support/memoize.js';
 import { descendantsOf } from '../syntax/children.js';
 import { freeReferences } from '../syntax/free-references.js';
-import { memoize } from '../syntax/memoize.js';
 import { parseFunction } from '../syntax/parse-function.js';
 import { propertyName } from '../syntax/property-name.js';
 import { rootOf } from '../syntax/root-of.js';

@@ -1,8 +1,8 @@
 import type { AnyNode, Identifier, Pattern } from 'acorn';
+import { memoize } from '../support/memoize.js';
 import { childrenOf } from '../syntax/children.js';
 import { namesDeclaredBy, scopeOf } from '../syntax/declared-names.js';
 import { freeReferences, type Reference } from '../syntax/free-references.js';
-import { memoize } from '../syntax/memoize.js';
 import { parseFunction, type ParsedFunction } from '../syntax/parse-function.js';
 import { memberName, propertyName } from '../syntax/property-name.js';
 import { isWritten, roleOf, type Role } from './role.js';

@@ -1,3 +1,4 @@
+import { getOrInsert } from '../support/memoize.js';
 import type { Captured, CapturedFunction } from './captured.js';
 import { isArrow } from './function-form.js';
 import type { Role } from './role.js';
@@ -102,9 +103,7 @@ export class Walk {
   }
 
   #id(value: Captured | undefined): number {
-    const id = this.#ids.get(value) ?? this.#ids.size;
-    this.#ids.set(value, id);
-    return id;
+    return getOrInsert(this.#ids, value, () => this.#ids.size);
   }
 }
 

@@ -2,6 +2,7 @@ import type { CapturedFunction } from '../analysis/captured.js';
 import { knownShape, withIntegers } from '../expressions/translate/shape.js';
 import { isNullValue } from '../expressions/translate/value.js';
 import { callInNode } from '../node-steps/handoff/node-part.js';
+import { memoize } from '../support/memoize.js';
 import { fetchedFields } from './fetched-fields.js';
 import { OPEN_VIEW, type CompiledQuery, type View } from './job/job.js';
 import type { NodeFunction, NodeInput } from './job/node-step.js';
@@ -109,17 +110,11 @@ export async function compileViews(
 
 function relationOf(root: Plan, host: Host): Promise<Relation> {
   // A query that is used twice, as in a self-join, is compiled once and becomes one CTE.
-  const compiled = new Map<Plan, Promise<Relation>>();
-  const of = (plan: Plan): Promise<Relation> => {
+  const of = memoize(async (plan: Plan): Promise<Relation> => {
     // Each step starts on a stack of its own, so a chain may have any length.
-    const relation =
-      compiled.get(plan) ??
-      Promise.resolve(plan)
-        .then(apply)
-        .then(rows => (readers.hasSeveralReaders(plan) ? forSeveralReaders(rows) : rows));
-    compiled.set(plan, relation);
-    return relation;
-  };
+    const rows = await Promise.resolve(plan).then(apply);
+    return readers.hasSeveralReaders(plan) ? forSeveralReaders(rows) : rows;
+  });
   const readers = new PlanReaders();
   const ofQuery = (plan: Plan): Promise<Relation> => {
     readers.add(plan);

@@ -1,3 +1,4 @@
+import { getOrInsert } from '../support/memoize.js';
 import { placeBindings } from './place-bindings.js';
 import { isSql, type Sql, type SqlVariable } from './sql.js';
 
@@ -12,11 +13,8 @@ export function render(root: Sql): string {
   const bindings = placeBindings(root);
   const bound = new Set([...bindings.values()].flat());
   const names = new Map<Sql | SqlVariable, string>();
-  const nameOf = (key: Sql | SqlVariable): string => {
-    const name = names.get(key) ?? variableName(names.size + 1);
-    names.set(key, name);
-    return name;
-  };
+  const nameOf = (key: Sql | SqlVariable): string =>
+    getOrInsert(names, key, () => variableName(names.size + 1));
 
   const write = (node: Sql): string => {
     const lets = (bindings.get(node) ?? []).map(piece => openLet(write(piece), nameOf(piece)));

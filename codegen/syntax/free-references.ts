@@ -1,7 +1,7 @@
 import type { AnyNode } from 'acorn';
+import { memoize } from '../support/memoize.js';
 import { childrenOf } from './children.js';
 import { namesDeclaredBy } from './declared-names.js';
-import { memoize } from './memoize.js';
 import { propertyName } from './property-name.js';
 
 /** One use of a variable that is declared outside the code in which it stands. */

@@ -1,5 +1,5 @@
-import { types } from './data-type.js';
 import type { DataType, NullMeaning, Slot, StructSample, StructType } from './data-type.js';
+import { types } from './data-type.js';
 import { looseName } from './naming.js';
 
 /**

@@ -1,4 +1,4 @@
-import { memoize } from '../../codegen/syntax/memoize.js';
+import { memoize } from '../../codegen/support/memoize.js';
 import type { TypedFile } from '../program/typed-file.js';
 import { signatureOf } from '../program/types.js';
 import ts from '../program/typescript.cjs';

@@ -1,4 +1,4 @@
-import { memoize } from '../../codegen/syntax/memoize.js';
+import { memoize } from '../../codegen/support/memoize.js';
 import { callOf, findAll } from '../program/nodes.js';
 import { isTypespark } from '../program/provenance.js';
 import type { TypedFile } from '../program/typed-file.js';

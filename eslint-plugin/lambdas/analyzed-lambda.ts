@@ -1,4 +1,4 @@
-import { memoize } from '../../codegen/syntax/memoize.js';
+import { memoize } from '../../codegen/support/memoize.js';
 import { lambdas, type Lambda } from '../api-calls/lambdas.js';
 import type { TypedFile } from '../program/typed-file.js';
 import { definitionsIn } from '../static-snapshot/definitions.js';

@@ -1,7 +1,7 @@
 import type { Captured } from '../../codegen/analysis/captured.js';
 import { usesOf } from '../../codegen/analysis/uses.js';
 import type { Access } from '../../codegen/analysis/walk.js';
-import { memoize } from '../../codegen/syntax/memoize.js';
+import { memoize } from '../../codegen/support/memoize.js';
 import { shortText } from '../program/nodes.js';
 import { propertyOf } from '../program/types.js';
 import ts from '../program/typescript.cjs';

@@ -5,7 +5,7 @@ import { isAsync } from '../../codegen/analysis/function-form.js';
 import { unboundMethods } from '../../codegen/analysis/unbound-methods.js';
 import type { Access } from '../../codegen/analysis/walk.js';
 import { findRefusal } from '../../codegen/node-steps/module/find-refusal.js';
-import { memoize } from '../../codegen/syntax/memoize.js';
+import { memoize } from '../../codegen/support/memoize.js';
 import { shortText } from '../program/nodes.js';
 import type { AnalyzedLambda } from './analyzed-lambda.js';
 import { mayBeBound } from './may-be-bound.js';

@@ -1,10 +1,8 @@
-import { globalAt } from '../../codegen/analysis/captured-at.js';
 import { accumulationOf } from '../../codegen/analysis/effects/accumulation.js';
 import { analyzeWrites } from '../../codegen/analysis/effects/analyze-writes.js';
 import type { OutsideWrite } from '../../codegen/analysis/effects/write.js';
 import type { Access } from '../../codegen/analysis/walk.js';
-import { memoize } from '../../codegen/syntax/memoize.js';
-import { parseFunction } from '../../codegen/syntax/parse-function.js';
+import { memoize } from '../../codegen/support/memoize.js';
 import { contains } from '../program/nodes.js';
 import type { TypedFile } from '../program/typed-file.js';
 import ts from '../program/typescript.cjs';
@@ -38,15 +36,11 @@ function dependsOnUnknown(
   return snapshot
     .unknownsIn(fn, { start, end })
     .filter(({ use }) => fn.source.startsWith(name, use.node.start))
-    .some(access => !neverMerges(access, snapshot.accesses));
+    .some(access => !neverMerges(access));
 }
 
-function neverMerges({ role, rest, use, frame }: Access, accesses: readonly Access[]): boolean {
-  if (role !== 'write' || rest.length > 0) return false;
-  return !accumulationOf(use.ancestors, {
-    text: parseFunction(frame.fn.source).text,
-    globalAt: node => globalAt(node, frame),
-  });
+function neverMerges({ role, rest, use, frame }: Access): boolean {
+  return role === 'write' && rest.length === 0 && !accumulationOf(use.ancestors, frame);
 }
 
 /** The runtime sets a variable through a frame on the stack, so `forEach` must be in its scope. */

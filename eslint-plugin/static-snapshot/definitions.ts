@@ -1,4 +1,4 @@
-import { memoize } from '../../codegen/syntax/memoize.js';
+import { memoize } from '../../codegen/support/memoize.js';
 import { onlyResultOf, unwrapped } from '../program/nodes.js';
 import { provenanceOf } from '../program/provenance.js';
 import { importedFrom, initializerOf, symbolAt, withoutAlias } from '../program/symbols.js';

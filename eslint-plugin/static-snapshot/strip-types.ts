@@ -1,4 +1,4 @@
-import { memoize } from '../../codegen/syntax/memoize.js';
+import { memoize } from '../../codegen/support/memoize.js';
 import ts from '../program/typescript.cjs';
 
 type Range = readonly [start: number, end: number];

@@ -1,6 +1,6 @@
 import { deserialize } from 'node:v8';
-import { closureModule } from '../../codegen/node-steps/module/closure-module.js';
 import type { ClosureModule } from '../../codegen/node-steps/module/closure-module.js';
+import { closureModule } from '../../codegen/node-steps/module/closure-module.js';
 import type { DriverCall } from '../../codegen/queries/job/job.js';
 import type { NodeFunction, NodeInput, NodeStep } from '../../codegen/queries/job/node-step.js';
 import { holdsKind, types } from '../../codegen/types/data-type.js';
@@ -17,8 +17,8 @@ import { distributeBundle } from './bundle/distribute-bundle.js';
 import { checkDistribution, type DistributionOptions } from './bundle/distribution-options.js';
 import { addonError } from './bundle/native-addon.js';
 import { describeTask, type Work } from './describe-task.js';
-import { probeExecutors, setUpExecutors } from './executor-setup.js';
 import type { ExecutorReport, ExecutorSetup } from './executor-setup.js';
+import { probeExecutors, setUpExecutors } from './executor-setup.js';
 import { localeEnvironment } from './locale-environment.js';
 import { mergeMatches } from './worker/original-matcher.js';
 import { resultTypeError } from './worker/result-type-error.js';

@@ -4,8 +4,8 @@ import { bestEffort } from '../support/best-effort.js';
 import { awaitStatement, type WaitOptions } from './await-statement.js';
 import { jsonBody } from './livy-client.js';
 import type { LivySession } from './session.js';
-import { isFinished, readStatement, stateOf } from './statement.js';
 import type { Statement, StatementOutput } from './statement.js';
+import { isFinished, readStatement, stateOf } from './statement.js';
 
 export interface StatementOptions extends WaitOptions {
   /** Code that keeps this statement from taking effect if it arrives after we have given up. */

@@ -1,9 +1,10 @@
 import type { Captured } from '../../codegen/analysis/captured.js';
 import { isArrow, isClass } from '../../codegen/analysis/function-form.js';
 import { usesOf } from '../../codegen/analysis/uses.js';
+import { memoize } from '../../codegen/support/memoize.js';
 import { generatedFunction, unusable, type DraftFunction, type Live } from './draft.js';
-import { functionInternals, liveScopeOf } from './inspector/internals.js';
 import type { FunctionInternals, LiveScope } from './inspector/internals.js';
+import { functionInternals, liveScopeOf } from './inspector/internals.js';
 import { lexicalThis } from './inspector/lexical-this.js';
 import { locate, originalCode, type Placed } from './inspector/locate.js';
 import { classesOf, withUniquePrivateNames } from './inspector/private-names.js';
@@ -22,7 +23,6 @@ const READ_GLOBALS = new Set(['undefined', 'NaN', 'Infinity', 'process', 'global
 
 /** Gives functions their nodes, and reads what they close over. */
 export class FunctionReader {
-  readonly #internals = new Map<object, FunctionInternals>();
   readonly #bindings = new Map<string, Map<unknown, object>>();
 
   constructor(
@@ -105,11 +105,7 @@ export class FunctionReader {
         );
   }
 
-  internalsOf(fn: object): FunctionInternals {
-    const internals = this.#internals.get(fn) ?? functionInternals(fn);
-    this.#internals.set(fn, internals);
-    return internals;
-  }
+  readonly internalsOf = memoize(functionInternals);
 
   /** A lambda without a name was written in the call, so it is no package's export. */
   #isOwn(fn: object): boolean {

@@ -7,6 +7,7 @@ import type {
 } from '../../codegen/analysis/captured.js';
 import { withCallers } from '../../codegen/analysis/effects/trace.js';
 import type { Access } from '../../codegen/analysis/walk.js';
+import { getOrInsert, memoize } from '../../codegen/support/memoize.js';
 import { generatedFunction, unusable } from './draft.js';
 import { ownValue } from './inspector/reflection.js';
 import { findRecipe, hasMethodsAfresh } from './packages/find-recipe.js';
@@ -56,7 +57,6 @@ export class PackageReader {
   readonly #holders = new Map<object, CapturedImport | undefined>();
   readonly #owned = new Set<unknown>();
   readonly #failedSearches = new Map<string | undefined, number>();
-  readonly #wholeClasses = new Map<object, boolean>();
 
   constructor(
     private readonly snapshot: Snapshot,
@@ -75,9 +75,7 @@ export class PackageReader {
   withSetUp(node: Captured): Captured {
     const folder = node.kind === 'import' && !node.make ? packageOf(node.module) : undefined;
     if (node.kind !== 'import' || folder === undefined || isProgram(folder)) return node;
-    const setUps = this.#setUps.get(folder) ?? [];
-    this.#setUps.set(folder, setUps);
-    return { ...node, setUps };
+    return { ...node, setUps: getOrInsert(this.#setUps, folder, () => []) };
   }
 
   /** Notes where the shipped code sets a package up itself. */
@@ -94,8 +92,7 @@ export class PackageReader {
     const found = new Map<string, PackageSetUp>();
     for (const [used, setUps] of this.#setUps) {
       for (const folder of withDependencies(used)) {
-        const setUp = found.get(folder) ?? this.#setUpOf(folder, perTasks);
-        found.set(folder, setUp);
+        const setUp = getOrInsert(found, folder, () => this.#setUpOf(folder, perTasks));
         const hasWork = setUp.statements !== undefined || setUp.refusal !== undefined;
         if (folder === used || hasWork) setUps.push(setUp);
       }
@@ -134,11 +131,9 @@ export class PackageReader {
     return remade;
   }
 
-  #hasMethodsAfresh(prototype: object): boolean {
-    const has = this.#wholeClasses.get(prototype) ?? hasMethodsAfresh(prototype, this.captureApart);
-    this.#wholeClasses.set(prototype, has);
-    return has;
-  }
+  readonly #hasMethodsAfresh = memoize((prototype: object) =>
+    hasMethodsAfresh(prototype, this.captureApart),
+  );
 
   #remakeHolder(holder: object, path: string): CapturedImport | undefined {
     if (!this.#holders.has(holder)) {

@@ -1,7 +1,10 @@
 import type { AnyNode, AssignmentExpression } from 'acorn';
 import type { Trail } from '../../syntax/is-unused.js';
 import { operandsOf } from '../../syntax/operands-of.js';
+import { parseFunction } from '../../syntax/parse-function.js';
+import { globalAt } from '../captured-at.js';
 import { isNullLiteral } from '../role.js';
+import type { CallFrame } from '../walk.js';
 import type { Merge } from './write.js';
 
 /** A write in one of the forms whose result does not depend on the order of the rows. */
@@ -16,12 +19,6 @@ export interface Accumulation {
   readonly guarded: readonly AnyNode[];
   /** Set when it assigns `true` or `false` outright. */
   readonly constant?: boolean;
-}
-
-export interface Code {
-  /** The text of the function. */
-  readonly text: string;
-  globalAt(node: AnyNode): string;
 }
 
 type Form = Pick<Accumulation, 'merge' | 'reads'> & Partial<Accumulation>;
@@ -45,13 +42,13 @@ const BY_OPERATOR: Partial<Record<string, Accumulation['merge']>> = {
 const EXTREMES: Partial<Record<string, 'max' | 'min'>> = { 'Math.max': 'max', 'Math.min': 'min' };
 
 /** Recognises the write whose trail this is, in the forms that people and minifiers give it. */
-export function accumulationOf(trail: Trail, code: Code): Accumulation | undefined {
+export function accumulationOf(trail: Trail, frame: CallFrame): Accumulation | undefined {
   const [write] = trail;
   const plain = { trail, reads: [], guarded: [] };
   if (write?.type === 'UpdateExpression') return { ...plain, merge: 'sum' };
   if (write?.type !== 'AssignmentExpression') return undefined;
 
-  const textOf = ({ start, end }: AnyNode): string => withoutLayout(code.text.slice(start, end));
+  const textOf = (node: AnyNode): string => withoutLayout(sourceOf(node, frame));
   const same: Same = (a, b) => textOf(a) === textOf(b);
   const merge = BY_OPERATOR[write.operator];
   if (merge)
@@ -63,8 +60,12 @@ export function accumulationOf(trail: Trail, code: Code): Accumulation | undefin
     (guard && guardedForm(write, guard, same)) ??
     flagForm(write, same) ??
     sumForm(write, same) ??
-    extremeForm(write, same, code);
+    extremeForm(write, same, frame);
   return form && { ...plain, ...form };
+}
+
+function sourceOf({ start, end }: AnyNode, frame: CallFrame): string {
+  return parseFunction(frame.fn.source).text.slice(start, end);
 }
 
 /** Code without the spaces and parentheses that coverage counters leave, except inside strings. */
@@ -185,13 +186,13 @@ function sumForm({ left, right }: AssignmentExpression, same: Same): Form | unde
 function extremeForm(
   { left, right }: AssignmentExpression,
   same: Same,
-  code: Code,
+  frame: CallFrame,
 ): Form | undefined {
   if (right.type === 'CallExpression') {
-    const merge = EXTREMES[code.globalAt(right.callee)];
+    const merge = EXTREMES[globalAt(right.callee, frame)];
     const isStart = (node: AnyNode): boolean =>
       right.arguments.some(arg => same(arg, node)) ||
-      /^-?(\d+|Infinity|1\/0)$/.test(code.text.slice(node.start, node.end));
+      /^-?(\d+|Infinity|1\/0)$/.test(sourceOf(node, frame));
     const read = right.arguments
       .map(arg =>
         arg.type === 'LogicalExpression' && arg.operator === '??' && isStart(arg.right)

@@ -25,27 +25,22 @@ const WHAT_MERGES =
   '`perTask`.';
 
 export function findWrites(accesses: readonly Access[]): FoundWrite[] {
-  return accesses
-    .filter(({ frame }) => frame.fn.package === undefined)
-    .flatMap(access => findWrite(access, accesses) ?? []);
+  const own = accesses.filter(({ frame }) => frame.fn.package === undefined);
+  return own.flatMap(access => findWrite(access) ?? []);
 }
 
-function findWrite(access: Access, accesses: readonly Access[]): FoundWrite | undefined {
+function findWrite(access: Access): FoundWrite | undefined {
   const { use, value, frame, role } = access;
   // Each task has its own `.value` of a `perTask`, and may change it.
   if (value.kind === 'perTask' && access.rest.length > (role === 'write' ? 1 : 0)) return undefined;
-  if (
-    value.kind === 'import' &&
-    isInPerTask(access) &&
-    (role !== 'write' || access.rest.length > 0)
-  )
-    return undefined;
+  const isSetUp = value.kind === 'import' && (role !== 'write' || access.rest.length > 0);
+  if (isSetUp && isInPerTask(access)) return undefined;
   const name = nameOf(access);
   const change = changeThrough(access);
   if (change) return { access, trail: change, name, outcome: outcomeOfChange(value, name) };
   // Setting `lastIndex` only prepares a search.
   if (role === 'write' && !(value.kind === 'regexp' && access.rest.length > 0)) {
-    return assignment(access, name, accesses);
+    return assignment(access, name);
   }
   const callee = changingCall(use, node => globalAt(node, frame));
   if (callee === undefined) return undefined;
@@ -81,7 +76,7 @@ function outcomeOfChange(value: Captured, name: string): Outcome {
   return isOwn ? { kind: 'collection', collection: value } : notOurs(name);
 }
 
-function assignment(access: Access, name: string, accesses: readonly Access[]): FoundWrite {
+function assignment(access: Access, name: string): FoundWrite {
   const { use, value, rest, frame } = access;
   const trail = use.ancestors;
   const found = (outcome: Outcome): FoundWrite => ({ access, trail, name, outcome });
@@ -94,10 +89,7 @@ function assignment(access: Access, name: string, accesses: readonly Access[]): 
       refused(`\`${name}\` has a getter, so it cannot be merged. Change the field behind it.`),
     );
   }
-  const accumulation = accumulationOf(trail, {
-    text: parseFunction(frame.fn.source).text,
-    globalAt: node => globalAt(node, frame),
-  });
+  const accumulation = accumulationOf(trail, frame);
   if (!accumulation) {
     return found(
       refused(`The value left in \`${name}\` would depend on which row came last. ${WHAT_MERGES}`),

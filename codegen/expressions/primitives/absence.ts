@@ -1,6 +1,6 @@
 /** Keeps track of what a NULL stands for. See {@link Absence}. */
-import { absenceOf, ALWAYS_UNDEFINED, mayBeNullish, MISSING } from '../ir/absence.js';
 import type { Absence, Condition, Nullable } from '../ir/absence.js';
+import { absenceOf, ALWAYS_UNDEFINED, mayBeNullish, MISSING } from '../ir/absence.js';
 import type { Expression } from '../ir/expression.js';
 import { choice, conjunction, disjunction, whenPresent } from './conditions.js';
 

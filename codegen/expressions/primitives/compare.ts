@@ -1,6 +1,6 @@
 import { infix, joinSql, type Sql } from '../../sql/sql.js';
-import { isInteger, isPrimitive, isWideInteger, jsTypeOf, types } from '../../types/data-type.js';
 import type { DataType } from '../../types/data-type.js';
+import { isInteger, isPrimitive, isWideInteger, jsTypeOf, types } from '../../types/data-type.js';
 import { absenceOf, type Condition, type Nullable } from '../ir/absence.js';
 import type { Expression } from '../ir/expression.js';
 import { decline } from '../ir/untranslatable.js';

@@ -1,7 +1,7 @@
 import { sqlType } from '../../sql/sql-type.js';
 import { raw, sql, type Sql, type SqlPart } from '../../sql/sql.js';
-import { columnsOf, isInteger, isWideInteger, jsTypeOf, types } from '../../types/data-type.js';
 import type { DataType, StructType } from '../../types/data-type.js';
+import { columnsOf, isInteger, isWideInteger, jsTypeOf, types } from '../../types/data-type.js';
 import { commonSample } from '../../types/sample.js';
 import { expression, type Expression, type ValueSlot } from '../ir/expression.js';
 import { arrayType, literalsOf, mapType, slotOf } from '../ir/slots.js';

@@ -1,6 +1,6 @@
 /** What a NULL stands for, in objects as well as expressions. See {@link Absence}. */
-import { absenceOf, ALWAYS_UNDEFINED } from '../ir/absence.js';
 import type { Absence, Condition, Nullable } from '../ir/absence.js';
+import { absenceOf, ALWAYS_UNDEFINED } from '../ir/absence.js';
 import type { Expression } from '../ir/expression.js';
 import { plainType } from '../ir/slots.js';
 import { asMissing, chooseAbsence, withAbsence } from '../primitives/absence.js';

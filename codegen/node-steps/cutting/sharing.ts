@@ -12,9 +12,9 @@ import { attempt, Untranslatable } from '../../expressions/ir/untranslatable.js'
 import type { Scope } from '../../expressions/translate/scope.js';
 import { findPart, knownShape } from '../../expressions/translate/shape.js';
 import type { Value } from '../../expressions/translate/value.js';
+import { memoize } from '../../support/memoize.js';
 import { variablesDeclaredBy } from '../../syntax/declared-names.js';
 import { freeReferences, type Reference } from '../../syntax/free-references.js';
-import { memoize } from '../../syntax/memoize.js';
 import { isPrimitive } from '../../types/data-type.js';
 import { reachFrom } from '../module/reach.js';
 

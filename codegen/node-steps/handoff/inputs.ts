@@ -9,6 +9,7 @@ import { partNamed } from '../../expressions/translate/members.js';
 import { findPart, knownShape } from '../../expressions/translate/shape.js';
 import type { Data, Part, Shape } from '../../expressions/translate/value.js';
 import type { Sql } from '../../sql/sql.js';
+import { getOrInsert } from '../../support/memoize.js';
 import { IncompleteSample } from '../../types/sample.js';
 import { Spellings } from '../../types/spellings.js';
 import { originalsIn, type Original } from './originals.js';
@@ -85,8 +86,7 @@ export class Inputs {
   }
 
   #parameter(column: Expression): string {
-    const position = this.#positions.get(column.sql) ?? this.columns.push(column) - 1;
-    this.#positions.set(column.sql, position);
+    const position = getOrInsert(this.#positions, column.sql, () => this.columns.push(column) - 1);
     return `__column${position}`;
   }
 }

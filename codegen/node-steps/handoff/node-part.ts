@@ -9,6 +9,7 @@ import { evaluate } from '../../expressions/translate/evaluate.js';
 import type { Scope } from '../../expressions/translate/scope.js';
 import { toData } from '../../expressions/translate/shape.js';
 import { isData, type Data, type Handle, type Shape } from '../../expressions/translate/value.js';
+import { getOrInsert } from '../../support/memoize.js';
 import { scopeOf, variablesDeclaredBy } from '../../syntax/declared-names.js';
 import { freeReferences, type Reference } from '../../syntax/free-references.js';
 import { types, type Slot } from '../../types/data-type.js';
@@ -98,9 +99,8 @@ export function excerptInNode(
     } else {
       const data = value.kind === 'handle' ? dataOfHandle(value, reference, fn) : value;
       if (!isData(data)) decline('a local function');
-      const local = locals.get(name) ?? { value: data, uses: [] };
-      local.uses.push(...neededParts(reference, fn));
-      locals.set(name, local);
+      const { uses } = getOrInsert(locals, name, () => ({ value: data, uses: [] }));
+      uses.push(...neededParts(reference, fn));
     }
   }
 

@@ -1,5 +1,6 @@
 import type { CapturedImport, ModuleFile, PackageSetUp } from '../../analysis/captured.js';
 import { TypesparkError } from '../../errors/typespark-error.js';
+import { getOrInsert } from '../../support/memoize.js';
 
 const INTERNALS = '// internals: ';
 
@@ -74,8 +75,7 @@ export class ImportsText {
   }
 
   #expose(module: string, name: string): string {
-    const names = this.#internals.get(module) ?? [];
-    this.#internals.set(module, names);
+    const names = getOrInsert(this.#internals, module, () => []);
     positionIn(names, name);
     return internalExport(name);
   }

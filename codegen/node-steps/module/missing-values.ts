@@ -1,3 +1,4 @@
+import { memoize } from '../../support/memoize.js';
 import { adaptArguments, asOptional } from './optional-arguments.js';
 
 /** Where a destructuring pattern has defaults. */
@@ -16,6 +17,8 @@ const WRITTEN_NULL = Symbol('a null that is no missing value');
 
 const ITSELF = Symbol('the array itself');
 
+const parseDefaults = memoize((json: string) => JSON.parse(json) as Defaults);
+
 /**
  * A row's missing value reaches Node as `null`, and has to pass for `undefined` too, as it does in
  * SQL. `missing-value-edits.ts` puts a call of one of these methods wherever the user's code could
@@ -26,7 +29,6 @@ export class MissingValues {
   /** A key that no object has, so that a default under it always runs. */
   readonly absent = Symbol('absent');
   #isAnyMissing = false;
-  readonly #parsed = new Map<string, Defaults>();
 
   /** A function of a row, which first looks whether anything in its arguments is missing. */
   watch(fn: AnyFunction): AnyFunction {
@@ -76,10 +78,7 @@ export class MissingValues {
 
   /** What a pattern takes apart. `defaults` is the JSON of its `Defaults`. */
   destructured(value: unknown, defaults: string): unknown {
-    if (!this.#isAnyMissing) return value;
-    const parsed = this.#parsed.get(defaults) ?? (JSON.parse(defaults) as Defaults);
-    this.#parsed.set(defaults, parsed);
-    return viewOf(value, parsed);
+    return this.#isAnyMissing ? viewOf(value, parseDefaults(defaults)) : value;
   }
 
   /** The same for each item of a `for…of`. */

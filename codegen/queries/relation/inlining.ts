@@ -1,4 +1,5 @@
 import { isSql, type Sql } from '../../sql/sql.js';
+import { memoize } from '../../support/memoize.js';
 import type { Boundary } from './boundaries.js';
 import { isColumn, type Column } from './column.js';
 import type { Pruned } from './prune.js';
@@ -107,7 +108,6 @@ export function findOpaque(
 const isWide = ({ reads }: Inlined): boolean => reads.size > MOST_COLUMNS_CONSTRAINED;
 
 function inliner(computed: Computed): (piece: Sql) => Inlined {
-  const known = new Map<Sql, Inlined>();
   const combine = (piece: Sql): Inlined => {
     if (isColumn(piece))
       return computed.get(piece) ?? { size: 1, steps: 0, reads: new Set([piece]) };
@@ -121,10 +121,6 @@ function inliner(computed: Computed): (piece: Sql) => Inlined {
     }
     return { size, steps, reads };
   };
-  const inline = (piece: Sql): Inlined => {
-    const inlined = known.get(piece) ?? combine(piece);
-    known.set(piece, inlined);
-    return inlined;
-  };
+  const inline: (piece: Sql) => Inlined = memoize(combine);
   return inline;
 }

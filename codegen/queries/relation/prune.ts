@@ -1,4 +1,5 @@
 import { isSql, type Sql } from '../../sql/sql.js';
+import { memoize } from '../../support/memoize.js';
 import type { Column } from './column.js';
 import { nodeInput } from './node-input.js';
 import type { From, NodeColumn, NodeTable, Select } from './table.js';
@@ -39,25 +40,12 @@ export function prune(root: Select, tables: readonly From[]): Pruned {
     use(...select.where, ...(select.groupBy ?? []));
   };
 
-  const steps = new Map<NodeTable, PrunedStep>();
-  const stepOf = (table: NodeTable): PrunedStep => {
-    let step = steps.get(table);
-    if (!step) {
-      const kept = table.from.columns.filter(column => used.has(column));
-      const functions = table.functions.filter(({ output }) => used.has(output));
-      step = {
-        kept,
-        functions,
-        ...nodeInput(
-          table,
-          kept,
-          functions.flatMap(({ inputs }) => inputs),
-        ),
-      };
-      steps.set(table, step);
-    }
-    return step;
-  };
+  const stepOf = memoize((table: NodeTable): PrunedStep => {
+    const kept = table.from.columns.filter(column => used.has(column));
+    const functions = table.functions.filter(({ output }) => used.has(output));
+    const inputs = functions.flatMap(each => each.inputs);
+    return { kept, functions, ...nodeInput(table, kept, inputs) };
+  });
 
   use(...root.columns);
   for (const table of tables.toReversed()) {

@@ -2,6 +2,7 @@ import type { Expression } from '../../expressions/ir/expression.js';
 import { leavesOf, mapLeaves } from '../../expressions/translate/shape.js';
 import type { Data, Shape } from '../../expressions/translate/value.js';
 import type { Sql } from '../../sql/sql.js';
+import { getOrInsert } from '../../support/memoize.js';
 import { ColumnNames, isColumn, readColumn, type Column } from './column.js';
 import { selectOf } from './select.js';
 import type { From, Select, Slice } from './table.js';
@@ -51,11 +52,8 @@ export function materialize(
 ): Materialized {
   const names = new ColumnNames(besides);
   const columns = new Map<Sql, Column>();
-  const columnFor = ({ sql, type, nullable }: Expression, name: string): Column => {
-    const made = columns.get(sql) ?? names.add(name, { type, nullable: nullable || optional });
-    columns.set(sql, made);
-    return made;
-  };
+  const columnFor = ({ sql, type, nullable }: Expression, name: string): Column =>
+    getOrInsert(columns, sql, () => names.add(name, { type, nullable: nullable || optional }));
   const nameOf = (value: Expression, otherwise: string): string => value.column?.name ?? otherwise;
 
   const row = mapLeaves(relation.row, (leaf, name) => ({

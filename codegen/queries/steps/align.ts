@@ -3,8 +3,8 @@ import { commonType, convert } from '../../expressions/primitives/convert.js';
 import { truthy } from '../../expressions/primitives/logic.js';
 import { literal } from '../../expressions/primitives/scalar.js';
 import { nullMeaningAmong, toExpression, toShape } from '../../expressions/translate/shape.js';
-import { isNullValue } from '../../expressions/translate/value.js';
 import type { Data, Part, Shape } from '../../expressions/translate/value.js';
+import { isNullValue } from '../../expressions/translate/value.js';
 import { jsTypeOf } from '../../types/data-type.js';
 import { findField } from '../../types/find-field.js';
 

@@ -8,10 +8,10 @@ import {
 import type { Sql } from '../../sql/sql.js';
 import type { Host } from '../plan/host.js';
 import type { GroupPlan } from '../plan/plan.js';
-import { ColumnNames, computedColumns, isColumn, readColumn } from '../relation/column.js';
 import type { Column } from '../relation/column.js';
-import { asRow, materialize, relationOf, withColumns } from '../relation/relation.js';
+import { ColumnNames, computedColumns, isColumn, readColumn } from '../relation/column.js';
 import type { Relation } from '../relation/relation.js';
+import { asRow, materialize, relationOf, withColumns } from '../relation/relation.js';
 import { selectOf } from '../relation/select.js';
 import type { From } from '../relation/table.js';
 import type { Aggregated } from './aggregates.js';

@@ -6,8 +6,8 @@ import type { Data, Handle, Intrinsic, Value } from '../../expressions/translate
 import type { LambdaContext } from '../../node-steps/cutting/lambda-context.js';
 import { translatePredicate, translateValue } from '../../node-steps/cutting/translate-lambda.js';
 import { types } from '../../types/data-type.js';
-import { aggregates, count, countDistinct, overGroup } from './aggregates.js';
 import type { Aggregate, Aggregated, Over } from './aggregates.js';
+import { aggregates, count, countDistinct, overGroup } from './aggregates.js';
 
 /** The rows that a group or window looks at. */
 export interface Rows {

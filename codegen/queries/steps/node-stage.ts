@@ -1,7 +1,7 @@
 import type { CapturedFunction } from '../../analysis/captured.js';
 import type { Data, Value } from '../../expressions/translate/value.js';
-import { newTranslation } from '../../node-steps/cutting/lambda-context.js';
 import type { Handoff, LambdaContext } from '../../node-steps/cutting/lambda-context.js';
+import { newTranslation } from '../../node-steps/cutting/lambda-context.js';
 import { translateValue } from '../../node-steps/cutting/translate-lambda.js';
 import { passedThrough } from '../../node-steps/handoff/passed-through.js';
 import { isPlain, types } from '../../types/data-type.js';

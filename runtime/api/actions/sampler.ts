@@ -6,8 +6,8 @@ import type {
   SampleResults,
 } from '../../../codegen/queries/job/node-step.js';
 import { holdsKind, types } from '../../../codegen/types/data-type.js';
-import { asGuess, asPartial, IncompleteSample, isPartial } from '../../../codegen/types/sample.js';
 import type { Sampled } from '../../../codegen/types/sample.js';
+import { asGuess, asPartial, IncompleteSample, isPartial } from '../../../codegen/types/sample.js';
 import type { Executors } from '../../executors/executors.js';
 import type { ActionOptions } from '../../session/driver.js';
 

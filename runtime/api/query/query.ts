@@ -1,7 +1,7 @@
 import { compose } from '../../../codegen/analysis/compose.js';
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
-import { isOrdered } from '../../../codegen/queries/plan/plan.js';
 import type { JoinKeys, JoinKind, Plan, SourcePlan } from '../../../codegen/queries/plan/plan.js';
+import { isOrdered } from '../../../codegen/queries/plan/plan.js';
 import { captureLambda } from '../../snapshot/capture-lambda.js';
 import { markUnusable } from '../../snapshot/values/marks.js';
 import { invalidArgument, oneOf, wholeNumber } from '../../support/arguments.js';

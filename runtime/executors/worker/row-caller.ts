@@ -1,5 +1,6 @@
 import { compileFunction } from 'node:vm';
 import type { ErrorSite } from '../../../codegen/errors/typespark-error.js';
+import { getOrInsert } from '../../../codegen/support/memoize.js';
 import type { ColumnBatch } from '../../rows/arrow/read-batches.js';
 import type { ValueReader } from '../../rows/arrow/vector.js';
 import type { FunctionCall } from './task.js';
@@ -40,8 +41,7 @@ export function rowCallers(
     };
     if (!share) return { site, originals, call: own };
 
-    const whole = shared.get(share.first) ?? rememberingLast(own);
-    shared.set(share.first, whole);
+    const whole = getOrInsert(shared, share.first, () => rememberingLast(own));
     const call: RowCaller['call'] = (...rows) =>
       whole(...rows).map(items => (items as unknown[])[share.item]);
     return { site, originals, call };
@@ -63,18 +63,13 @@ function rememberingLast(call: RowCaller['call']): RowCaller['call'] {
  * Later tasks get the same one, already optimised.
  */
 function loopFor(position: number, columns: readonly number[]): Loop {
-  const key = [position, ...columns].join();
-  const loop =
-    loops.get(key) ??
-    (compileFunction(
-      `${columns.map((column, index) => `const read${index} = columns[${column}];`).join('\n')}
-     const results = new Array(end - start);
-     for (let row = start; row < end; row++) {
-       results[row - start] = fn(${columns.map((_, index) => `read${index}(row)`).join(', ')});
-     }
-     return results;`,
-      ['fn', 'columns', 'start', 'end'],
-    ) as Loop);
-  loops.set(key, loop);
-  return loop;
+  return getOrInsert(loops, [position, ...columns].join(), () => {
+    const body = `${columns.map((column, index) => `const read${index} = columns[${column}];`).join('\n')}
+      const results = new Array(end - start);
+      for (let row = start; row < end; row++) {
+        results[row - start] = fn(${columns.map((_, index) => `read${index}(row)`).join(', ')});
+      }
+      return results;`;
+    return compileFunction(body, ['fn', 'columns', 'start', 'end']) as Loop;
+  });
 }

@@ -1,6 +1,6 @@
 import { compileFunction } from 'node:vm';
 import { notCarried } from '../../../codegen/errors/not-carried.js';
-import { memoize } from '../../../codegen/syntax/memoize.js';
+import { memoize } from '../../../codegen/support/memoize.js';
 import type { Field, StructType } from '../../../codegen/types/data-type.js';
 import { nullMeaningOf } from '../../../codegen/types/sample.js';
 import { aliasDescriptor } from '../../../codegen/types/spellings.js';

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import { isDate, isMap, isUint8Array } from 'node:util/types';
-import { jsTypeOf } from '../../../codegen/types/data-type.js';
 import type { DataType, DecimalType, Slot } from '../../../codegen/types/data-type.js';
+import { jsTypeOf } from '../../../codegen/types/data-type.js';
 import { unscaled } from './decimal-text.js';
 import { propertyStep, TypeMismatch } from './type-mismatch.js';
 

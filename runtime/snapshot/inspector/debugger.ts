@@ -1,5 +1,6 @@
 import type { Debugger, InspectorNotification } from 'node:inspector';
 
+import { getOrInsert } from '../../../codegen/support/memoize.js';
 import { inspecting, inspectorSession, OBJECT_GROUP, post, valueOf } from './inspector.js';
 import { resume } from './resume.js';
 
@@ -45,9 +46,7 @@ function enableDebugger(): void {
 /** Where a script came from. Code from `eval` has no URL. */
 export function scriptOf(scriptId: string): Script {
   if (!scripts.has(scriptId)) enableDebugger();
-  const script = scripts.get(scriptId) ?? { url: '', sourceMapUrl: undefined };
-  scripts.set(scriptId, script);
-  return script;
+  return getOrInsert(scripts, scriptId, () => ({ url: '', sourceMapUrl: undefined }));
 }
 
 /** Every script with a URL that has been seen, by its id. */

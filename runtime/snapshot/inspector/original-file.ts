@@ -1,6 +1,7 @@
 import type * as TypeScriptPlugin from '@sveltejs/acorn-typescript';
 import { Parser, type AnyNode, type Comment, type Options } from 'acorn';
 import { createRequire } from 'node:module';
+import { getOrInsert } from '../../../codegen/support/memoize.js';
 import { childrenOf } from '../../../codegen/syntax/children.js';
 import type { Point } from './source-map.js';
 
@@ -64,9 +65,7 @@ export class OriginalFile {
 function parserFor(jsx: boolean): typeof Parser {
   const require = createRequire(import.meta.url);
   const { tsPlugin } = require('@sveltejs/acorn-typescript') as typeof TypeScriptPlugin;
-  const parser = parsers.get(jsx) ?? Parser.extend(tsPlugin({ jsx }));
-  parsers.set(jsx, parser);
-  return parser;
+  return getOrInsert(parsers, jsx, () => Parser.extend(tsPlugin({ jsx })));
 }
 
 function holds({ loc }: AnyNode, { line, column }: Point): boolean {

@@ -1,5 +1,6 @@
 import { type AnyNode, type Position } from 'acorn';
 import type { Debugger } from 'node:inspector';
+import { memoize } from '../../../codegen/support/memoize.js';
 import { childrenOf } from '../../../codegen/syntax/children.js';
 import { parseProgram } from '../../../codegen/syntax/program-syntax.js';
 import { sourceOfScript } from './debugger.js';
@@ -12,8 +13,6 @@ interface Region {
 }
 
 const HAS_A_FRAME = /Function|^PropertyDefinition$|^StaticBlock$/;
-
-const regionsByScript = new Map<string, readonly Region[]>();
 
 /** Whether the code at `position` is written in the very function that a frame is running. */
 export function isWrittenIn(
@@ -51,13 +50,9 @@ function isInside(
   return compare(start) > 0 && compare(end) < 0;
 }
 
-function regionsOf(scriptId: string): readonly Region[] {
-  const regions =
-    regionsByScript.get(scriptId) ??
-    regionsIn(parseProgram(sourceOfScript(scriptId), { locations: true }));
-  regionsByScript.set(scriptId, regions);
-  return regions;
-}
+const regionsOf = memoize((scriptId: string) =>
+  regionsIn(parseProgram(sourceOfScript(scriptId), { locations: true })),
+);
 
 function regionsIn(node: AnyNode): Region[] {
   const inner = childrenOf(node).flatMap(regionsIn);

@@ -2,7 +2,7 @@ import { readFileSync, statSync } from 'node:fs';
 import { SourceMap, type SourceMapPayload } from 'node:module';
 import { isAbsolute } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { memoize } from '../../../codegen/syntax/memoize.js';
+import { memoize } from '../../../codegen/support/memoize.js';
 import type { Script } from './debugger.js';
 
 /** A place in a text. Both count from 0. */

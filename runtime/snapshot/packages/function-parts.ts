@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { usesOf, type Use } from '../../../codegen/analysis/uses.js';
+import { getOrInsert } from '../../../codegen/support/memoize.js';
 import { functionInternals, liveScopeOf } from '../inspector/internals.js';
 import { ownValue, sourceOf } from '../inspector/reflection.js';
 import { commonJsModules } from '../source/loaded-modules.js';
@@ -29,9 +30,6 @@ export function variablesOf(fn: object, names: readonly string[]): Map<string, u
 export function isRewritten(fn: object): boolean {
   const file = fileOfFunction(fn);
   const module = file === undefined ? undefined : commonJsModules[file];
-  if (!module) return false;
-  const isChanged =
-    rewritten.get(module.filename) ?? !readFileSync(module.filename, 'utf8').includes(sourceOf(fn));
-  rewritten.set(module.filename, isChanged);
-  return isChanged;
+  const isChanged = (file: string): boolean => !readFileSync(file, 'utf8').includes(sourceOf(fn));
+  return module !== undefined && getOrInsert(rewritten, module.filename, isChanged);
 }

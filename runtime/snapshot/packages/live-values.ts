@@ -1,5 +1,5 @@
-import type { AnyNode } from 'acorn';
-import { functionInternals, liveScopeOf, type LiveScope } from '../inspector/internals.js';
+import { memoize } from '../../../codegen/support/memoize.js';
+import { functionInternals, liveScopeOf } from '../inspector/internals.js';
 import { isObject, ownValue } from '../inspector/reflection.js';
 import { commonJsModules } from '../source/loaded-modules.js';
 import type { Input, LiveValues } from '../source/program-slice.js';
@@ -12,18 +12,13 @@ import { isPackageMade } from './object-state.js';
  */
 export function liveValuesThrough(functions: readonly object[]): LiveValues {
   const internals = functions.map(functionInternals);
-  const known = new Map<UserModule, { node: AnyNode; scopes: readonly LiveScope[] }[]>();
-  const functionsIn = (module: UserModule): { node: AnyNode; scopes: readonly LiveScope[] }[] => {
-    const found =
-      known.get(module) ??
-      internals.flatMap(({ position, scopes }) => {
-        const node =
-          position?.scriptId === module.scriptId && position && module.functionAt(position);
-        return node ? [{ node, scopes }] : [];
-      });
-    known.set(module, found);
-    return found;
-  };
+  const functionsIn = memoize((module: UserModule) =>
+    internals.flatMap(({ position, scopes }) => {
+      const node =
+        position?.scriptId === module.scriptId && position && module.functionAt(position);
+      return node ? [{ node, scopes }] : [];
+    }),
+  );
 
   return {
     variable(name, declaration, module) {

@@ -1,4 +1,5 @@
 import type { CapturedImport } from '../../../codegen/analysis/captured.js';
+import { getOrInsert } from '../../../codegen/support/memoize.js';
 import { scriptOf } from '../inspector/debugger.js';
 import { functionInternals, type FunctionInternals } from '../inspector/internals.js';
 import { fileOf } from '../inspector/source-map.js';
@@ -19,15 +20,12 @@ export function originOf(
   internals: () => FunctionInternals,
   userScript: () => string | undefined,
 ): Origin {
-  let origin = origins.get(fn);
-  if (!origin) {
+  return getOrInsert(origins, fn, () => {
     const scriptId = internals().position?.scriptId;
-    if (scriptId === undefined || scriptId === userScript()) origin = 'copied';
-    else if (scriptOf(scriptId).url.startsWith('node:')) origin = 'internal';
-    else origin = importOf(fn, internals()) ?? 'copied';
-    origins.set(fn, origin);
-  }
-  return origin;
+    if (scriptId === undefined || scriptId === userScript()) return 'copied';
+    if (scriptOf(scriptId).url.startsWith('node:')) return 'internal';
+    return importOf(fn, internals()) ?? 'copied';
+  });
 }
 
 /** Whether another process can have a function from Node or from a package, with no copy. */

@@ -2,6 +2,7 @@ import type { AnyNode, Program } from 'acorn';
 import { readFileSync } from 'node:fs';
 import { isWritten } from '../../../codegen/analysis/role.js';
 import { usesOf } from '../../../codegen/analysis/uses.js';
+import { memoize } from '../../../codegen/support/memoize.js';
 import { hoistedNames, variablesDeclaredBy } from '../../../codegen/syntax/declared-names.js';
 import { freeReferences } from '../../../codegen/syntax/free-references.js';
 import { esmExports, parseProgram } from '../../../codegen/syntax/program-syntax.js';
@@ -18,13 +19,7 @@ export interface PackageFile {
 
 const GIVEN_TO_COMMONJS = new Set(['exports', 'require', 'module', '__filename', '__dirname']);
 
-const files = new Map<string, PackageFile>();
-
-export function packageFile(file: string): PackageFile {
-  const found = files.get(file) ?? describe(statementsOf(file));
-  files.set(file, found);
-  return found;
-}
+export const packageFile = memoize((file: string) => describe(statementsOf(file)));
 
 /** Which of the scopes around a function is the top level of its file, if one is. */
 export function topScope(file: string, scopes: readonly LiveScope[]): LiveScope | undefined {

@@ -2,6 +2,7 @@ import { types } from 'node:util';
 import { changingCall, isMutator } from '../../../codegen/analysis/effects/mutators.js';
 import { isWritten } from '../../../codegen/analysis/role.js';
 import { usesOf, type Use } from '../../../codegen/analysis/uses.js';
+import { getOrInsert } from '../../../codegen/support/memoize.js';
 import { isNative, isObject, ownValue, sourceOf } from '../inspector/reflection.js';
 import { isCache, isNamespace, type State } from '../rehearsal/state.js';
 import type { UserModule } from '../source/user-module.js';
@@ -90,9 +91,7 @@ const inSource = new WeakMap<object, boolean>();
 /** Searching the text rules out most functions, and is far cheaper than asking the inspector. */
 function isInSource(fn: object, modules: readonly UserModule[]): boolean {
   const source = sourceOf(fn);
-  const isUsers =
-    inSource.get(fn) ??
-    modules.some(module => module.source.includes(source) && module.file === fileOfFunction(fn));
-  inSource.set(fn, isUsers);
-  return isUsers;
+  return getOrInsert(inSource, fn, () =>
+    modules.some(module => module.source.includes(source) && module.file === fileOfFunction(fn)),
+  );
 }

@@ -1,6 +1,6 @@
 import { classOwning, isNative, isObject } from '../inspector/reflection.js';
-import { ANYTHING, propertiesOf, stateLabelOf } from '../rehearsal/state.js';
 import type { State, StateNode, StateRef, Subject } from '../rehearsal/state.js';
+import { ANYTHING, propertiesOf, stateLabelOf } from '../rehearsal/state.js';
 import { builtIn } from '../values/built-ins.js';
 
 /** How far a description goes into one value. */

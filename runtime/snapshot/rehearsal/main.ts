@@ -6,8 +6,8 @@ import type { ModuleFile } from '../../../codegen/analysis/captured.js';
 import { rebuild, type ClosureCode } from '../../../codegen/node-steps/module/rebuild.js';
 import { differences, type Difference } from './differences.js';
 import { guardIo, withoutIo } from './forbid-io.js';
-import { REPLY_DESCRIPTOR } from './protocol.js';
 import type { ObjectReply, ObjectRequest, SetUpReply, SetUpRequest } from './protocol.js';
+import { REPLY_DESCRIPTOR } from './protocol.js';
 
 const require = createRequire(process.execPath);
 

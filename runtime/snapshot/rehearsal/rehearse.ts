@@ -2,8 +2,8 @@ import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import { REPLY_DESCRIPTOR } from './protocol.js';
 import type { ObjectReply, ObjectRequest, SetUpReply, SetUpRequest } from './protocol.js';
+import { REPLY_DESCRIPTOR } from './protocol.js';
 
 const TIMEOUT_MS = 60_000;
 

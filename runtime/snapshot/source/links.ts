@@ -1,6 +1,7 @@
 import type { AnyNode } from 'acorn';
 import { isBuiltin } from 'node:module';
 import type { ModuleFile } from '../../../codegen/analysis/captured.js';
+import { getOrInsert } from '../../../codegen/support/memoize.js';
 import { esmExports, specifierOf, textOf } from '../../../codegen/syntax/program-syntax.js';
 import { dottedName, memberName, propertyName } from '../../../codegen/syntax/property-name.js';
 import { resolveFile } from './loaded-modules.js';
@@ -29,8 +30,7 @@ const links = new WeakMap<AnyNode, Link | undefined>();
 export function linkOf(node: AnyNode, { file: from }: UserModule): Link | undefined {
   const specifier = specifierOf(node);
   if (specifier === undefined) return undefined;
-  if (!links.has(node)) links.set(node, follow(specifier, from, node.type === 'CallExpression'));
-  return links.get(node);
+  return getOrInsert(links, node, () => follow(specifier, from, node.type === 'CallExpression'));
 }
 
 function follow(specifier: string, from: string, commonJs: boolean): Link {
@@ -168,9 +168,5 @@ export function importBehind(
 }
 
 export function isInterop(node: AnyNode): boolean {
-  return (
-    node.type === 'CallExpression' &&
-    node.callee.type === 'Identifier' &&
-    INTEROP.test(node.callee.name)
-  );
+  return node.type === 'CallExpression' && INTEROP.test(dottedName(node.callee));
 }

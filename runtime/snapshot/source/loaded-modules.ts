@@ -1,14 +1,14 @@
 import { readFileSync } from 'node:fs';
 import Module, { createRequire } from 'node:module';
 import type { ModuleFile } from '../../../codegen/analysis/captured.js';
+import { memoize } from '../../../codegen/support/memoize.js';
 import { fileOf } from '../inspector/source-map.js';
 
 type Resolve = (specifier: string) => string;
 
 export const { cache: commonJsModules } = createRequire(process.execPath);
 
-const resolvers = new Map<string, Resolve>();
-const namespaces = new Map<string, unknown>();
+const namespaceOf = memoize((file: string) => requireEsm(file, readFileSync(file)));
 
 /** The file that an `import` or a `require` in `from` leads to, by way of the program's loaders. */
 export function resolveFile(
@@ -28,22 +28,17 @@ export function exportsOf({ module, commonJs }: ModuleFile): unknown {
   const required = commonJsModules[module];
   if (required) return commonJs ? required.exports : { default: required.exports as unknown };
   try {
-    if (!namespaces.has(module)) namespaces.set(module, requireEsm(module, readFileSync(module)));
-    return namespaces.get(module);
+    return namespaceOf(module);
   } catch {
     return undefined;
   }
 }
 
 /** `import.meta.resolve` answers only for its own module, so this makes one beside `file`. */
-function resolverIn(file: string): Resolve {
+const resolverIn = memoize((file: string): Resolve => {
   const source = 'export const resolve = specifier => import.meta.resolve(specifier);';
-  const resolve =
-    resolvers.get(file) ??
-    (requireEsm(`${file}.typespark.mjs`, source) as { resolve: Resolve }).resolve;
-  resolvers.set(file, resolve);
-  return resolve;
-}
+  return (requireEsm(`${file}.typespark.mjs`, source) as { resolve: Resolve }).resolve;
+});
 
 /**
  * Node's own `require` of an ES module, which gives the instance that is already loaded. Calling

@@ -1,15 +1,13 @@
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { memoize } from '../../../codegen/support/memoize.js';
 
 interface Manifest {
   readonly sideEffects?: unknown;
   readonly dependencies?: object;
   readonly peerDependencies?: object;
 }
-
-const manifests = new Map<string, Manifest>();
-const dependencies = new Map<string, readonly string[]>();
 
 /** The folder of the installed package that a file belongs to. */
 export function packageOf(file: string): string | undefined {
@@ -39,34 +37,25 @@ export function isPackagesFile(file: string): boolean {
 }
 
 /** The folders of all that a package depends on, however indirectly, and then its own. */
-export function withDependencies(folder: string): readonly string[] {
-  let all = dependencies.get(folder);
-  if (!all) {
-    const found = new Set([folder]);
-    for (const user of found) {
-      const homes = createRequire(join(user, 'package.json')).resolve.paths('package') ?? [];
-      for (const name of namesRequiredBy(user)) {
-        const installed = homes.map(home => join(home, name)).find(path => existsSync(path));
-        const real = installed && packageOf(join(realpathSync(installed), 'package.json'));
-        if (real) found.add(real);
-      }
+export const withDependencies = memoize((folder: string): readonly string[] => {
+  const found = new Set([folder]);
+  for (const user of found) {
+    const homes = createRequire(join(user, 'package.json')).resolve.paths('package') ?? [];
+    for (const name of namesRequiredBy(user)) {
+      const installed = homes.map(home => join(home, name)).find(path => existsSync(path));
+      const real = installed && packageOf(join(realpathSync(installed), 'package.json'));
+      if (real) found.add(real);
     }
-    all = [...found].reverse();
-    dependencies.set(folder, all);
   }
-  return all;
-}
+  return [...found].reverse();
+});
 
 function namesRequiredBy(folder: string): string[] {
   const manifest = manifestOf(folder);
   return Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
 }
 
-function manifestOf(folder: string): Manifest {
+const manifestOf = memoize((folder: string): Manifest => {
   const file = join(folder, 'package.json');
-  const manifest =
-    manifests.get(folder) ??
-    (existsSync(file) ? (JSON.parse(readFileSync(file, 'utf8')) as Manifest) : {});
-  manifests.set(folder, manifest);
-  return manifest;
-}
+  return existsSync(file) ? (JSON.parse(readFileSync(file, 'utf8')) as Manifest) : {};
+});

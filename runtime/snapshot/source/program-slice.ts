@@ -1,13 +1,14 @@
 import type { AnyNode } from 'acorn';
 import type { CapturedImport } from '../../../codegen/analysis/captured.js';
 import { isWritten } from '../../../codegen/analysis/role.js';
+import { getOrInsert } from '../../../codegen/support/memoize.js';
 import { descendantsOf } from '../../../codegen/syntax/children.js';
 import { variablesDeclaredBy } from '../../../codegen/syntax/declared-names.js';
 import { freeReferences } from '../../../codegen/syntax/free-references.js';
 import { specifierOf } from '../../../codegen/syntax/program-syntax.js';
 import { isBuiltInGlobal } from '../values/built-ins.js';
-import { exportOf, importBehind, importedName, isInterop, linkOf } from './links.js';
 import type { Export, Link } from './links.js';
+import { exportOf, importBehind, importedName, isInterop, linkOf } from './links.js';
 import type { UserModule } from './user-module.js';
 
 /** What a slice is given from outside: a package's export, or a value of the running program. */
@@ -86,14 +87,12 @@ export class ProgramSlice {
   }
 
   #partOf(module: UserModule): ModulePart {
-    const part = this.parts.get(module) ?? {
+    return getOrInsert(this.parts, module, () => ({
       units: new Set(),
       given: new Map(),
       links: new Map(),
       exports: new Map(),
-    };
-    this.parts.set(module, part);
-    return part;
+    }));
   }
 
   #addVariable(name: string, path: readonly string[], at: AnyNode, module: UserModule): void {

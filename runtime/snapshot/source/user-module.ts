@@ -1,6 +1,7 @@
 import type { AnyNode } from 'acorn';
 import type { Debugger } from 'node:inspector';
 import { isWritten } from '../../../codegen/analysis/role.js';
+import { memoize } from '../../../codegen/support/memoize.js';
 import { childrenOf } from '../../../codegen/syntax/children.js';
 import { withoutCompilerNoise } from '../../../codegen/syntax/compiler-noise.js';
 import { namesDeclaredBy, variablesDeclaredBy } from '../../../codegen/syntax/declared-names.js';
@@ -15,7 +16,6 @@ export class UserModule {
   /** The source with compiler noise blanked, which is what the nodes are of. */
   readonly #text: string;
   readonly #parents = new Map<AnyNode, AnyNode>();
-  readonly #units = new Map<AnyNode, readonly AnyNode[]>();
   #assignments: Map<AnyNode | undefined, AnyNode[]> | undefined;
 
   constructor(
@@ -60,12 +60,9 @@ export class UserModule {
    * The smallest pieces of a block that can run by themselves: each declared variable, each imported
    * name, each expression between commas, and any other statement whole.
    */
-  unitsOf(block: AnyNode): readonly AnyNode[] {
-    const hasStatements = block.type === 'Program' || block.type === 'BlockStatement';
-    const units = this.#units.get(block) ?? (hasStatements ? block.body.flatMap(unitsIn) : []);
-    this.#units.set(block, units);
-    return units;
-  }
+  readonly unitsOf = memoize((block: AnyNode): readonly AnyNode[] =>
+    block.type === 'Program' || block.type === 'BlockStatement' ? block.body.flatMap(unitsIn) : [],
+  );
 
   isInFunction(node: AnyNode): boolean {
     const ancestors = this.ancestorsOf(node);

@@ -6,8 +6,8 @@ import { allOf, call, caseSql, derived, nullIfAnyNull } from '../../primitives/b
 import { castSql, convert, toDouble } from '../../primitives/convert.js';
 import { doubleSql } from '../../primitives/literal-sql.js';
 import { notNaNSql } from '../../primitives/logic.js';
-import { number, takes, takesMany, takesOne } from '../../primitives/signature.js';
 import type { BuiltIn, BuiltIns } from '../../primitives/signature.js';
+import { number, takes, takesMany, takesOne } from '../../primitives/signature.js';
 import { power } from './arithmetic.js';
 import { extreme } from './extremes.js';
 import { roundTo } from './rounding.js';

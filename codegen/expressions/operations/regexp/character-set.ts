@@ -1,3 +1,4 @@
+import { getOrInsert } from '../../../support/memoize.js';
 import { decline } from '../../ir/untranslatable.js';
 import { unitText } from '../../primitives/units.js';
 
@@ -24,10 +25,7 @@ const cache = new Map<string, CharacterSet>();
  * each one, so `\s`, `\p{…}` and case folding mean what they mean here and not what Java thinks.
  */
 export function characterSet(atom: Atom, flags: string): CharacterSet {
-  const key = JSON.stringify([atom, flags]);
-  const set = cache.get(key) ?? spell(atom, flags);
-  cache.set(key, set);
-  return set;
+  return getOrInsert(cache, JSON.stringify([atom, flags]), () => spell(atom, flags));
 }
 
 function spell(atom: Atom, flags: string): CharacterSet {

@@ -39,13 +39,13 @@ def format_of(context: Context, path: str) -> str | None:
 
 def with_parquet_nullability(
     context: Context, path: str, options: Mapping[str, str], schema: dict[str, Any]
-) -> Any:
+) -> dict[str, Any]:
     """Spark calls every column of a file nullable. This asks the files, unless they are many."""
     files = ColumnarFiles(locate(context, path, options), "parquet").files
     if sum(map(len, files.values())) > _MOST_FILES:
         return schema
     stored = [with_distinct_names(layout.schema).jsonValue() for layout in files]
-    return _tightened(schema, stored)
+    return dict(_tightened(schema, stored))
 
 
 def _tightened(spark_type: Any, stored: Sequence[Any]) -> Any:
