@@ -1,8 +1,5 @@
-import { compileWrite } from '../../../codegen/queries/compile.js';
 import type { ActionOptions } from '../../session/driver.js';
-import { runAction } from '../actions/run-action.js';
 import { CsvWrite } from '../write/csv-write.js';
-import type { Writable } from '../write/write-plan.js';
 import { Write } from '../write/write.js';
 import { QueryResults } from './query-results.js';
 
@@ -18,7 +15,7 @@ export abstract class QueryWrites<T> extends QueryResults<T> {
    * await orders.writeParquet('out/orders').overwrite();
    */
   writeParquet(path: string, options?: ActionOptions): Write<T> {
-    return this.#report(new Write(this.#writable(), { format: 'parquet', path }, options));
+    return new Write(this, { format: 'parquet', path }, options);
   }
 
   /**
@@ -28,7 +25,7 @@ export abstract class QueryWrites<T> extends QueryResults<T> {
    * await orders.writeOrc('out/orders');
    */
   writeOrc(path: string, options?: ActionOptions): Write<T> {
-    return this.#report(new Write(this.#writable(), { format: 'orc', path }, options));
+    return new Write(this, { format: 'orc', path }, options);
   }
 
   /**
@@ -38,7 +35,7 @@ export abstract class QueryWrites<T> extends QueryResults<T> {
    * await orders.writeJson('out/orders');
    */
   writeJson(path: string, options?: ActionOptions): Write<T> {
-    return this.#report(new Write(this.#writable(), { format: 'json', path }, options));
+    return new Write(this, { format: 'json', path }, options);
   }
 
   /**
@@ -48,7 +45,7 @@ export abstract class QueryWrites<T> extends QueryResults<T> {
    * await orders.writeCsv('out/orders').withHeader();
    */
   writeCsv(path: string, options?: ActionOptions): CsvWrite<T> {
-    return this.#report(new CsvWrite(this.#writable(), path, options));
+    return new CsvWrite(this, { format: 'csv', path }, options);
   }
 
   /**
@@ -58,21 +55,6 @@ export abstract class QueryWrites<T> extends QueryResults<T> {
    * await orders.writeTable('sales.orders').append();
    */
   writeTable(name: string, options?: ActionOptions): Write<T> {
-    return this.#report(new Write(this.#writable(), { table: name }, options));
-  }
-
-  #writable(): Writable {
-    return {
-      driver: this.session.driver,
-      compile: (partitionBy, options, write) =>
-        runAction(this.session, options, async host =>
-          write(await compileWrite(this.plan, partitionBy, host)),
-        ),
-    };
-  }
-
-  #report<W extends Write<T>>(write: W): W {
-    this.session.onWrite?.(write.over);
-    return write;
+    return new Write(this, { table: name }, options);
   }
 }

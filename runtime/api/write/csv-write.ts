@@ -1,5 +1,3 @@
-import type { ActionOptions } from '../../session/driver.js';
-import type { Writable } from './write-plan.js';
 import { Write } from './write.js';
 
 /**
@@ -9,11 +7,6 @@ import { Write } from './write.js';
  * await orders.writeCsv('out/orders').withHeader();
  */
 export class CsvWrite<T> extends Write<T> {
-  /** @internal */
-  constructor(query: Writable, path: string, options?: ActionOptions) {
-    super(query, { format: 'csv', path }, options);
-  }
-
   /**
    * Starts each file with the names of the columns.
    *

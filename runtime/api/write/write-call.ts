@@ -1,25 +1,27 @@
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
+import { compileWrite } from '../../../codegen/queries/compile.js';
 import { parseTableName } from '../../../codegen/sql/table-name.js';
 import { jsTypeOf, type Field, type JsType } from '../../../codegen/types/data-type.js';
 import { jobCall, type Call } from '../../session/calls.js';
 import { resolvePath } from '../../session/resolve-path.js';
-import type { RunOptions } from '../actions/run-action.js';
+import { runAction, type RunOptions } from '../actions/run-action.js';
 import type { WritePlan } from './write-plan.js';
 
 const NOT_IN_CSV: readonly JsType[] = ['array', 'Map', 'object', 'Uint8Array'];
 
-/** Gives `use` the one driver call that carries out a write, in a session or in a batch job. */
+/** Gives `use` the driver call for a write. With `isRepeatable`, a retry may call `use` again. */
 export async function withWriteCall<Result>(
-  plan: WritePlan,
+  { query, target, mode, partitionBy, header, escapeFormulas }: WritePlan,
   options: RunOptions,
   use: (call: Call) => Promise<Result>,
 ): Promise<Result> {
-  const { query, target, mode, header, escapeFormulas } = plan;
+  const { session, plan } = query;
   const place =
     'table' in target
       ? { name: parseTableName(target.table) }
-      : { path: resolvePath(query.driver, target.path), file_format: target.format };
-  return query.compile(plan.partitionBy, options, ({ job, fields, partitionColumns, columns }) => {
+      : { path: resolvePath(session.driver, target.path), file_format: target.format };
+  return runAction(session, options, async host => {
+    const { job, fields, partitionColumns, columns } = await compileWrite(plan, partitionBy, host);
     const args = { job, mode, partition_by: partitionColumns, columns };
     if (place.name) return use(jobCall('write_table.write', { ...args, ...place }));
     if (place.file_format === 'csv') requireFlat(fields);

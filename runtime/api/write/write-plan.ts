@@ -1,22 +1,12 @@
 import type { CapturedFunction } from '../../../codegen/analysis/captured.js';
-import type { CompiledWrite } from '../../../codegen/queries/compile.js';
-import type { Driver } from '../../session/driver.js';
+import type { Plan } from '../../../codegen/queries/plan/plan.js';
 import type { FileFormat } from '../../session/file-format.js';
-import type { RunOptions } from '../actions/run-action.js';
+import type { QueryContext } from '../actions/query-context.js';
 
 /** What a write needs of a query. */
 export interface Writable {
-  readonly driver: Driver;
-  /**
-   * Compiles the query and hands it to `write`, which may be called again if `isRepeatable`.
-   *
-   * @internal
-   */
-  compile<Result>(
-    partitionBy: readonly CapturedFunction[],
-    options: RunOptions,
-    write: (query: CompiledWrite) => Promise<Result>,
-  ): Promise<Result>;
+  readonly session: QueryContext;
+  readonly plan: Plan;
 }
 
 /** Where rows go, as the user spelled it. */

@@ -41,9 +41,9 @@ export class Write<T> implements Promise<void> {
       .then(() => this.#run(options))
       .catch(rethrowFromHere());
     this.over = work.catch(() => undefined);
-    query.driver.track(work);
-    // Our own handlers mark `work` as handled, so an unhandled rejection needs a promise of its
-    // own.
+    query.session.driver.track(work);
+    query.session.onWrite?.(this.over);
+    // Our handlers mark `work` as handled, so only a new promise can be an unhandled rejection.
     this.#result = work.then();
   }
 
@@ -140,7 +140,7 @@ export class Write<T> implements Promise<void> {
 
   #withdraw(reason: unknown): void {
     this.#withdrawn = { reason };
-    // The caller knows, so this is not a failure that nobody saw.
+    // The caller caused this or was told of it, so it must not be an unhandled rejection.
     this.#result.catch(() => undefined);
   }
 
@@ -150,7 +150,7 @@ export class Write<T> implements Promise<void> {
     const { query, mode } = this.#plan;
     // A failed append to a database, or through some committers, may have added some of its rows.
     const run = { ...options, isRepeatable: mode !== 'append' };
-    await withWriteCall(this.#plan, run, call => query.driver.call(call, options));
+    await withWriteCall(this.#plan, run, call => query.session.driver.call(call, options));
   }
 }
 
