@@ -11,7 +11,7 @@ import { Sampler } from './sampler.js';
 
 const SPIED_ROWS = 10;
 
-/** What the compiler needs for one action. Unless `sampler` may guess, it need never start again. */
+/** What the compiler needs for one action. The default `sampler` guesses no types. */
 export function hostFor(
   session: QueryContext,
   options: ResolveOptions,

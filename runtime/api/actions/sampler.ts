@@ -5,6 +5,7 @@ import type {
   NodeInput,
   SampleResults,
 } from '../../../codegen/queries/job/node-step.js';
+import { getOrInsert } from '../../../codegen/support/memoize.js';
 import { holdsKind, types } from '../../../codegen/types/data-type.js';
 import type { Sampled } from '../../../codegen/types/sample.js';
 import { asGuess, asPartial, IncompleteSample, isPartial } from '../../../codegen/types/sample.js';
@@ -60,12 +61,10 @@ function remember(
 ): void {
   for (const [index, call] of functions.entries()) {
     const [slot, key] = [slots[index], keyOf(input, call, index)];
-    const own = remembered.get(call.lambda) ?? new Map<string, Sampled>();
-    // A part that showed only nulls is compiled as always null, so no check would notice a later
-    // value.
+    const own = getOrInsert(remembered, call.lambda, () => new Map<string, Sampled>());
+    // A part sampled as only nulls compiles to a constant null, which would hide a later value.
     if (!slot || holdsKind(slot.type, 'null')) own.delete(key);
     else own.set(key, asGuess(slot));
-    remembered.set(call.lambda, own);
   }
 }
 

@@ -37,10 +37,21 @@ export function fileSource(
   const stated = options.schema === undefined ? undefined : fieldsOf(options.schema, driver.naming);
   const report = skipReporter(path, options.skipBadRows);
 
+  async function findColumns(action: ActionOptions): Promise<Columns> {
+    if (!stated) {
+      const description = await describeFiles(driver, files, action);
+      return { fields: fromSparkSchema(description.schema, driver.naming), args: description };
+    }
+    // Only text is checked row by row. A check on Parquet would keep filters from reaching the scan.
+    const isChecked = format === 'csv' || format === 'json';
+    return {
+      fields: isChecked ? stated : stated.map(allowNulls),
+      args: { schema: wantedSchema(stated, driver.naming) },
+    };
+  }
+
   async function resolve(action: ActionOptions): Promise<ResolvedSource> {
-    const columns = stated
-      ? statedColumns(driver, format, stated)
-      : await inferredColumns(driver, files, action);
+    const columns = await findColumns(action);
     const args = { ...files, ...columns.args };
     if (report) report(await driver.call({ operation: 'files.bad_rows', args }, action));
     return {
@@ -52,22 +63,4 @@ export function fileSource(
 
   const settled = once<ResolvedSource>();
   return { resolve: action => settled(() => resolve(action), action.signal) };
-}
-
-function statedColumns(driver: Driver, format: FileFormat, fields: readonly Field[]): Columns {
-  // Only text is checked row by row. A check on Parquet would keep filters from reaching the scan.
-  const isChecked = format === 'csv' || format === 'json';
-  return {
-    fields: isChecked ? fields : fields.map(allowNulls),
-    args: { schema: wantedSchema(fields, driver.naming) },
-  };
-}
-
-async function inferredColumns(
-  driver: Driver,
-  files: Files,
-  action: ActionOptions,
-): Promise<Columns> {
-  const description = await describeFiles(driver, files, action);
-  return { fields: fromSparkSchema(description.schema, driver.naming), args: description };
 }

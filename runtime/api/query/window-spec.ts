@@ -38,10 +38,7 @@ export class WindowSpec<T> {
    * s => s.orderBy(o => o.placedAt)
    */
   orderBy(key: Selector<T, unknown>): WindowSpec<T> {
-    return this.#ordered([
-      { key: captureLambda(key), descending: false },
-      ...this.definition.orderBy,
-    ]);
+    return this.#sorted({ key: captureLambda(key), descending: false });
   }
 
   /**
@@ -51,10 +48,7 @@ export class WindowSpec<T> {
    * s => s.orderByDescending(o => o.amount)
    */
   orderByDescending(key: Selector<T, unknown>): WindowSpec<T> {
-    return this.#ordered([
-      { key: captureLambda(key), descending: true },
-      ...this.definition.orderBy,
-    ]);
+    return this.#sorted({ key: captureLambda(key), descending: true });
   }
 
   /**
@@ -97,16 +91,16 @@ export class WindowSpec<T> {
     return new WindowSpec({ ...this.definition, frame: { from, to } });
   }
 
+  #sorted(sort: SortLambda): WindowSpec<T> {
+    return new WindowSpec({ ...this.definition, orderBy: [sort, ...this.definition.orderBy] });
+  }
+
   #tieBroken(sort: SortLambda): WindowSpec<T> {
-    if (this.definition.orderBy.length > 0)
-      return this.#ordered([...this.definition.orderBy, sort]);
+    const orderBy = [...this.definition.orderBy, sort];
+    if (orderBy.length > 1) return new WindowSpec({ ...this.definition, orderBy });
     throw new TypesparkError(
       'UNORDERED_QUERY',
       'This window has no order whose ties `thenBy` could break. Call `orderBy` first.',
     );
-  }
-
-  #ordered(orderBy: readonly SortLambda[]): WindowSpec<T> {
-    return new WindowSpec({ ...this.definition, orderBy });
   }
 }

@@ -43,12 +43,13 @@ export function sqlSource(
   const sql = fillTemplate(pieces, holes, settingsFor(driver));
   const key = randomUUID();
   const isQuery = isQueryText(sql);
+  const views = [...subqueries.keys()];
   const inputs = { subqueries: [...subqueries.values()], rereads: mayReread(sql) };
 
   const jobFor = async (options: ResolveOptions): Promise<Job> => {
     // A query is compiled again to be run, and a `spy` in it prints then.
     const host = { ...hostFor(session, options), ...(isQuery && { spy: undefined }) };
-    return { views: await compileViews([...subqueries.keys()], inputs, host), sql };
+    return { views: await compileViews(views, inputs, host), sql };
   };
 
   const described = once<Description>();
@@ -80,7 +81,6 @@ export function sqlSource(
       const { ran, renamed, fields } = await described(() => describe(options), options.signal);
       const columns = fields.map(field => field.name);
       const standsAlone = !renamed && subqueries.size === 0 && !codeOf(`${sql}\n`)?.includes(';');
-      const views = [...subqueries.keys()];
       const from = ran
         ? { open: openCall('queries.open_command', { key, columns }) }
         : standsAlone

@@ -1,4 +1,3 @@
-import type { CapturedFunction } from '../../../codegen/analysis/captured.js';
 import { unmergeableWrite } from '../../../codegen/analysis/effects/unmergeable-write.js';
 import type { MergedWrite } from '../../../codegen/analysis/effects/write.js';
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
@@ -93,10 +92,16 @@ function variableCell(write: MergedWrite, snapshot: Snapshot): Cell {
   );
   const cell = candidates.find(candidate => isSeenBy(candidate, seenBySharers));
   if (cell) return cell;
-  throw outOfReach(name, write.fn);
+  throw new TypesparkError(
+    'CAPTURE_FAILED',
+    `The result cannot be merged into \`${name}\`: the function or module that declares it has ` +
+      'already returned, or it is a constant. Call `forEach` where that variable is in scope, or ' +
+      `keep the value in an object, as in \`state.${name}\`.`,
+    { site: write.fn },
+  );
 }
 
-/** Whether setting a cell shows up where it should. A namesake in another scope would not. */
+/** Whether `observe` sees what is set through the cell. A shadowing variable fails this test. */
 function isSeenBy(cell: Cell, observe: () => unknown[]): boolean {
   const probe = Symbol('probe');
   try {
@@ -109,14 +114,4 @@ function isSeenBy(cell: Cell, observe: () => unknown[]): boolean {
     // No such variable is in sight there, or it is a constant.
     return false;
   }
-}
-
-function outOfReach(name: string, site: CapturedFunction): TypesparkError {
-  return new TypesparkError(
-    'CAPTURE_FAILED',
-    `The result cannot be merged into \`${name}\`: the function or module that declares it has ` +
-      'already returned, or it is a constant. Call `forEach` where that variable is in scope, or ' +
-      `keep the value in an object, as in \`state.${name}\`.`,
-    { site },
-  );
 }

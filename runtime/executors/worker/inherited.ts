@@ -8,7 +8,7 @@ export function inheritedBy(object: object): readonly string[] {
 
 const namesOn = memoize((prototype: object): string[] => {
   const names = Object.getOwnPropertyNames(prototype).filter(name => name !== 'constructor');
-  // Without it, JavaScript would convert the object by these two.
+  // A copy lacks `Symbol.toPrimitive`, so converting it would call these two instead.
   if (Object.hasOwn(prototype, Symbol.toPrimitive)) names.push('toString', 'valueOf');
   return [...names, ...inheritedBy(prototype)];
 });

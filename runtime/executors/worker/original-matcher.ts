@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { OriginalColumn } from '../../../codegen/queries/job/node-step.js';
+import { getOrInsert } from '../../../codegen/support/memoize.js';
 import { nameKey, type Matches } from '../../../codegen/types/sample.js';
 import type { ColumnBatch } from '../../rows/arrow/read-batches.js';
 import { isRecord } from '../../rows/schema/check-value.js';
@@ -25,8 +26,7 @@ export class OriginalMatcher {
     for (const [position, { property, isPlain }] of originals.entries()) {
       if (!isPlain) this.#typed.push(position);
       if (property === undefined) continue;
-      const key = nameKey(property);
-      this.#byName.set(key, [...(this.#byName.get(key) ?? []), position]);
+      getOrInsert(this.#byName, nameKey(property), () => []).push(position);
     }
   }
 
@@ -57,8 +57,7 @@ export class OriginalMatcher {
     if (value === null || value === undefined) return;
     if (isRecord(value)) {
       for (const key of Object.keys(value)) {
-        const inner = place.inside.get(key) ?? { inside: new Map() };
-        place.inside.set(key, inner);
+        const inner = getOrInsert(place.inside, key, () => ({ inside: new Map() }));
         this.#visit(value[key], inner, key, original);
       }
       return;

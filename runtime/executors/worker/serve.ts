@@ -46,14 +46,11 @@ function runTask(channel: Channel, code: ClosureCode, bundleUrl: string): Uint8A
     const callers = rowCallers(functions, task.calls, explain);
     const handler = batchHandler(task.purpose, callers, functions[callers.length]);
 
-    // The smallest stream that has a schema. Its one batch is empty.
+    // Batches arrive without a schema, so each is appended to this stream of one empty batch.
     const schema = writeBatch(fromSparkSchema(task.layout, namings.preserve), []);
     for (const message of channel.remaining()) {
-      for (const batch of readBatches([schema, message], task.fields, { onExecutor: true }).slice(
-        -1,
-      )) {
-        channel.send('data', handler.reply(batch));
-      }
+      const batch = readBatches([schema, message], task.fields, { onExecutor: true }).at(-1);
+      if (batch) channel.send('data', handler.reply(batch));
     }
     return handler.report();
   } catch (thrown) {

@@ -1,5 +1,23 @@
 import * as arrow from '@uwdata/flechette';
-import type { DataType, Field } from '../../../codegen/types/data-type.js';
+import type { DataType, Field, SimpleType } from '../../../codegen/types/data-type.js';
+
+const SIMPLE_TYPES: Record<SimpleType['kind'] | 'opaque', arrow.DataType> = {
+  null: arrow.nullType(),
+  opaque: arrow.nullType(),
+  boolean: arrow.bool(),
+  string: arrow.utf8(),
+  binary: arrow.binary(),
+  byte: arrow.int8(),
+  short: arrow.int16(),
+  int: arrow.int32(),
+  long: arrow.int64(),
+  bigint: arrow.int64(),
+  float: arrow.float32(),
+  double: arrow.float64(),
+  date: arrow.dateDay(),
+  timestamp: arrow.timestamp(arrow.TimeUnit.MICROSECOND, 'UTC'),
+  timestampNtz: arrow.timestamp(arrow.TimeUnit.MICROSECOND),
+};
 
 /** The Arrow field that Spark expects. It is always nullable, since we check nulls ourselves. */
 export function arrowField({ name, type }: Field): arrow.Field {
@@ -8,37 +26,9 @@ export function arrowField({ name, type }: Field): arrow.Field {
 
 export function arrowType(type: DataType): arrow.DataType {
   switch (type.kind) {
-    case 'null':
-    case 'opaque':
-      return arrow.nullType();
-    case 'boolean':
-      return arrow.bool();
-    case 'string':
-      return arrow.utf8();
-    case 'binary':
-      return arrow.binary();
-    case 'byte':
-      return arrow.int8();
-    case 'short':
-      return arrow.int16();
-    case 'int':
-      return arrow.int32();
-    case 'long':
-    case 'bigint':
-      return arrow.int64();
-    case 'float':
-      return arrow.float32();
-    case 'double':
-      return arrow.float64();
     case 'decimal':
     case 'decimalString':
       return arrow.decimal128(type.precision, type.scale);
-    case 'date':
-      return arrow.dateDay();
-    case 'timestamp':
-      return arrow.timestamp(arrow.TimeUnit.MICROSECOND, 'UTC');
-    case 'timestampNtz':
-      return arrow.timestamp(arrow.TimeUnit.MICROSECOND);
     case 'array':
       return arrow.list(arrow.field('element', arrowType(type.element.type)));
     case 'map':
@@ -48,5 +38,7 @@ export function arrowType(type: DataType): arrow.DataType {
       );
     case 'struct':
       return arrow.struct(type.fields.map(arrowField));
+    default:
+      return SIMPLE_TYPES[type.kind];
   }
 }

@@ -19,7 +19,7 @@ export function objectReader(
   return factoryFor(fields)(...members);
 }
 
-/** Kept for the list itself, so that every batch of a result runs the same optimised code. */
+/** Memoised on the array of fields, so that every batch of a result runs the same optimised code. */
 const factoryFor = memoize((fields: readonly Field[]): Factory => {
   const entries = fields.map(({ property }, index) => `${key(property)}: read${index}(row)`);
   const parameters = fields.map((_, index) => `read${index}`);

@@ -1,5 +1,5 @@
 import { Column, Table, tableToIPC, type Batch } from '@uwdata/flechette';
-import { types, type Field } from '../../../codegen/types/data-type.js';
+import type { Field } from '../../../codegen/types/data-type.js';
 import { checkFor } from '../schema/check-value.js';
 import { TypeMismatch } from '../schema/type-mismatch.js';
 import { arrowField } from './arrow-type.js';
@@ -18,26 +18,12 @@ export function writeBatch(
   columns: readonly (readonly unknown[])[],
 ): Uint8Array {
   fields.forEach((field, index) => checkColumn(field, index, columns[index] ?? []));
-  return encodeBatch(fields, columns);
+  const vectors = fields.map((field, index) => buildVector(field.type, columns[index] ?? []));
+  return streamOf(fields, vectors);
 }
 
-/** The same for values that have been checked. */
-export function encodeBatch(
-  fields: readonly Field[],
-  columns: readonly (readonly unknown[])[],
-): Uint8Array {
-  return streamOf(
-    fields,
-    fields.map((field, index) => buildVector(field.type, columns[index] ?? [])),
-  );
-}
-
-/** A stream of objects that have been checked and are not null, with a column for each field. */
-export function encodeRows(fields: readonly Field[], rows: readonly unknown[]): Uint8Array {
-  return streamOf(fields, buildVector(types.struct(fields), rows).children);
-}
-
-function streamOf(fields: readonly Field[], vectors: readonly Vector[]): Uint8Array {
+/** A whole Arrow IPC stream of one batch, with a vector for each field. */
+export function streamOf(fields: readonly Field[], vectors: readonly Vector[]): Uint8Array {
   const built = vectors.map(
     vector => new Column([vector as unknown as Batch<unknown>], vector.type),
   );

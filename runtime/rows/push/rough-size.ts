@@ -1,6 +1,6 @@
 import { isMap } from 'node:util/types';
 
-/** Past this depth a value may contain itself. The checks say so properly. */
+/** Past this depth a value may contain itself. The type checks then report that. */
 const DEEPEST = 64;
 
 /** About how many bytes a value takes in Arrow: enough to tell when a batch is full. */

@@ -1,7 +1,8 @@
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import type { Field, Slot } from '../../../codegen/types/data-type.js';
 import type { Naming } from '../../../codegen/types/naming.js';
-import { encodeBatch, encodeRows } from '../arrow/write-batch.js';
+import { buildVector } from '../arrow/build-vector.js';
+import { streamOf } from '../arrow/write-batch.js';
 import { checkFor } from '../schema/check-value.js';
 import { InferredType } from '../schema/inferred-type.js';
 import { TypeMismatch } from '../schema/type-mismatch.js';
@@ -43,7 +44,8 @@ export class RowEncoder {
     this.#visit(rows, checkFor(column, { text: true }));
     this.#rowsBefore += rows.length;
     const fields = spreadFields(column);
-    return fields ? encodeRows(fields, rows) : encodeBatch([column], [rows]);
+    const vector = buildVector(column.type, rows);
+    return fields ? streamOf(fields, vector.children) : streamOf([column], [vector]);
   }
 
   #visit(rows: readonly unknown[], visit: (row: unknown) => void): void {

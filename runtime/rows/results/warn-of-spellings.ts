@@ -1,12 +1,11 @@
-import type { DataType, Field } from '../../../codegen/types/data-type.js';
+import { types, type DataType, type Field } from '../../../codegen/types/data-type.js';
 import { warn } from '../../support/warn.js';
 
 const warned = new Set<string>();
 
 /** If a lambda misspells one column, the row type may misspell others, which read as undefined. */
 export function warnOfSpellings(fields: readonly Field[]): void {
-  const found = fields
-    .flatMap(withNested)
+  const found = fieldsIn(types.struct(fields))
     .flatMap(({ property, aliases = [] }) =>
       aliases.map(alias => `\`${property}\` for \`${alias}\``),
     )
@@ -20,12 +19,10 @@ export function warnOfSpellings(fields: readonly Field[]): void {
   );
 }
 
-function withNested(field: Field): Field[] {
-  return [field, ...fieldsIn(field.type)];
-}
-
 function fieldsIn(type: DataType): Field[] {
   if (type.kind === 'array') return fieldsIn(type.element.type);
   if (type.kind === 'map') return [...fieldsIn(type.key), ...fieldsIn(type.value.type)];
-  return type.kind === 'struct' ? type.fields.flatMap(withNested) : [];
+  return type.kind === 'struct'
+    ? type.fields.flatMap(field => [field, ...fieldsIn(field.type)])
+    : [];
 }
