@@ -29,13 +29,9 @@ class Sheet(NamedTuple):
     def records(self, dialect: Dialect) -> Iterable[Record]:
         return read_records(self.text, dialect, self.is_whole)
 
-    @property
-    def lines_to_skip(self) -> int:
-        return int(self.options.get("skiplines", 1 if _HINT.match(self.text) else 0))
-
     def table_start(self, records: Iterable[Record]) -> tuple[list[Record], int]:
         """The first records that could belong to the table, and where it starts among them."""
-        skipped = self.lines_to_skip
+        skipped = int(self.options.get("skiplines", 1 if _HINT.match(self.text) else 0))
         candidates = (record for record in records if record.line > skipped and record.filled)
         first = list(islice(candidates, _RECORDS_COMPARED))
         is_stated = "skiplines" in self.options or self.options.get("header") == "false"
@@ -57,11 +53,9 @@ def find_dialect(sheet: Sheet) -> Dialect:
     hint = _HINT.match(sheet.text)
     stated = options.get("delimiter", "").replace("\\t", "\t") or (hint[1] if hint else "")
     quote = options.get("quote", '"')
-    has_backslash = quote and f"\\{quote}" in sheet.text
-    escapes = [
-        options.get("escape", quote),
-        *["\\"] * bool(has_backslash and "escape" not in options),
-    ]
+    escapes = [options.get("escape", quote)]
+    if "escape" not in options and quote and f"\\{quote}" in sheet.text:
+        escapes.append("\\")
     choices = []
     for delimiter in [stated] if stated else DELIMITERS:
         dialects = [Dialect(delimiter, quote, e, options.get("comment", "")) for e in escapes]

@@ -7,7 +7,7 @@ from collections import Counter
 from itertools import takewhile
 from typing import Collection, Sequence
 
-from ..common.names import distinct_names, loose_name
+from ..common.names import loose_name
 from . import date_forms, number_forms
 from .csv_records import Record
 from .notation import SPACES
@@ -70,10 +70,6 @@ def names_matched(record: Record, wanted: Collection[str]) -> int:
 def usual_width(records: Sequence[Record]) -> int:
     counts = Counter(len(record.cells) for record in records)
     return max(counts, key=lambda width: (counts[width], width))
-
-
-def column_names(header: Sequence[str]) -> list[str]:
-    return distinct_names([name or f"column{index + 1}" for index, name in enumerate(header)])
 
 
 def _first_full(records: Sequence[Record]) -> int:

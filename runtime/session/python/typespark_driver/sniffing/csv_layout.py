@@ -8,9 +8,10 @@ from functools import cached_property
 from typing import Callable, Collection, Mapping, Sequence
 
 from ..common.failure import Failure
+from ..common.names import distinct_names
 from ..common.paths import display, file_name
 from .csv_dialect import DELIMITERS, Sheet, find_dialect
-from .csv_header import column_names, is_in_doubt, looks_like_a_row
+from .csv_header import is_in_doubt, looks_like_a_row
 from .csv_records import Dialect, Record
 from .encoding import Encoding, find_encoding
 from .head import Head
@@ -43,7 +44,7 @@ class Layout:
     @cached_property
     def names(self) -> list[str]:
         """A distinct name for each column."""
-        return column_names(self.header)
+        return distinct_names([name or f"column{i + 1}" for i, name in enumerate(self.header)])
 
     def __hash__(self) -> int:
         return self._hash

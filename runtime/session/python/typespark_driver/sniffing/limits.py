@@ -24,6 +24,7 @@ def require_few_columns(count: int, path: str) -> None:
 
 
 def require_few_fields(schema: StructType, path: str) -> None:
+    require_few_columns(len(schema), path)
     if len(fields_within(schema)) > MOST_FIELDS:
         raise Failure(
             "MALFORMED_FILE",

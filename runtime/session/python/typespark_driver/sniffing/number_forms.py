@@ -12,7 +12,7 @@ OTHER_MARK = {".": ",", ",": "."}
 _UNBREAKABLE_GAPS = "\u00a0\u202f'\u2019"
 GAPS = f" {_UNBREAKABLE_GAPS}"
 
-# A thousand and a bit, or one and a bit.
+# Such as `1,234`, whose separator may mark thousands or the fraction.
 EITHER_WAY = rf"[-+{MINUS}]?[1-9]\d{{0,2}}[.,]\d{{3}}"
 
 

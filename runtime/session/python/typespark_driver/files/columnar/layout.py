@@ -7,7 +7,7 @@ from typing import Any, Callable
 
 from pyspark.sql.types import ArrayType, DataType, MapType, StructField, StructType
 
-from ...common.data_types import fields_within, map_parts
+from ...common.data_types import map_parts
 from ...common.names import distinct_names
 
 # In a field's metadata: the name in the file, where the field had to be given another.
@@ -81,11 +81,6 @@ def stored_name(field: StructField) -> str:
     return str(field.metadata.get(STORED_NAME, field.name))
 
 
-def stored_names(kind: DataType) -> list[str]:
-    """The name of every field in a type, however deep."""
-    return list(map(stored_name, fields_within(kind)))
-
-
 def with_distinct_names(schema: StructType) -> StructType:
     """Spark's SQL ignores case, so `b` and `B` become `b` and `B_2`, at every depth."""
     fields = []
@@ -98,8 +93,6 @@ def with_distinct_names(schema: StructType) -> StructType:
 
 
 def _distinct_inside(kind: DataType) -> DataType:
-    return (
-        with_distinct_names(kind)
-        if isinstance(kind, StructType)
-        else map_parts(kind, _distinct_inside)
-    )
+    if isinstance(kind, StructType):
+        return with_distinct_names(kind)
+    return map_parts(kind, _distinct_inside)

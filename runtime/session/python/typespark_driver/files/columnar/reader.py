@@ -12,6 +12,7 @@ from typing import Any, Collection, Mapping, Sequence
 from pyspark.sql import DataFrame
 from pyspark.sql import types as T
 
+from ...common.data_types import fields_within
 from ...common.failure import Failure
 from ...common.names import loose_name, spellings_of
 from ...common.paths import display, is_hidden
@@ -23,7 +24,7 @@ from ..shared.partitions import partition_types
 from .common_type import Candidate, common_fields, limited_to
 from .conform import Conformer
 from .footers import layouts_of
-from .layout import Layout, stored_name, stored_names, with_distinct_names
+from .layout import Layout, stored_name, with_distinct_names
 from .scans import Scan, open_scan, scans_of
 from .table_formats import LogCheck
 
@@ -96,7 +97,7 @@ class ColumnarFiles:
         scans = self._scans(self._wanted_names(schema))
         keys = self._index.partition_schema
         text_keys = [key.name for key in keys if isinstance(key.dataType, T.StringType)]
-        known = {name for scan in scans for name in stored_names(scan.columns)}
+        known = {stored_name(field) for scan in scans for field in fields_within(scan.columns)}
         conformer = Conformer(schema, is_stated, text_keys, known)
         owners = [f"{display(scan.files[0])} or a file like it" for scan in scans]
         values = [

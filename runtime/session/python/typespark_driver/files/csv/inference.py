@@ -212,8 +212,8 @@ def _common_type(types: Sequence[T.DataType]) -> T.DataType:
     distinct = set(types)
     if len(distinct) == 1:
         return types[0]
-    widest = (
-        ({T.LongType(), T.DoubleType()}, T.DoubleType()),
-        ({T.DateType(), T.TimestampType()}, T.TimestampType()),
-    )
-    return next((wide for pair, wide in widest if distinct == pair), T.StringType())
+    if distinct == {T.LongType(), T.DoubleType()}:
+        return T.DoubleType()
+    if distinct == {T.DateType(), T.TimestampType()}:
+        return T.TimestampType()
+    return T.StringType()

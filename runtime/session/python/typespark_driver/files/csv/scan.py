@@ -53,11 +53,9 @@ class CsvScan:
         # In multi-line mode, Spark leaves a carriage return on the cell that ends a row.
         self._has_returns = self.layout.line_break is not None and not self.layout.is_from_spark
         self._pads_rows = files.options.get("padshortrows") == "true"
-
-    @property
-    def layout_number(self) -> str:
+        self._is_mixed = len(self.layouts) > 1
+        self.layout_number = "layout" if self._is_mixed else "0"
         """SQL for the position of a row's layout in `layouts`."""
-        return "layout" if self._is_mixed else "0"
 
     def rows(self) -> DataFrame:
         """The rows that are not blank, for the SQL from the other methods.
@@ -77,8 +75,8 @@ class CsvScan:
         is_numbered = self._is_mixed or (any(skipped) and len(paths) > 1)
         number = file_number(files.uris(rows, paths)) if is_numbered else "0"
         is_wanted = is_past(number, skipped) if any(skipped) else "spark_partition_id() >= 0"
-        # Spark takes either to be random, and so derives no constraint from this filter. It would
-        # make twice as many for each cell that is then given a name.
+        # Both forms of `is_wanted` are non-deterministic, so Spark derives no constraints from this
+        # filter. Otherwise their number would double for each cell that is later given an alias.
         rows = rows.where(f"IF({self._is_row()}, {is_wanted}, false)")
         if not self._is_mixed:
             return rows
@@ -122,10 +120,6 @@ class CsvScan:
         text = self.text("c")
         return cells if text == "c" else f"transform({cells}, c -> {text})"
 
-    @property
-    def _is_mixed(self) -> bool:
-        return len(self.layouts) > 1
-
     def _is_row(self) -> str:
         """Besides finding blank rows, this makes Spark split every field, and so count them."""
         layout, first = self.layout, self._written(0)
@@ -145,7 +139,7 @@ class CsvScan:
             mark, quote = layout.encoding.as_read(BOM), re.escape(layout.dialect.quote)
             unmarked = replace_all(cell, rf"(?s)\A{mark}(?:{quote}(.*){quote}(?=\r?\z))?", "$1")
             cell = f"IF(startswith({cell}, {literal(mark)}), nullif({unmarked}, ''), {cell})"
-        # Any cell can end a short row, so then `text` sees to it.
+        # Any cell can end a short row, so with `padShortRows` it is `text` that removes the return.
         ends_row = index >= self._width - 1 - layout.surplus and not self._pads_rows
         return _without_return(cell) if self._has_returns and ends_row else cell
 

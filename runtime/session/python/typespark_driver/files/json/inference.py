@@ -11,7 +11,7 @@ from ...common.failure import Failure
 from ...common.names import distinct_names
 from ...common.paths import display
 from ...jvm.dataframes import from_json_texts
-from ...sniffing.limits import require_few_columns, require_few_fields
+from ...sniffing.limits import require_few_fields
 from ..shared.text_files import TextFiles
 from .keys import JsonKeys
 from .scan import JsonScan, parser_options
@@ -32,7 +32,6 @@ def infer(files: TextFiles) -> tuple[T.StructType, dict[str, Any], list[str]]:
             f"unknown. It starts: {scan.sample[:80]!r}. Give JSON Lines or an array of objects, "
             "or pass a `schema` to read an empty array as no rows.",
         )
-    require_few_columns(len(found), files.location.path)
     require_few_fields(found, files.location.path)
     fields = _tidy_fields(found, JsonKeys(scan.sample))
     return T.StructType(fields + files.partition_fields(found.names)), {}, []

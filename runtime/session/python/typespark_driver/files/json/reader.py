@@ -13,7 +13,7 @@ from pyspark.sql import types as T
 
 from ...common.paths import display
 from ...common.sql_text import concat, first_of, literal, look_up, named_struct, shown, type_name
-from ...sniffing.limits import require_few_columns, require_few_fields
+from ...sniffing.limits import require_few_fields
 from ...sniffing.notation import Sample, find_notation, stated_notation
 from ..shared.checked_rows import Check, CheckedRows, all_checks, value_check
 from ..shared.conversion import TEXT, Conversion, Scalar
@@ -45,7 +45,6 @@ def read(
     planner = _Planner(files, JsonKeys(scan.sample), is_inferred=findings is not None)
     partitions = files.partition_values([f for f in schema if not planner.keys.has(f)])
     own = T.StructType([field for field in schema if field.name not in partitions])
-    require_few_columns(len(own), files.location.path)
     require_few_fields(own, files.location.path)
     parsed, numbered, fields = planner.fields(own, "", planner.add_slot("", own))
 
