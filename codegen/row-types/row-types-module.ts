@@ -1,8 +1,7 @@
 import { jsTypeOf, type DataType, type Field, type Slot } from '../types/data-type.js';
-import { columnsFor, type Naming } from '../types/naming.js';
+import { columnsFor, distinctNames, type Naming } from '../types/naming.js';
 import { fromSparkSchema, type SparkStruct, type SparkType } from '../types/spark-schema.js';
 import { docComment, propertyKey, stringLiteral } from './source-text.js';
-import { distinctTypeNames } from './type-names.js';
 
 /** A table or some files, for which to write a type. */
 export interface RowSource {
@@ -26,7 +25,8 @@ const ALIASES: Partial<Record<DataType['kind'], string>> = { decimal: 'Decimal',
 /** A TypeScript module that exports, under one name for each source, an interface and a schema. */
 export function rowTypesModule(sources: readonly RowSource[], naming: Naming): string {
   const speller = new Speller(naming);
-  const names = distinctTypeNames(sources.map(source => source.typeName));
+  const wanted = sources.map(source => source.typeName);
+  const names = distinctNames(wanted, name => name);
   const declarations = sources.map(({ typeName, description, schema }, index) => {
     const name = names[index] ?? typeName;
     const row = speller.struct(fromSparkSchema(schema, naming), schema);

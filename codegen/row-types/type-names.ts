@@ -1,4 +1,4 @@
-import { distinctNames, namings } from '../types/naming.js';
+import { namings } from '../types/naming.js';
 
 /** What a generated module refers to, and so must not declare. */
 const TAKEN = ['Date', 'Decimal', 'Float', 'Map', 'Schema', 'Uint8Array'];
@@ -13,8 +13,4 @@ export function typeNameFor(label: string): string {
   const name = words.replace(/^./u, first => first.toUpperCase());
   if (isTypeName(name)) return name;
   return TAKEN.includes(name) ? `${name}Row` : `Row${name}`;
-}
-
-export function distinctTypeNames(names: readonly string[]): string[] {
-  return distinctNames(names, name => name);
 }

@@ -181,10 +181,14 @@ export function columnsOf({ fields, tuple, columns }: StructType): readonly stri
   return columns ?? (tuple ? [] : fields.map(({ property }) => property));
 }
 
-/** Whether a type is of this kind, or has a part that is, however deep. */
+/** Whether a type passes a test, or has a part that does, however deep. */
+export function holdsType(type: DataType, test: (part: DataType) => boolean): boolean {
+  if (test(type)) return true;
+  if (type.kind === 'array') return holdsType(type.element.type, test);
+  if (type.kind === 'map') return holdsType(type.key, test) || holdsType(type.value.type, test);
+  return type.kind === 'struct' && type.fields.some(field => holdsType(field.type, test));
+}
+
 export function holdsKind(type: DataType, kind: DataType['kind']): boolean {
-  if (type.kind === kind) return true;
-  if (type.kind === 'array') return holdsKind(type.element.type, kind);
-  if (type.kind === 'map') return holdsKind(type.key, kind) || holdsKind(type.value.type, kind);
-  return type.kind === 'struct' && type.fields.some(field => holdsKind(field.type, kind));
+  return holdsType(type, part => part.kind === kind);
 }

@@ -60,6 +60,12 @@ export function columnsFor(properties: readonly string[], naming: Naming): strin
   return distinctNames(properties.map(property => naming.toColumn(property)));
 }
 
+/** The same fields, under names that are distinct to Spark. */
+export function withDistinctNames<F extends { readonly name: string }>(fields: readonly F[]): F[] {
+  const names = distinctNames(fields.map(field => field.name));
+  return fields.map((field, index) => ({ ...field, name: names[index] ?? field.name }));
+}
+
 /** Numbers each name that repeats an earlier one: `id`, `id_2`. */
 export function distinctNames(
   names: readonly string[],

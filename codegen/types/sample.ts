@@ -1,5 +1,5 @@
 import type { DataType, NullMeaning, Slot, StructSample, StructType } from './data-type.js';
-import { types } from './data-type.js';
+import { holdsType, types } from './data-type.js';
 import { looseName } from './naming.js';
 
 /**
@@ -37,11 +37,8 @@ export function asGuess(sampled: Sampled): Sampled {
 
 /** Whether a later row may not fit this type, or a part of it, as when it has another key. */
 export function isPartial(type: DataType): boolean {
-  if (type.isAssumed) return true;
-  if (type.kind === 'array') return isPartial(type.element.type);
-  if (type.kind === 'map') return isPartial(type.key) || isPartial(type.value.type);
-  if (type.kind !== 'struct') return false;
-  return type.sample?.isPartial === true || type.fields.some(field => isPartial(field.type));
+  const mayGrow = (part: DataType): boolean => part.kind === 'struct' && !!part.sample?.isPartial;
+  return holdsType(type, part => part.isAssumed === true || mayGrow(part));
 }
 
 export function requireComplete(type: DataType): void {

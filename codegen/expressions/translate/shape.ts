@@ -1,7 +1,7 @@
 import type { ErrorSite } from '../../errors/typespark-error.js';
 import { columnsOf, type NullMeaning } from '../../types/data-type.js';
 import { findField } from '../../types/find-field.js';
-import { distinctNames, looseName } from '../../types/naming.js';
+import { looseName, withDistinctNames } from '../../types/naming.js';
 import { commonNullMeaning, IncompleteSample, nullMeaningOf } from '../../types/sample.js';
 import { MISSING } from '../ir/absence.js';
 import type { Expression } from '../ir/expression.js';
@@ -26,9 +26,8 @@ export function toData(value: Value, settings: Settings): Data {
 /** One SQL value for the whole of some data. */
 export function toExpression(data: Data): Expression {
   if (data.kind === 'expression') return data;
-  const names = distinctNames(data.parts.map(part => part.name));
-  const fields = data.parts.map(({ name, property, value, defined }, index) => ({
-    name: names[index] ?? name,
+  const fields = withDistinctNames(data.parts).map(({ name, property, value, defined }) => ({
+    name,
     property,
     value: defined ? { ...toExpression(value), isOptional: true } : toExpression(value),
   }));

@@ -12,8 +12,15 @@ import type { Data } from '../../expressions/translate/value.js';
 import { sql, type Sql } from '../../sql/sql.js';
 import { allowNulls } from '../../types/allow-nulls.js';
 import type { DataType, Slot } from '../../types/data-type.js';
-import { holdsKind, isPlain, isWideInteger, jsTypeOf, types } from '../../types/data-type.js';
-import { distinctNames } from '../../types/naming.js';
+import {
+  holdsKind,
+  holdsType,
+  isPlain,
+  isWideInteger,
+  jsTypeOf,
+  types,
+} from '../../types/data-type.js';
+import { withDistinctNames } from '../../types/naming.js';
 import { asPartial, isPartial, nameKey, type Sampled } from '../../types/sample.js';
 import type { Original } from './originals.js';
 
@@ -72,17 +79,9 @@ export function passedThrough(
       return { ...traced, field, isColumn: own !== undefined, name: own?.name ?? field.name };
     });
     const columns = members.filter(each => each.isColumn).map(({ field }) => field.property);
-    const names = distinctNames(members.map(({ name }) => name));
+    const fields = members.map(each => ({ ...each.field, type: each.type, name: each.name }));
     return {
-      type: {
-        ...type,
-        columns,
-        fields: members.map((each, index) => ({
-          ...each.field,
-          type: each.type,
-          name: names[index] ?? each.name,
-        })),
-      },
+      type: { ...type, columns, fields: withDistinctNames(fields) },
       names: members.find(({ isColumn }) => isColumn)?.names.slice(0, -1) ?? [],
       restore: members.some(({ restore }) => restore)
         ? returned => restoreEach(returned, members)
@@ -111,21 +110,11 @@ function restoreEach(returned: Expression, members: readonly Traced[]): Data {
 }
 
 function mayBeRounded(type: DataType): boolean {
-  switch (type.kind) {
-    case 'timestamp':
-    case 'timestampNtz':
-      return true;
-    case 'decimal':
-      return type.precision > EXACT_DIGITS && !isWideInteger(type);
-    case 'array':
-      return mayBeRounded(type.element.type);
-    case 'map':
-      return mayBeRounded(type.key) || mayBeRounded(type.value.type);
-    case 'struct':
-      return type.fields.some(field => mayBeRounded(field.type));
-    default:
-      return false;
-  }
+  return holdsType(type, part =>
+    part.kind === 'decimal'
+      ? part.precision > EXACT_DIGITS && !isWideInteger(part)
+      : part.kind === 'timestamp' || part.kind === 'timestampNtz',
+  );
 }
 
 /** The original if JavaScript cannot tell the two apart, and otherwise what was returned. */

@@ -7,7 +7,7 @@ import { isNullValue, type Data } from '../../expressions/translate/value.js';
 import { newTranslation } from '../../node-steps/cutting/lambda-context.js';
 import { translateValue } from '../../node-steps/cutting/translate-lambda.js';
 import type { Field } from '../../types/data-type.js';
-import { distinctNames } from '../../types/naming.js';
+import { withDistinctNames } from '../../types/naming.js';
 import { withoutSample } from '../../types/sample.js';
 import { column, isColumn } from './column.js';
 import { materialize, type Relation } from './relation.js';
@@ -61,13 +61,8 @@ function outputsOf(row: Data): { outputs: Output[]; scalar: boolean } {
       scalar: true,
     };
   }
-  const names = distinctNames(row.parts.map(part => part.name));
-  const outputs = row.parts.map(({ name, property, value }, index) => ({
-    name: names[index] ?? name,
-    property,
-    value: toExpression(value),
-  }));
-  return { outputs, scalar: false };
+  const outputs = row.parts.map(part => ({ ...part, value: toExpression(part.value) }));
+  return { outputs: withDistinctNames(outputs), scalar: false };
 }
 
 /** The output columns that a `partitionBy` lambda picks. Unless `isTyped`, an unknown one is `''`. */
