@@ -27,7 +27,7 @@ import {
   type BuiltIn,
   type BuiltIns,
 } from '../primitives/signature.js';
-import { isAmong } from './collections/is-among.js';
+import { hasEntry } from './collections/look-up.js';
 import { capturedMembers } from './collections/lookup-methods.js';
 import { copyOfDate, dateAt, localDate, utcTime } from './dates/construct.js';
 import { mathFunctions } from './numbers/math.js';
@@ -103,10 +103,7 @@ export const globalFunctions: BuiltIns = {
     value.type.kind === 'array' || isTuple(value) ? not(isNull(value)) : literal(false),
   ),
   'Object.hasOwn': takes([capturedMembers, anything], (members, key) =>
-    isAmong(
-      toText(key),
-      members.map(member => member[0]),
-    ),
+    hasEntry(members, toText(key)),
   ),
 };
 

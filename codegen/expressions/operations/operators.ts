@@ -69,26 +69,11 @@ export const binaryOperators: Readonly<Record<string, Operator>> = {
   '/': operator(numeric(divide), (a, b) => a / b),
   '%': operator(numeric(remainder), (a, b) => a % b),
   '**': operator(numeric(power), (a, b) => a ** b),
-  '&': operator(
-    numeric((a, b) => bitwise('&', a, b)),
-    (a, b) => a & b,
-  ),
-  '|': operator(
-    numeric((a, b) => bitwise('|', a, b)),
-    (a, b) => a | b,
-  ),
-  '^': operator(
-    numeric((a, b) => bitwise('^', a, b)),
-    (a, b) => a ^ b,
-  ),
-  '<<': operator(
-    numeric((a, b) => shift('shiftleft', a, b)),
-    (a, b) => a << b,
-  ),
-  '>>': operator(
-    numeric((a, b) => shift('shiftright', a, b)),
-    (a, b) => a >> b,
-  ),
+  '&': operator(numeric(bitwise('&')), (a, b) => a & b),
+  '|': operator(numeric(bitwise('|')), (a, b) => a | b),
+  '^': operator(numeric(bitwise('^')), (a, b) => a ^ b),
+  '<<': operator(numeric(shift('left')), (a, b) => a << b),
+  '>>': operator(numeric(shift('right')), (a, b) => a >> b),
   '>>>': operator(numeric(shiftUnsigned), (a, b) => a >>> b),
   '<': operator(ordering('<'), (a, b) => a < b),
   '<=': operator(ordering('<='), (a, b) => a <= b),

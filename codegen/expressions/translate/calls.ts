@@ -89,16 +89,15 @@ export function invoke(
     const { body, scope } = enter(callee, args, translation, options);
     return inside(callee, translation, () => evaluateBody(body, scope));
   }
-  if (callee.kind !== 'constant') return decline('a call of something that is not a function');
-  const { value } = callee;
-  if (value.kind === 'global') {
+  const value = callee.kind === 'constant' ? callee.value : undefined;
+  if (value?.kind === 'global') {
     const operands = args.map(arg => operandOf(arg, translation));
     return callGlobal(value.path.join('.'), operands, translation.settings);
   }
-  if (value.kind === 'import')
+  if (value?.kind === 'import')
     decline(`the imported function \`${value.path.at(-1) ?? value.module}\``);
   return decline(
-    value.kind === 'unusable' ? value.what : 'a call of something that is not a function',
+    value?.kind === 'unusable' ? value.what : 'a call of something that is not a function',
   );
 }
 

@@ -70,8 +70,8 @@ function evaluateProperty(node: AnyNode, scope: Scope): Value {
 function evaluateSpread(node: AnyNode, scope: Scope): Shape {
   if (node.type !== 'LogicalExpression' || node.operator !== '&&') {
     const value = evaluate(node, scope);
-    // File types let any array element be null. Counting that would send every `item => ({ ...item
-    // })` to Node.
+    // A file's type lets any array element be null. If that made the copy's keys conditional, every
+    // `item => ({ ...item })` would go to Node.
     const isItem = value.kind === 'expression' && node.type === 'Identifier';
     return copyOf(value, scope, { isConditional: !isItem });
   }
@@ -88,7 +88,7 @@ function evaluateSpread(node: AnyNode, scope: Scope): Shape {
 
 /** `{ ...value }`. Where the value is null, the copy has none of its keys. */
 function copyOf(value: Value, scope: Scope, { isConditional = true } = {}): Shape {
-  // A function that had no rows to run on has this type, whatever keys it would have given.
+  // A Node function with no rows to sample is typed as null too, whatever keys it would give.
   if (isNullValue(value)) return { kind: 'shape', parts: [], sample: 'complete' };
   const shape = toShape(toData(value, scope.settings));
   if (!shape || shape.tuple) return decline('spreading what is not an object');

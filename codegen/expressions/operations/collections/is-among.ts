@@ -54,15 +54,10 @@ function inSql(value: Expression, literals: readonly Sql[]): Sql[] {
 function exactTests(value: Expression, constants: readonly Scalar[]): Sql[] {
   const subject = value.type.kind === 'boolean' ? value : asString(value);
   const items = constants.map(literal);
-  if (![subject, ...items].some(item => item.units))
-    return inSql(
-      subject,
-      items.map(item => item.sql),
-    );
-  return inSql(
-    toUnits(subject),
-    items.map(item => toUnits(item).sql),
-  );
+  const hasHalves = [subject, ...items].some(item => item.units);
+  const compared = (side: Expression): Expression => (hasHalves ? toUnits(side) : side);
+  const literals = items.map(item => compared(item).sql);
+  return inSql(compared(subject), literals);
 }
 
 function numericTests(number: Expression, constants: readonly Scalar[]): Sql[] {

@@ -15,13 +15,18 @@ import { toUnits, unitText } from '../../primitives/units.js';
 import { elementAt } from '../indexing/pick.js';
 import { textOrNull } from '../strings/concatenate.js';
 import { crc32 } from './crc32.js';
-import { isLike, type Scalar } from './is-among.js';
+import { isAmong, isLike, type Scalar } from './is-among.js';
 
 export type Entry = readonly [key: Scalar, value: Captured];
 
 /** Up to this many entries are the branches of a CASE. */
 const MOST_BRANCHES = 16;
 const KEYS_PER_BUCKET = 4;
+
+export function hasEntry(entries: readonly Entry[], key: Expression): Expression {
+  const keys = entries.map(entry => entry[0]);
+  return isAmong(key, keys);
+}
 
 /** The value that captured entries hold for a key, or `undefined`. */
 export function lookUp(key: Expression, all: readonly Entry[], settings: Settings): Expression {

@@ -15,7 +15,7 @@ import type { BuiltIns, Parameter } from '../../primitives/signature.js';
 import { anything, overloads, takes } from '../../primitives/signature.js';
 import { includes } from './find.js';
 import { isAmong, type Scalar } from './is-among.js';
-import { lookUp, type Entry } from './look-up.js';
+import { hasEntry, lookUp, type Entry } from './look-up.js';
 
 /** The scalar that was captured, in a list, or no item: an object never equals a row's value. */
 function scalarsOf(value: Captured): Scalar[] {
@@ -85,12 +85,7 @@ export const mapMethods: BuiltIns = {
     takes([map, anything], get),
   ),
   has: overloads(
-    takes([capturedEntries, anything], (entries, key) =>
-      isAmong(
-        key,
-        entries.map(entry => entry[0]),
-      ),
-    ),
+    takes([capturedEntries, anything], hasEntry),
     takes([map, anything], (value, key) => includes(keysOf(value), key)),
   ),
   keys: takes([map], value => iterator(keysOf(value))),

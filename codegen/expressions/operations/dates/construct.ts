@@ -30,8 +30,8 @@ function guarded(value: Expression, limits: Bounds, step: Step, otherwise: Sql):
 function orNaN(
   value: Expression,
   limits: Bounds,
-  step: Step,
-  spread: (bounds: Bounds) => Bounds,
+  step: Step = long => long,
+  spread: (bounds: Bounds) => Bounds = bounds => bounds,
 ): Expression {
   const bounds = boundsOf(value);
   const nan = doubleSql(NaN);
@@ -48,12 +48,7 @@ function orNaN(
 
 /** A number as the time of a Date: truncated, and NaN when no Date has it. */
 function clip(millis: Expression): Expression {
-  return orNaN(
-    millis,
-    VALID_TIME,
-    long => long,
-    bounds => bounds,
-  );
+  return orNaN(millis, VALID_TIME);
 }
 
 /** `new Date(millis)`. */

@@ -16,49 +16,37 @@ import { castSql, convert, toDouble } from '../../primitives/convert.js';
 import { doubleSql } from '../../primitives/literal-sql.js';
 import { knownNumber, literal } from '../../primitives/scalar.js';
 
+const COMPUTE = {
+  '+': (x, y) => x + y,
+  '-': (x, y) => x - y,
+  '*': (x, y) => x * y,
+  '/': (x, y) => x / y,
+} satisfies Record<string, (x: number, y: number) => number>;
+
 type Rule = (a: Bounds, b: Bounds) => Bounds | undefined;
 
 /** Scaling by less than this cannot shrink a stored integer or decimal to zero. */
 const MODERATE: Bounds = { min: 1e-100, max: 1e100 };
 
 export function add(a: Expression, b: Expression): Expression {
-  return exactly(
-    '+',
-    a,
-    b,
-    (x, y) => x + y,
-    (x, y) =>
-      between([x.min + y.min, x.max + y.max], x.negativeZero === true && y.negativeZero === true),
+  return exactly('+', a, b, (x, y) =>
+    between([x.min + y.min, x.max + y.max], x.negativeZero === true && y.negativeZero === true),
   );
 }
 
 export function subtract(a: Expression, b: Expression): Expression {
   if (knownNumber(b) === 0 && wholeOf(b) === b) return a;
-  return exactly(
-    '-',
-    a,
-    b,
-    (x, y) => x - y,
-    (x, y) => between([x.min - y.max, x.max - y.min], x.negativeZero),
-  );
+  return exactly('-', a, b, (x, y) => between([x.min - y.max, x.max - y.min], x.negativeZero));
 }
 
 export function multiply(a: Expression, b: Expression): Expression {
-  return exactly(
-    '*',
-    a,
-    b,
-    (x, y) => x * y,
-    (x, y) =>
-      between(
-        corners(x, y, (i, j) => i * j),
-        !keepsSign(a, b) && !keepsSign(b, a),
-      ),
+  return exactly('*', a, b, (x, y) =>
+    between(corners('*', x, y), !keepsSign(a, b) && !keepsSign(b, a)),
   );
 }
 
-function corners(a: Bounds, b: Bounds, operation: (a: number, b: number) => number): number[] {
-  return [a.min, a.max].flatMap(x => [b.min, b.max].map(y => operation(x, y)));
+function corners(operator: '*' | '/', a: Bounds, b: Bounds): number[] {
+  return [a.min, a.max].flatMap(x => [b.min, b.max].map(y => COMPUTE[operator](x, y)));
 }
 
 /** Whether multiplying or dividing by a factor cannot give -0. */
@@ -69,13 +57,8 @@ function keepsSign(value: Expression, factor: Expression): boolean {
 }
 
 /** Integer arithmetic where bounds show that it gives what doubles would, and otherwise doubles. */
-function exactly(
-  operator: string,
-  a: Expression,
-  b: Expression,
-  compute: (a: number, b: number) => number,
-  rule: Rule,
-): Expression {
+function exactly(operator: '+' | '-' | '*', a: Expression, b: Expression, rule: Rule): Expression {
+  const compute = COMPUTE[operator];
   const [knownA, knownB] = [knownNumber(a), knownNumber(b)];
   if (knownA !== undefined && knownB !== undefined) return literal(compute(knownA, knownB));
 
@@ -122,13 +105,7 @@ export function divide(a: Expression, b: Expression): Expression {
     return derived(quotient, types.double, [a, b]);
   }
   const [boundsX, boundsY] = [boundsOf(x), boundsOf(y)];
-  const bounds =
-    boundsX &&
-    boundsY &&
-    between(
-      corners(boundsX, boundsY, (i, j) => i / j),
-      !keepsSign(a, b),
-    );
+  const bounds = boundsX && boundsY && between(corners('/', boundsX, boundsY), !keepsSign(a, b));
   return { ...derived(infix`${x} / ${y}`, types.double, [a, b]), bounds };
 }
 

@@ -18,12 +18,12 @@ function toInt32(value: Expression): Expression {
   ]);
 }
 
-export function bitwise(operator: '&' | '|' | '^', a: Expression, b: Expression): Expression {
-  return derived(joinSql(operator, [toInt32(a), toInt32(b)]), types.int, [a, b]);
+export function bitwise(operator: '&' | '|' | '^'): (a: Expression, b: Expression) => Expression {
+  return (a, b) => derived(joinSql(operator, [toInt32(a), toInt32(b)]), types.int, [a, b]);
 }
 
-export function shift(name: 'shiftleft' | 'shiftright', a: Expression, b: Expression): Expression {
-  return derived(callSql(name, [toInt32(a), toInt32(b)]), types.int, [a, b]);
+export function shift(side: 'left' | 'right'): (a: Expression, b: Expression) => Expression {
+  return (a, b) => derived(callSql(`shift${side}`, [toInt32(a), toInt32(b)]), types.int, [a, b]);
 }
 
 export function shiftUnsigned(a: Expression, b: Expression): Expression {

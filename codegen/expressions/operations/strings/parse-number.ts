@@ -20,6 +20,7 @@ const matches = (text: Sql, pattern: string): Sql =>
 const prefix = (text: Sql, pattern: string): Sql =>
   sql`regexp_extract(${text}, ${quoted(`^${pattern}`)}, 0)`;
 const parse = (text: Sql): Sql => sql`try_cast(${text} AS DOUBLE)`;
+const orNaN = (number: Sql): Sql => sql`coalesce(${number}, ${doubleSql(NaN)})`;
 
 /** Java reads hexadecimal of any length, once it has a binary exponent. */
 const parseHex = (text: Sql): Sql => parse(sql`concat(${text}, 'p0')`);
@@ -51,35 +52,32 @@ function numberOrNull(value: Expression): Expression {
 function parseNumber(value: Expression): Expression {
   const text = trimmed('BOTH', value).sql;
   const inBase = (base: number): Sql => parse(sql`conv(substring(${text}, 3), ${base}, 10)`);
-  return orNaN(value, [
+  const branches: Branch[] = [
     [matches(text, DECIMAL), parse(text)],
     [infix`${text} = ''`, doubleSql(0)],
     [matches(text, String.raw`0[xX]\p{XDigit}+`), parseHex(text)],
     [matches(text, '0[bB]0*[01]{1,63}'), inBase(2)],
     [matches(text, '0[oO]0*[0-7]{1,21}'), inBase(8)],
     [matches(text, '0[bB][01]+|0[oO][0-7]+'), throwSql('Number() got more than 63 bits.')],
-  ]);
+  ];
+  return parsedFrom(value, caseSql(branches, doubleSql(NaN)));
 }
 
 /** `parseFloat(text)`. */
 export function parseLeadingFloat(value: Expression): Expression {
   const number = parse(prefix(trimmed('LEADING', asString(value)).sql, DECIMAL));
-  return nullIfAnyNull(
-    [value],
-    derived(sql`coalesce(${number}, ${doubleSql(NaN)})`, types.double, []),
-  );
+  return parsedFrom(value, orNaN(number));
 }
 
 /** `parseInt(text)`, or `parseInt(text, 10)`, which does not take `0x` for hexadecimal. */
 export function parseLeadingInteger(value: Expression, readsHex: boolean): Expression {
   const text = trimmed('LEADING', value).sql;
-  const decimal = sql`coalesce(${parse(prefix(text, String.raw`[+-]?\d+`))}, ${doubleSql(NaN)})`;
+  const decimal = orNaN(parse(prefix(text, String.raw`[+-]?\d+`)));
   const hex = parseHex(prefix(text, String.raw`[+-]?0[xX]\p{XDigit}+`));
   const isHex = infix`${text} RLIKE '^[+-]?0[xX]'`;
-  const branches: Branch[] = readsHex ? [[isHex, sql`coalesce(${hex}, ${doubleSql(NaN)})`]] : [];
-  return nullIfAnyNull([value], derived(caseSql(branches, decimal), types.double, []));
+  return parsedFrom(value, caseSql(readsHex ? [[isHex, orNaN(hex)]] : [], decimal));
 }
 
-function orNaN(value: Expression, branches: readonly Branch[]): Expression {
-  return nullIfAnyNull([value], derived(caseSql(branches, doubleSql(NaN)), types.double, []));
+function parsedFrom(text: Expression, number: Sql): Expression {
+  return nullIfAnyNull([text], derived(number, types.double, []));
 }
