@@ -1,4 +1,4 @@
-import type { Captured, CapturedProperty } from './captured.js';
+import type { Captured } from './captured.js';
 
 /** What a value holds: items, members and prototypes, but not the variables of a function. */
 export function contentsOf(value: Captured): readonly Captured[] {
@@ -11,7 +11,8 @@ export function contentsOf(value: Captured): readonly Captured[] {
     case 'object':
     case 'function': {
       const core = value.kind === 'object' ? value.core : undefined;
-      const others = [...(value.properties ?? []).flatMap(partsOf), value.parent, core];
+      const parts = (value.properties ?? []).flatMap(each => [each.value, each.get, each.set]);
+      const others = [...parts, value.parent, core];
       return [...value.members.values(), ...others.filter(other => other !== undefined)];
     }
     case 'import':
@@ -21,10 +22,6 @@ export function contentsOf(value: Captured): readonly Captured[] {
     default:
       return [];
   }
-}
-
-function partsOf({ value, get, set }: CapturedProperty): (Captured | undefined)[] {
-  return [value, get, set];
 }
 
 /** Adds to `found` a value and all that it holds, however deep. Gives those that were not there. */

@@ -80,34 +80,31 @@ function assignment(access: Access, name: string): FoundWrite {
   const { use, value, rest, frame } = access;
   const trail = use.ancestors;
   const found = (outcome: Outcome): FoundWrite => ({ access, trail, name, outcome });
+  const refuse = (reason: string): FoundWrite => found(refused(reason));
 
   const place = placesOf(access).at(-1);
   const isReached = rest.length === 0 || (rest.length === 1 && 'members' in value);
   if (!place || !isReached) return found(notOurs(name));
   if (place.kind === 'member' && place.owner.getters?.has(place.name)) {
-    return found(
-      refused(`\`${name}\` has a getter, so it cannot be merged. Change the field behind it.`),
-    );
+    return refuse(`\`${name}\` has a getter, so it cannot be merged. Change the field behind it.`);
   }
   const accumulation = accumulationOf(trail, frame);
   if (!accumulation) {
-    return found(
-      refused(`The value left in \`${name}\` would depend on which row came last. ${WHAT_MERGES}`),
+    return refuse(
+      `The value left in \`${name}\` would depend on which row came last. ${WHAT_MERGES}`,
     );
   }
   const type = rest.length > 0 ? 'undefined' : typeOf(value);
   const merge = mergeOf(accumulation, type);
   if (!merge) {
-    return found(
-      refused(
-        `\`${name}\` starts as ${type}, which this kind of change cannot be merged into. Start a ` +
-          "total at 0, a text at '' and a flag at true or false.",
-      ),
+    return refuse(
+      `\`${name}\` starts as ${type}, which this kind of change cannot be merged into. Start a ` +
+        "total at 0, a text at '' and a flag at true or false.",
     );
   }
   const [whole] = accumulation.trail;
   if (whole?.type !== 'IfStatement' && !isDiscarded(accumulation.trail, frame)) {
-    return found(refused(runningValue(name)));
+    return refuse(runningValue(name));
   }
   return { ...found({ kind: 'merged', merge, place }), accumulation };
 }

@@ -1,5 +1,6 @@
 import type { AnyNode } from 'acorn';
 import type { Captured, CapturedFunction } from '../../analysis/captured.js';
+import { compose } from '../../analysis/compose.js';
 import type { TextRange } from '../../errors/typespark-error.js';
 import { parseFunction } from '../../syntax/parse-function.js';
 
@@ -62,21 +63,13 @@ export function excerpt(
     return 0;
   };
 
-  return {
-    kind: 'function',
-    source: pieces.map(textOf).join(''),
-    variables: new Map([...origin.variables, ...constants]),
-    bindings: new Map([
-      ...(origin.bindings ?? []),
-      ...[...constants.keys()].map(name => [name, {}] as const),
-    ]),
-    members: new Map(),
-    origin,
+  const fn = compose(pieces.map(textOf).join(''), constants, origin);
+  // A spread would read `location`, which may be slow.
+  return Object.assign(fn, {
+    variables: new Map([...origin.variables, ...fn.variables]),
+    bindings: new Map([...(origin.bindings ?? []), ...(fn.bindings ?? [])]),
     thisValue: origin.thisValue,
     superValue: origin.superValue,
-    locate: offset => origin.locate?.(originalOffset(offset)),
-    get location() {
-      return origin.location;
-    },
-  };
+    locate: (offset: number) => origin.locate?.(originalOffset(offset)),
+  });
 }

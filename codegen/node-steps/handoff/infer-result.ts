@@ -24,7 +24,7 @@ interface Context {
   readonly pending: readonly unknown[];
 }
 
-/** The result type of a call, where the function's body shows it. Only primitives are told. */
+/** The result type of a call, where the function's body shows it. It finds only primitives. */
 export function inferCall(callee: Captured, args: readonly Data[]): Slot | undefined {
   return callee.kind === 'function' && callee.result
     ? callee.result

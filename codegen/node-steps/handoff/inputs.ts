@@ -6,14 +6,13 @@ import { quote } from '../../errors/quote.js';
 import type { Expression } from '../../expressions/ir/expression.js';
 import { attempt, Untranslatable } from '../../expressions/ir/untranslatable.js';
 import { partNamed } from '../../expressions/translate/members.js';
-import { findPart, knownShape } from '../../expressions/translate/shape.js';
+import { findPart, isColumnOf, knownShape } from '../../expressions/translate/shape.js';
 import type { Data, Part, Shape } from '../../expressions/translate/value.js';
 import type { Sql } from '../../sql/sql.js';
 import { getOrInsert } from '../../support/memoize.js';
 import { IncompleteSample } from '../../types/sample.js';
-import { Spellings } from '../../types/spellings.js';
+import { aliasDescriptor, Spellings } from '../../types/spellings.js';
 import { originalsIn, type Original } from './originals.js';
-import { respelled } from './respelled.js';
 
 /** What `exec` and `match` put on the array that they give. */
 const MATCH_PROPERTIES = ['groups', 'index', 'indices', 'input'];
@@ -60,9 +59,8 @@ export class Inputs {
     );
     for (const lookup of lookups) {
       if (!lookup?.part) continue;
-      const entry = wanted.get(lookup.key) ?? { part: lookup.part, uses: [] };
-      entry.uses?.push(lookup.rest);
-      wanted.set(lookup.key, entry);
+      const { key, part, rest } = lookup;
+      getOrInsert(wanted, key, () => ({ part, uses: [] })).uses?.push(rest);
     }
 
     const items = [...wanted].map(([key, { part, uses: inner }]) => {
@@ -78,11 +76,22 @@ export class Inputs {
       return conditions.length > 0 ? `...(${conditions.join(' && ')} && { ${entry} })` : entry;
     });
     let whole = shape.tuple ? `[${items.join(', ')}]` : `{ ${items.join(', ')} }`;
-    if (isWhole && !shape.tuple) {
-      this.#spellings ??= new Spellings(possibleProperties(this.readers()));
-      whole = respelled(whole, shape, wanted, this.#spellings);
-    }
+    if (isWhole && !shape.tuple) whole = this.#respelled(whole, shape, wanted);
     return shape.present ? `(${this.#parameter(shape.present)} ? ${whole} : null)` : whole;
+  }
+
+  /** JavaScript for a row that answers to its columns' other spellings, besides its `keys`. */
+  #respelled(object: string, shape: Shape, keys: ReadonlyMap<string, unknown>): string {
+    this.#spellings ??= new Spellings(possibleProperties(this.readers()));
+    const found = this.#spellings.of(shape.parts);
+    const aliases = shape.parts.flatMap((part, index) =>
+      (isColumnOf(shape, part) ? (found[index] ?? []) : [])
+        .filter(alias => !keys.has(alias))
+        .map(alias => `${JSON.stringify(alias)}: ${aliasDescriptor(alias, part.property)}`),
+    );
+    return aliases.length > 0
+      ? `Object.defineProperties(${object}, { ${aliases.join(', ')} })`
+      : object;
   }
 
   #parameter(column: Expression): string {

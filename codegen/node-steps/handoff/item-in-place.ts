@@ -9,6 +9,7 @@ import { callInNode, type NodePart } from './node-part.js';
 export interface ItemSource {
   readonly item: Expression;
   readonly selector: CapturedFunction;
+  /** The row that the items came from. */
   readonly parent: Data;
   readonly position: Expression;
 }

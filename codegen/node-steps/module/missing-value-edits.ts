@@ -94,11 +94,10 @@ function comparedIn(node: AnyNode, mayBeMissing: (node: AnyNode) => boolean): An
 
 /** The value that a node gives to a pattern, if the pattern has defaults. */
 function destructuredIn(node: AnyNode): Wrap[] {
-  const wrap = (pattern?: AnyNode, value?: AnyNode | null, each = false): Wrap[] => {
+  const method = node.type === 'ForOfStatement' ? 'eachDestructured' : 'destructured';
+  const wrap = (pattern?: AnyNode, value?: AnyNode | null): Wrap[] => {
     const defaults = defaultsIn(pattern);
-    return value && defaults
-      ? [through(each ? 'eachDestructured' : 'destructured', value, defaults)]
-      : [];
+    return value && defaults ? [through(method, value, defaults)] : [];
   };
   switch (node.type) {
     case 'VariableDeclarator':
@@ -108,11 +107,7 @@ function destructuredIn(node: AnyNode): Wrap[] {
       return wrap(node.left, node.right);
     case 'ForOfStatement': {
       const { left, right } = node;
-      return wrap(
-        left.type === 'VariableDeclaration' ? left.declarations[0]?.id : left,
-        right,
-        true,
-      );
+      return wrap(left.type === 'VariableDeclaration' ? left.declarations[0]?.id : left, right);
     }
     default:
       return [];

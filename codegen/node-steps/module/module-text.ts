@@ -1,13 +1,13 @@
 import type { CapturedFunction, CapturedImport } from '../../analysis/captured.js';
 import type { SourceLocation } from '../../errors/typespark-error.js';
+import { getOrInsert } from '../../support/memoize.js';
 import { factoryText, type TextSpan } from './factory-text.js';
 import { ImportsText } from './imports-text.js';
 import { MISSING_VALUES_NAME } from './missing-value-edits.js';
 
 /** Collects the code of a closure module. Equal functions and imports are written once. */
 export class ModuleText {
-  readonly #factories = new Map<string, TextSpan[]>();
-  readonly #positions = new Map<string, number>();
+  readonly #factories = new Map<string, { position: number; pieces: TextSpan[] }>();
   readonly #imports = new ImportsText();
 
   /** `asWritten` leaves all functions as their source has them, as it always does a package's. */
@@ -16,12 +16,8 @@ export class ModuleText {
   /** The position of the factory that makes this function. */
   factory(fn: CapturedFunction): number {
     const pieces = factoryText(fn, this.asWritten || fn.package !== undefined);
-    const text = textOf(pieces);
-    if (!this.#factories.has(text)) {
-      this.#positions.set(text, this.#factories.size);
-      this.#factories.set(text, pieces);
-    }
-    return this.#positions.get(text) ?? 0;
+    const position = this.#factories.size;
+    return getOrInsert(this.#factories, textOf(pieces), () => ({ position, pieces })).position;
   }
 
   /** The position of an export. */
@@ -38,7 +34,7 @@ export class ModuleText {
       {
         text: `${head}export default {\nimports: [${list}],\nfactories: [\n`,
       },
-      ...[...this.#factories.values()].flatMap(factory => [...factory, { text: ',\n' }]),
+      ...[...this.#factories.values()].flatMap(factory => [...factory.pieces, { text: ',\n' }]),
       { text: `],\nasksWhatIsMissing: ${asksWhatIsMissing} };\n` },
     ];
     const text = textOf(pieces);

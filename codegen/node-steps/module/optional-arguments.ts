@@ -47,7 +47,7 @@ const OWNERS: readonly object[] = [
 const methodsNamed = (name: string, owners: readonly object[]): unknown[] =>
   owners.flatMap((owner): unknown => (Object.hasOwn(owner, name) ? Reflect.get(owner, name) : []));
 
-// Methods are told by identity, since one of the user's may have the same name.
+// Methods are recognised by identity, since one of the user's may have the same name.
 const firstOptional = new Map(
   Object.entries(FIRST_OPTIONAL).flatMap(([name, position]) =>
     methodsNamed(name, OWNERS).map(method => [method, position] as const),

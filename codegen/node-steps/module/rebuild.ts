@@ -49,7 +49,7 @@ class Rebuilder {
   run(): Rebuilt[] {
     const { nodes, roots, setUps, accumulators } = this.data;
     nodes.forEach((node, index) => this.#fill(node, index));
-    // A subclass's instance is the same object as its core, and comes first.
+    // An instance of a subclass of `Map` is one object with its core. Its node is protected first.
     nodes.forEach((node, index) => this.#protect(node, index));
     for (const setUp of setUps) Reflect.get(this.#value(setUp) as object, 'value');
     const functions = roots

@@ -77,6 +77,11 @@ export function materialize(
   };
 }
 
+/** The same rows, with any `LIMIT` closed in a `SELECT` of its own. */
+export function withoutSlice(relation: Relation): Relation {
+  return relation.slice ? materialize(relation) : relation;
+}
+
 /** The same rows, made of columns alone, so that the next lambda does not repeat any work. */
 export function asPlainColumns(relation: Relation): Relation {
   const isPlain = !relation.slice && leavesOf(relation.row).every(leaf => isColumn(leaf.sql));

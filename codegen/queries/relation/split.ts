@@ -39,6 +39,7 @@ interface Cost {
   readonly ctes: number;
 }
 
+/** The cost of a table that Spark sees as a source, for which none is recorded. */
 const SOURCE: Cost = { size: 1, depth: 0, ctes: 0 };
 
 /** Divides a query so that Spark's work on it grows in line with its steps, given some `required` cuts. */
@@ -73,10 +74,7 @@ export function splitPlan(
     const isTooLarge = depth > MOST_DEPTH || (isCopied && size > MOST_COPIED);
     if (required.has(table) || (isTooLarge && !isSource && !inline.has(table))) {
       cuts.add(table);
-      costs.set(table, SOURCE);
-    } else if (isSource) {
-      costs.set(table, SOURCE);
-    } else {
+    } else if (!isSource) {
       const ctes = isView(table) ? 0 : total('ctes') + (inline.has(table) ? 0 : 1);
       costs.set(table, { size, depth, ctes });
     }

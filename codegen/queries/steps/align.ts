@@ -67,20 +67,18 @@ function alignShapes(a: Shape, b: Shape, rules: Alignment, path: string): [Shape
   const pair = (left: Part, right: Part): Part[] => {
     const { name, property } = left;
     const nullMeans = nullMeaningAmong([left, right]);
-    const values = align(left.value, right.value, rules, pathOf(left));
+    const [x, y] = align(left.value, right.value, rules, pathOf(left));
     const mayLack = rules.keepsAbsent === true && (left.defined ?? right.defined) !== undefined;
-    const [x, y] = [left, right].map(side =>
-      mayLack ? truthy(side.defined ?? literal(true)) : undefined,
-    );
-    return values.map((value, side) => ({
+    const aligned = ({ defined }: Part, value: Data): Part => ({
       name,
       property,
       value,
       nullMeans,
-      defined: side === 0 ? x : y,
+      defined: mayLack ? truthy(defined ?? literal(true)) : undefined,
       isConditional: left.isConditional === true || right.isConditional === true,
       fromColumn: left.fromColumn,
-    }));
+    });
+    return [aligned(left, x), aligned(right, y)];
   };
 
   const unmatched = new Set(b.parts);

@@ -2,6 +2,7 @@ import type { Expression } from '../../expressions/ir/expression.js';
 import { castSql } from '../../expressions/primitives/convert.js';
 import { sqlType } from '../../sql/sql-type.js';
 import { callSql, infix, lambdaSql, raw, sealed, sql, type Sql } from '../../sql/sql.js';
+import { getOrInsert } from '../../support/memoize.js';
 import { holdsKind, types } from '../../types/data-type.js';
 import { ColumnNames, type Column } from '../relation/column.js';
 import { tablesOf } from '../relation/graph.js';
@@ -77,11 +78,7 @@ export function withDistinctCounts(groups: Select, rows: Relation, counts: Disti
 function asOneArray(counts: DistinctCounts): { array: Sql; positions: Column[] } {
   const byType = new Map<string, [Column, Expression][]>();
   for (const count of counts) {
-    const type = sqlType(count[1].type);
-    byType
-      .set(type, byType.get(type) ?? [])
-      .get(type)
-      ?.push(count);
+    getOrInsert(byType, sqlType(count[1].type), () => []).push(count);
   }
   const lists = [...byType.values()];
   const arrays = lists.map(list => {
@@ -94,10 +91,8 @@ function asOneArray(counts: DistinctCounts): { array: Sql; positions: Column[] }
         ]),
       ),
     );
-    return sql`transform(${callSql(
-      'array',
-      list.map(([, value]) => value),
-    )}, ${wrap})`;
+    const values = list.map(([, value]) => value);
+    return sql`transform(${callSql('array', values)}, ${wrap})`;
   });
   return { array: callSql('concat', arrays), positions: lists.flat().map(([column]) => column) };
 }

@@ -45,10 +45,8 @@ export async function semiJoin(
   plan: SemiJoinPlan,
   host: Host,
 ): Promise<Relation> {
-  const {
-    from,
-    sides: [kept],
-  } = await pair(left, right, plan, RULES[plan.kind], host);
+  const { from, sides } = await pair(left, right, plan, RULES[plan.kind], host);
+  const [kept] = sides;
   return { ...kept, from: { ...from, columns: kept.from.columns } };
 }
 

@@ -4,6 +4,7 @@ import type { Handoff, LambdaContext } from '../../node-steps/cutting/lambda-con
 import { newTranslation } from '../../node-steps/cutting/lambda-context.js';
 import { translateValue } from '../../node-steps/cutting/translate-lambda.js';
 import { passedThrough } from '../../node-steps/handoff/passed-through.js';
+import { getOrInsert } from '../../support/memoize.js';
 import { isPlain, types } from '../../types/data-type.js';
 import type { Sampled } from '../../types/sample.js';
 import type { Host } from '../plan/host.js';
@@ -33,16 +34,10 @@ export class NodeStage implements LambdaContext {
 
   readonly toNode = ({ fn, lambda = fn, inputs, item, originals, result }: Handoff): Data => {
     // Closures of one function have the same text, and may return different types.
-    const sameSource = this.#bySource.get(fn.source) ?? new Set();
-    this.#bySource.set(fn.source, sameSource.add(fn));
+    const sameSource = getOrInsert(this.#bySource, fn.source, () => new Set()).add(fn);
+    const closure = [...sameSource].indexOf(fn);
     const inputTypes = inputs.map(input => input.type);
-    const key = JSON.stringify([
-      fn.source,
-      lambda.source,
-      [...sameSource].indexOf(fn),
-      item,
-      inputTypes,
-    ]);
+    const key = JSON.stringify([fn.source, lambda.source, closure, item, inputTypes]);
     const sampled = result ? undefined : this.sampled.get(key);
     const passed = sampled && passedThrough(sampled, originals);
     const output = this.names.add('from_node', result ?? passed?.slot ?? UNKNOWN);

@@ -2,7 +2,7 @@ import { leavesOf } from '../../expressions/translate/shape.js';
 import { infix, raw, type Sql } from '../../sql/sql.js';
 import type { Host } from '../plan/host.js';
 import type { OrderPlan, Plan, SlicePlan } from '../plan/plan.js';
-import { materialize, type Relation, type SortKey } from '../relation/relation.js';
+import { withoutSlice, type Relation, type SortKey } from '../relation/relation.js';
 import type { Slice } from '../relation/table.js';
 import { applyLambda } from './node-stage.js';
 import { numbered } from './numbered.js';
@@ -44,7 +44,7 @@ export function sliceOf(plan: Plan): { readonly input: Plan; readonly wanted: Sl
 }
 
 export function slice(rows: Relation, wanted: Slice): Relation {
-  const input = rows.slice ? materialize(rows) : rows;
+  const input = withoutSlice(rows);
   const end = wanted.offset + wanted.limit;
   if (wanted.offset === 0 && wanted.limit === Infinity) return input;
   if (input.order.length === 0 || end <= MOST_IN_MEMORY) return { ...input, slice: wanted };

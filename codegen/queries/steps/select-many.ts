@@ -6,7 +6,7 @@ import { toExpression } from '../../expressions/translate/shape.js';
 import type { Data } from '../../expressions/translate/value.js';
 import type { ToNode } from '../../node-steps/cutting/lambda-context.js';
 import { translateValue } from '../../node-steps/cutting/translate-lambda.js';
-import { withItemInPlace } from '../../node-steps/handoff/item-in-place.js';
+import { withItemInPlace, type ItemSource } from '../../node-steps/handoff/item-in-place.js';
 import { sql } from '../../sql/sql.js';
 import { jsTypeOf, types } from '../../types/data-type.js';
 import type { Host } from '../plan/host.js';
@@ -16,12 +16,8 @@ import { asRow, materialize, type Relation, type SortKey } from '../relation/rel
 import { applyLambda, withSampledTypes } from './node-stage.js';
 
 /** A row for each item. */
-interface Exploded {
+interface Exploded extends Omit<ItemSource, 'selector'> {
   readonly relation: Relation;
-  /** The row that the items came from. */
-  readonly parent: Data;
-  readonly item: Expression;
-  readonly position: Expression;
 }
 
 export async function selectMany(

@@ -4,7 +4,7 @@ import { infix, sql, type Sql } from '../../sql/sql.js';
 import { types } from '../../types/data-type.js';
 import type { SetPlan, UnionPlan } from '../plan/plan.js';
 import { ColumnNames, readColumn, type Column } from '../relation/column.js';
-import { materialize, relationOf, type Relation } from '../relation/relation.js';
+import { relationOf, withoutSlice, type Relation } from '../relation/relation.js';
 import { extend, selectOf } from '../relation/select.js';
 import type { Select, SetTable } from '../relation/table.js';
 import { align } from './align.js';
@@ -59,11 +59,9 @@ function byGrouping(
 ): Pick<Relation, 'from' | 'where'> {
   const names = new ColumnNames(columns);
   const slot = { type: types.int, nullable: false };
-  const [side, first, last] = [
-    names.add('side', slot),
-    names.add('first_side', slot),
-    names.add('last_side', slot),
-  ];
+  const side = names.add('side', slot);
+  const first = names.add('first_side', slot);
+  const last = names.add('last_side', slot);
   const inputs = sides.map((select, index) =>
     extend({ from: select, where: [] }, new Map([[side, sql`${index}`]])),
   );
@@ -82,8 +80,4 @@ function byGrouping(
     from: selectOf({ from: both, where: [] }, values, { groupBy: columns }),
     where: [kind === 'except' ? infix`${last} = 0` : infix`${first} < ${last}`],
   };
-}
-
-function withoutSlice(relation: Relation): Relation {
-  return relation.slice ? materialize(relation) : relation;
 }
