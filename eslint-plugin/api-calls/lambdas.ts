@@ -1,4 +1,3 @@
-import { memoize } from '../../codegen/support/memoize.js';
 import type { TypedFile } from '../program/typed-file.js';
 import { signatureOf } from '../program/types.js';
 import ts from '../program/typescript.cjs';
@@ -13,15 +12,15 @@ export interface Lambda {
   readonly call: LibraryCall;
 }
 
-export const lambdas = memoize((file: TypedFile): Lambda[] =>
-  libraryCalls(file).flatMap(call =>
+export function lambdas(file: TypedFile): Lambda[] {
+  return libraryCalls(file).flatMap(call =>
     call.args.flatMap((argument, position) => {
       const role = roleOf(call, position);
       if (!role || role === 'local' || !isFunction(argument, file.checker)) return [];
       return [{ argument, role, call }];
     }),
-  ),
-);
+  );
+}
 
 function roleOf({ name, owner }: LibraryCall, position: number): ArgumentRole | undefined {
   if (owner === 'GroupedQuery') return 'group';

@@ -36,14 +36,9 @@ function unboundIn(lambda: AnalyzedLambda): Obstacle[] {
     .filter(({ method }) => !mayBeBound(snapshot.graph.definitionOf(method)?.node))
     .map(({ access }) => {
       const code = access && snapshot.nodeAt(access.frame.fn, access.use.node);
-      const site = code ? siteOf(lambda, access.frame.fn, access.use.node) : undefined;
-      return {
-        kind: 'unbound',
-        name: shortText(code ?? argument),
-        node: argument,
-        where: '',
-        ...site,
-      };
+      if (!code) return { kind: 'unbound', name: shortText(argument), node: argument, where: '' };
+      const site = siteOf(lambda, access.frame.fn, access.use.node);
+      return { kind: 'unbound', name: shortText(code), ...site };
     });
 }
 

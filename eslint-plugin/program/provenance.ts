@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { memoize } from '../../codegen/support/memoize.js';
 import ts from './typescript.cjs';
 
 /** Whose code a declaration is. `platform` is the language's and Node's. */
@@ -11,8 +12,6 @@ interface Package {
 
 const PLATFORM_PACKAGES = new Set(['@types/node', 'undici-types']);
 const LIBRARY_FOLDER = /^\/(dist\/)?runtime\//;
-
-const packages = new Map<string, Package | undefined>();
 
 export function provenanceOf(declaration: ts.Node, program: ts.Program): Provenance {
   const file = declaration.getSourceFile();
@@ -35,16 +34,12 @@ export function packageNameOf(declaration: ts.Node): string | undefined {
   return packageAround(posix.dirname(declaration.getSourceFile().fileName))?.name;
 }
 
-function packageAround(folder: string): Package | undefined {
-  if (!packages.has(folder)) {
-    const name = nameIn(`${folder}/package.json`);
-    const parent = posix.dirname(folder);
-    const outer = (): Package | undefined =>
-      parent === folder ? undefined : packageAround(parent);
-    packages.set(folder, name === undefined ? outer() : { name, folder });
-  }
-  return packages.get(folder);
-}
+const packageAround = memoize((folder: string): Package | undefined => {
+  const name = nameIn(`${folder}/package.json`);
+  if (name !== undefined) return { name, folder };
+  const parent = posix.dirname(folder);
+  return parent === folder ? undefined : packageAround(parent);
+});
 
 function nameIn(manifest: string): string | undefined {
   const text = ts.sys.readFile(manifest);

@@ -1,5 +1,6 @@
 import type { TSESLint } from '@typescript-eslint/utils';
 import type ts from 'typescript';
+import { getOrInsert } from '../../codegen/support/memoize.js';
 import { openInProject } from './open-in-project.js';
 
 /** The file being linted, as TypeScript sees it. Rules read this tree, since they cross files. */
@@ -16,19 +17,12 @@ export function typedFile(
   sourceCode: Readonly<TSESLint.SourceCode>,
   fileName: string,
 ): TypedFile | undefined {
-  if (!files.has(sourceCode)) {
+  return getOrInsert(files, sourceCode, () => {
     const { program, esTreeNodeToTSNodeMap } = sourceCode.parserServices ?? {};
     const found = program
       ? { program, source: esTreeNodeToTSNodeMap?.get(sourceCode.ast) }
       : openInProject(fileName, sourceCode.text);
-    files.set(
-      sourceCode,
-      found?.source && {
-        source: found.source,
-        program: found.program,
-        checker: found.program.getTypeChecker(),
-      },
-    );
-  }
-  return files.get(sourceCode);
+    if (!found?.source) return undefined;
+    return { ...found, source: found.source, checker: found.program.getTypeChecker() };
+  });
 }

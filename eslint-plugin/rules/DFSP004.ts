@@ -1,7 +1,8 @@
 import { withCallers } from '../../codegen/analysis/effects/trace.js';
-import type { AnalyzedLambda } from '../lambdas/analyzed-lambda.js';
+import { queryLambdas, type AnalyzedLambda } from '../lambdas/analyzed-lambda.js';
 import { functionUsesOf, isBoundMethod, type FunctionUse } from '../lambdas/function-uses.js';
-import { isRefused, queryLambdas } from '../lambdas/query-lambdas.js';
+import { obstaclesOf } from '../lambdas/obstacles.js';
+import { writesOf } from '../lambdas/outside-writes.js';
 import { verdictOn, type ShippedPart, type TranslationVerdict } from '../lambdas/verdict.js';
 import { contains, placeOf, shortText } from '../program/nodes.js';
 import ts from '../program/typescript.cjs';
@@ -47,6 +48,11 @@ export const DFSP004 = createRule<Id, { ignoreInlined: boolean }>({
       .filter(({ messageId }) => !ignoreInlined || messageId !== 'inlined'),
 });
 
+/** Whether a query lambda will not run at all, so that where it would have run is beside the point. */
+function isRefused(lambda: AnalyzedLambda): boolean {
+  return obstaclesOf(lambda).length > 0 || writesOf(lambda).length > 0;
+}
+
 function findingsIn(lambda: AnalyzedLambda): Finding<Id>[] {
   const verdict = verdictOn(lambda);
   if (!verdict) return [];
@@ -66,24 +72,21 @@ function describeUse(
   { parts, inlined }: TranslationVerdict,
   lambda: AnalyzedLambda,
 ): Finding<Id> {
-  const {
-    value,
-    use: { node: code },
-  } = use.access;
-  const around = parts.filter(({ range }) => covers(range, code));
+  const { node, name, access } = use;
+  const { value } = access;
+  const around = parts.filter(({ range }) => covers(range, access.use.node));
   // A part's range can span conditions or aggregates that stay behind as SQL.
   const staysBehind = value.kind === 'function' && inlined.has(value);
   const part =
     around.find(one => causes(use, one, lambda)) ?? (staysBehind ? undefined : around[0]);
 
-  const { node, name } = use;
   if (!part) return { node, messageId: 'inlined', data: { name } };
   // Library code is never inlined, so it does not matter how little is known of its arguments.
   if (value.kind === 'import' && !lambda.snapshot.graph.isUnknown(value)) {
     return { node, messageId: 'library', data: { name } };
   }
   if (!part.isCertain) return { node, messageId: 'unknown', data: { name } };
-  return { node, messageId: 'inNode', data: { name, cause: causeOf(part, use.node, lambda) } };
+  return { node, messageId: 'inNode', data: { name, cause: causeOf(part, node, lambda) } };
 }
 
 function describePart(part: ShippedPart, lambda: AnalyzedLambda): Finding<Id> {

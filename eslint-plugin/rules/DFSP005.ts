@@ -1,5 +1,5 @@
+import { queryLambdas } from '../lambdas/analyzed-lambda.js';
 import { functionUsesOf, isBoundMethod } from '../lambdas/function-uses.js';
-import { queryLambdas } from '../lambdas/query-lambdas.js';
 import { visible } from '../lambdas/site.js';
 import { shortText } from '../program/nodes.js';
 import { createRule } from './create-rule.js';

@@ -1,5 +1,5 @@
+import { queryLambdas } from '../lambdas/analyzed-lambda.js';
 import { functionUsesOf, type FunctionUse } from '../lambdas/function-uses.js';
-import { queryLambdas } from '../lambdas/query-lambdas.js';
 import { createRule } from './create-rule.js';
 import { listOf } from './wording.js';
 
@@ -22,7 +22,7 @@ export const DFSP006 = createRule({
   },
 });
 
-/** An import has no node of its own for each of its members. */
+/** The members of an import share one node, so they are told apart by name. */
 function identityOf({ access: { value }, name }: FunctionUse): unknown {
   return value.kind === 'function' ? value : name;
 }

@@ -36,16 +36,10 @@ export function collectionOf(
 
   const { node } = definition;
   const listed = node && ts.isArrayLiteralExpression(node) ? node.elements : [];
-  if (listed.length > 0 && !listed.some(ts.isSpreadElement)) {
-    return listOf(
-      { kind: 'array' },
-      listed.map(item => definitions.of(item)),
-    );
-  }
-  return listOf(
-    { kind: 'array' },
-    (file.checker.isTupleType(type) ? parts : [type.getNumberIndexType()]).map(part),
-  );
+  const itemTypes = file.checker.isTupleType(type) ? parts : [type.getNumberIndexType()];
+  const isListed = listed.length > 0 && !listed.some(ts.isSpreadElement);
+  const items = isListed ? listed.map(item => definitions.of(item)) : itemTypes.map(part);
+  return listOf({ kind: 'array' }, items);
 }
 
 function listOf(

@@ -31,7 +31,7 @@ export function isModuleDefinition({ type }: Definition): boolean {
   return (flags & (ts.SymbolFlags.ValueModule | ts.SymbolFlags.Enum)) !== 0;
 }
 
-/** A lambda means this program's `process.argv`, so `process` is read like an object of the user's. */
+/** In a lambda `process.argv` is this program's, so `process` is read like a user's object. */
 export function isProcess({ foreign }: Definition): boolean {
   return foreign?.path.join('.') === 'process';
 }

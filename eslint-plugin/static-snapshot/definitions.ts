@@ -1,4 +1,3 @@
-import { memoize } from '../../codegen/support/memoize.js';
 import { onlyResultOf, unwrapped } from '../program/nodes.js';
 import { provenanceOf } from '../program/provenance.js';
 import { importedFrom, initializerOf, symbolAt, withoutAlias } from '../program/symbols.js';
@@ -9,8 +8,6 @@ import { isFunctionSyntax, isModuleDefinition, type Definition } from './definit
 
 /** A generic type can unfold into new types for ever. */
 const DEEPEST = 6;
-
-export const definitionsIn = memoize((file: TypedFile) => new Definitions(file));
 
 /** Follows names to the code that gives them their values: through constants, fields and imports. */
 export class Definitions {
@@ -164,7 +161,7 @@ export class Definitions {
     return isMade ? { ...this.of(result) } : undefined;
   }
 
-  /** `plain` stands in while `find` runs, since a half-typed constant may be defined by itself. */
+  /** `plain` stands in while `find` runs, since unfinished code may read `const a = a`. */
   #once(
     key: ts.Node | ts.Symbol,
     plain: Definition,

@@ -56,12 +56,7 @@ export class Graph {
       hidden: new Set(),
       getters: new Map(),
     };
-    const remember = <Node extends Captured>(node: Node): Node => {
-      this.#nodes.set(definition, node);
-      this.#entries.set(node, entry);
-      return node;
-    };
-    return remember(this.#describe(entry, remember));
+    return this.#remember(this.#describe(entry), entry);
   }
 
   member(owner: Captured, name: string): Captured | undefined {
@@ -105,11 +100,17 @@ export class Graph {
     return this.#unknown.has(value);
   }
 
-  #describe(entry: Entry, remember: <Node extends Captured>(node: Node) => Node): Captured {
+  #remember(node: Captured, entry: Entry): Captured {
+    this.#nodes.set(entry.definition, node);
+    this.#entries.set(node, entry);
+    return node;
+  }
+
+  #describe(entry: Entry): Captured {
     const { definition, path } = entry;
     const { node, foreign, udf, make } = definition;
     const { file } = this.definitions;
-    if (isFunctionSyntax(node)) return this.#describeFunction(node, entry, remember);
+    if (isFunctionSyntax(node)) return this.#describeFunction(node, entry);
     if (udf) {
       const returned = definition.type.getCallSignatures()[0]?.getReturnType() ?? definition.type;
       const result = slotOfType(returned, file);
@@ -127,7 +128,8 @@ export class Graph {
     if (collection) {
       const core = collection.node;
       const isSubclass = (type.getSymbol()?.flags ?? 0) & ts.SymbolFlags.Class;
-      const whole = remember(isSubclass ? { ...this.#describeObject(type, entry), core } : core);
+      const whole = isSubclass ? { ...this.#describeObject(type, entry), core } : core;
+      this.#remember(whole, entry);
       collection.fill(item => this.capture(item, `${path}[…]`));
       return whole;
     }
@@ -139,11 +141,7 @@ export class Graph {
     return isOpaque ? this.#unknownAt(path) : this.#describeObject(type, entry);
   }
 
-  #describeFunction(
-    node: FunctionSyntax,
-    entry: Entry,
-    remember: (node: Captured) => void,
-  ): Captured {
+  #describeFunction(node: FunctionSyntax, entry: Entry): Captured {
     const { definition, path, members, hidden, getters } = entry;
     const source = stripTypes(node);
     if (!isJavaScript(source)) return this.#unknownAt(path);
@@ -157,7 +155,7 @@ export class Graph {
       getters,
     };
     this.#drafts.set(draft, draft);
-    remember(draft);
+    this.#remember(draft, entry);
     if (definition.self) draft.thisValue = this.capture(definition.self, 'this');
     return draft;
   }
@@ -201,13 +199,8 @@ export class Graph {
     const literal =
       node && ts.isObjectLiteralExpression(node) ? checker.getTypeAtLocation(node) : undefined;
     const own = literal?.getProperties() ?? [];
-    const fields =
-      own.length > 0
-        ? own
-        : isModuleDefinition(definition)
-          ? type.getProperties()
-          : dataPropertiesOf(type);
-    const names = fields.map(({ name }) => name);
+    const declared = isModuleDefinition(definition) ? type.getProperties() : dataPropertiesOf(type);
+    const names = (own.length > 0 ? own : declared).map(({ name }) => name);
     // A dictionary gets one entry, so that looking a key up in it has the right type.
     return names.length === 0 && type.getStringIndexType() ? ['key'] : names;
   }
@@ -218,7 +211,7 @@ export function callerOf(fn: Captured): CapturedFunction {
   return compose('(...args) => fn(...args)', [['fn', fn]]);
 }
 
-/** Half-typed code is not, nor is JSX. */
+/** False for code that the user has not finished typing, and for JSX. */
 function isJavaScript(source: string): boolean {
   try {
     parseFunction(source);

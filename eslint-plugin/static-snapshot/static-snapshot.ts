@@ -6,6 +6,7 @@ import { Walk, type Access, type WalkReader } from '../../codegen/analysis/walk.
 import type { TextRange } from '../../codegen/errors/typespark-error.js';
 import { freeReferences } from '../../codegen/syntax/free-references.js';
 import { parseFunction } from '../../codegen/syntax/parse-function.js';
+import { rootOf } from '../../codegen/syntax/root-of.js';
 import { nodeCovering } from '../program/nodes.js';
 import { symbolAt } from '../program/symbols.js';
 import { alternativesOf, methodsOf } from '../program/types.js';
@@ -98,9 +99,7 @@ export class StaticSnapshot implements WalkReader {
       name === 'super'
         ? usesOf(fn.source).find(({ root }) => root.kind === 'super')
         : freeReferences(parseFunction(fn.source).node).find(use => use.name === name);
-    let node = reference?.node;
-    while (node?.type === 'MemberExpression') node = node.object;
-    const found = node && this.nodeAt(fn, node);
+    const found = reference && this.nodeAt(fn, rootOf(reference.node));
     return found && ts.isExpression(found) ? found : undefined;
   }
 
