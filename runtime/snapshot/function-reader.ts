@@ -1,7 +1,7 @@
 import type { Captured } from '../../codegen/analysis/captured.js';
 import { isArrow, isClass } from '../../codegen/analysis/function-form.js';
 import { usesOf } from '../../codegen/analysis/uses.js';
-import { memoize } from '../../codegen/support/memoize.js';
+import { getOrInsert, memoize } from '../../codegen/support/memoize.js';
 import { generatedFunction, unusable, type DraftFunction, type Live } from './draft.js';
 import type { FunctionInternals, LiveScope } from './inspector/internals.js';
 import { functionInternals, liveScopeOf } from './inspector/internals.js';
@@ -32,13 +32,8 @@ export class FunctionReader {
 
   describe(fn: object, path: string, holder?: object): Captured {
     if (isNative(fn)) return this.#describeNative(fn, path);
-    const origin = this.#isOwn(fn)
-      ? 'copied'
-      : originOf(
-          fn,
-          () => this.internalsOf(fn),
-          () => this.#userScript(fn),
-        );
+    const internals = (): FunctionInternals => this.internalsOf(fn);
+    const origin = this.#isOwn(fn) ? 'copied' : originOf(fn, internals, () => this.#userScript(fn));
     if (origin === 'internal') return unusable("one of Node's internal functions", path);
     if (origin !== 'copied') {
       return isBeside(origin.module, this.#userScript(fn)) ? this.#copy(fn, path, holder) : origin;
@@ -51,7 +46,7 @@ export class FunctionReader {
       return remade ?? this.#copy(fn, path, holder);
     }
     const name = packageName(file);
-    // A closure of a package's holds others, for which the user's source has no initialiser.
+    // A closure inside a package's copied value has no initialiser in the user's source.
     const remade =
       !this.snapshot.packages.owns(fn) && this.snapshot.packages.closure(fn, path, name, holder);
     if (remade) return remade;
@@ -124,7 +119,7 @@ export class FunctionReader {
     return isPackages && !isBeside(file, this.#userScript(fn)) ? file : undefined;
   }
 
-  /** Whether a program in a file was given a function that has none, as `_.template` gives. */
+  /** Whether a function has no file though the lambda has, like one that `_.template` compiles. */
   #isCompiled(fn: object): boolean {
     return (
       !this.#isBesideLambda(fn) &&
@@ -230,10 +225,8 @@ export class FunctionReader {
 
   /** V8 does not say which functions share a variable, but shows them equal scopes and values. */
   #binding(key: string, value: unknown): object {
-    const byValue = this.#bindings.get(key) ?? new Map<unknown, object>();
-    const binding = byValue.get(value) ?? {};
-    this.#bindings.set(key, byValue.set(value, binding));
-    return binding;
+    const byValue = getOrInsert(this.#bindings, key, () => new Map<unknown, object>());
+    return getOrInsert(byValue, value, () => ({}));
   }
 }
 
@@ -244,7 +237,7 @@ export function uninitialised(name: string): Captured {
   return unusable(UNINITIALISED, name, fix);
 }
 
-/** Only this keeps the live function, and it asks the inspector only when a place is wanted. */
+/** Outside the class so that its closures retain only `fn`. The position is read on demand. */
 function locatedFunction(fn: object, source: string): DraftFunction {
   let position: FunctionInternals['position'];
   const placed = (): Placed | undefined => {

@@ -44,12 +44,16 @@ export function readMember(snapshot: Snapshot, live: Live, name: string): Captur
 }
 
 /** Whether a member is a method. One may come from a getter, as `format` does in `Intl`. */
-function givesCode({ descriptor }: Found, owner: object): boolean {
+function givesCode(found: Found, owner: object): boolean {
   try {
-    return typeof (descriptor.get ? descriptor.get.call(owner) : descriptor.value) === 'function';
+    return typeof valueOn(owner, found) === 'function';
   } catch {
     return false;
   }
+}
+
+function valueOn(owner: object, { descriptor }: Found): unknown {
+  return descriptor.get ? descriptor.get.call(owner) : descriptor.value;
 }
 
 function find(value: object, name: string): Found | undefined {
@@ -66,11 +70,7 @@ function read(snapshot: Snapshot, { value, path }: Live, name: string, found?: F
   const below = pathTo(path, name);
   let member: unknown;
   try {
-    member = !found?.isPrivate
-      ? Reflect.get(value, name)
-      : found.descriptor.get
-        ? found.descriptor.get.call(value)
-        : found.descriptor.value;
+    member = found?.isPrivate ? valueOn(value, found) : Reflect.get(value, name);
   } catch (error) {
     const reason = error instanceof Error ? error.message : String(error);
     return unusable(`a getter that threw "${reason}"`, below, 'Make sure it has a value first.');

@@ -136,11 +136,10 @@ export class PackageReader {
   );
 
   #remakeHolder(holder: object, path: string): CapturedImport | undefined {
-    if (!this.#holders.has(holder)) {
+    return getOrInsert(this.#holders, holder, () => {
       const above = path.slice(0, Math.max(path.lastIndexOf('.'), 0));
-      this.#holders.set(holder, above === '' ? undefined : this.#remake(holder, above, undefined));
-    }
-    return this.#holders.get(holder);
+      return above === '' ? undefined : this.#remake(holder, above, undefined);
+    });
   }
 
   #remake(value: object, path: string, from: string | undefined): CapturedImport | undefined {
@@ -174,12 +173,8 @@ export class PackageReader {
       .filter(({ change }) => change.isEvident)
       .flatMap(({ access }) => withCallers(access))
       .map(({ frame }): Captured => frame.fn);
-    return {
-      ...setUpOf(
-        folder,
-        own.map(({ change }) => change),
-      ),
-      perTasks: perTasks.filter(({ make }) => callers.includes(make)),
-    };
+    const changes = own.map(({ change }) => change);
+    const setUp = setUpOf(folder, changes);
+    return { ...setUp, perTasks: perTasks.filter(({ make }) => callers.includes(make)) };
   }
 }

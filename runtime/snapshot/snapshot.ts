@@ -39,7 +39,7 @@ export class Snapshot implements WalkReader {
   // Work is queued rather than nested, since a linked list can be deeper than the call stack.
   readonly #tasks: (() => void)[] = [];
   readonly #walk = new Walk(this);
-  readonly #weak = new WeakCollections();
+  readonly #weak = new WeakCollections(this);
   readonly #requires = new RequireCalls(module => this.packages.withSetUp(module));
   readonly #copier = new WholeCopier(this);
 
@@ -67,6 +67,13 @@ export class Snapshot implements WalkReader {
       node = builtIn(value) ?? this.packages.withSetUp(this.#describe(value, path, holder));
       this.#nodes.set(value, node);
     }
+    return node;
+  }
+
+  /** As `capture`, taking all of the value. */
+  captureWhole(value: unknown, path: string, holder?: object): Captured {
+    const node = this.capture(value, path, holder);
+    this.useWhole(node);
     return node;
   }
 
@@ -164,15 +171,8 @@ export class Snapshot implements WalkReader {
   }
 
   #runToFixedPoint(optional: boolean): void {
-    const fillWeak = (): boolean =>
-      this.#weak.fill(this.#nodes, (item, path) => this.#captureWhole(item, path));
+    const fillWeak = (): boolean => this.#weak.fill(this.#nodes);
     while (this.#runTasks() || this.#walk.run() || this.#copier.admit(optional) || fillWeak());
-  }
-
-  #captureWhole(value: unknown, path: string, holder?: object): Captured {
-    const node = this.capture(value, path, holder);
-    this.useWhole(node);
-    return node;
   }
 
   #describe(value: object | symbol, path: string, holder: object | undefined): Captured {
@@ -188,7 +188,7 @@ export class Snapshot implements WalkReader {
     const imported = marks.imports.get(value);
     if (imported) return imported;
     const make = marks.perTask.get(value);
-    if (make) return this.#describePerTask(make, path);
+    if (make) return { kind: 'perTask', make: this.captureWhole(make, path) };
     const what = offLimits(value);
     if (what !== undefined) return unusable(what, path, FIXES[what]);
     if (isRequire(value)) return this.#requires.describe(value, path);
@@ -199,16 +199,12 @@ export class Snapshot implements WalkReader {
     if (!container) return this.#describeObject(value, path, holder);
     let index = 0;
     this.later(() =>
-      container.fill?.(item => this.#captureWhole(item, `${path}[${index++}]`, value)),
+      container.fill?.(item => this.captureWhole(item, `${path}[${index++}]`, value)),
     );
     if (container.isPlain) return container.node;
     const node = this.#describeObject(value, path, holder, container.node);
     this.useWhole(node);
     return node;
-  }
-
-  #describePerTask(make: object, path: string): Captured {
-    return { kind: 'perTask', make: this.#captureWhole(make, path) };
   }
 
   #describeObject(value: object, path: string, holder?: object, core?: Captured): Captured {

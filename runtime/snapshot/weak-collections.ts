@@ -1,13 +1,13 @@
 import { types } from 'node:util';
 import type { Captured } from '../../codegen/analysis/captured.js';
+import type { Snapshot } from './snapshot.js';
 
 type Weak = WeakMap<WeakKey, unknown> | WeakSet<WeakKey>;
-type CaptureWhole = (value: unknown, path: string) => Captured;
 
 interface Pending {
   readonly value: Weak;
   readonly found: Set<unknown>;
-  add(key: WeakKey, node: Captured, capture: CaptureWhole): void;
+  add(key: WeakKey, node: Captured): void;
 }
 
 /**
@@ -17,16 +17,15 @@ interface Pending {
 export class WeakCollections {
   readonly #pending: Pending[] = [];
 
+  constructor(private readonly snapshot: Snapshot) {}
+
   describe(value: Weak, path: string): Captured {
     const found = new Set();
     if (types.isWeakMap(value)) {
       const entries: [Captured, Captured][] = [];
-
-      this.#pending.push({
-        value,
-        found,
-        add: (key, node, capture) => entries.push([node, capture(value.get(key), path)]),
-      });
+      const add: Pending['add'] = (key, node) =>
+        entries.push([node, this.snapshot.captureWhole(value.get(key), path)]);
+      this.#pending.push({ value, found, add });
       return { kind: 'map', entries, weak: true };
     }
     const items: Captured[] = [];
@@ -35,13 +34,13 @@ export class WeakCollections {
   }
 
   /** Adds the entries whose keys now have nodes. Says whether there were any. */
-  fill(nodes: ReadonlyMap<unknown, Captured>, capture: CaptureWhole): boolean {
+  fill(nodes: ReadonlyMap<unknown, Captured>): boolean {
     let added = false;
     for (const collection of this.#pending) {
       for (const [key, node] of nodes) {
         if (collection.found.has(key) || !collection.value.has(key as WeakKey)) continue;
         collection.found.add(key);
-        collection.add(key as WeakKey, node, capture);
+        collection.add(key as WeakKey, node);
         added = true;
       }
     }

@@ -57,17 +57,17 @@ export class WholeCopier {
       // A package's getter may change the object on which it runs.
       else if (typeof key === 'symbol' || (descriptor.get && isPackages))
         this.#add({ live, key, descriptor }, false);
-      else this.#copyField(draft, key);
+      else this.#copyField(live, key);
     }
     for (const [key, descriptor] of privatesOf(value))
       this.#candidates.push({ live, key, descriptor });
 
-    if (draft.kind === 'function') this.#copyField(draft, 'name');
+    if (draft.kind === 'function') this.#copyField(live, 'name');
     const prototype = ownValue(value, 'prototype');
     if (draft.kind === 'function' && isObject(prototype)) {
       const hasMethods =
         isClass(draft.source) || Reflect.ownKeys(prototype).some(key => key !== 'constructor');
-      if (hasMethods) this.#copyField(draft, 'prototype');
+      if (hasMethods) this.#copyField(live, 'prototype');
     }
     this.snapshot.useWhole(draft.parent);
   }
@@ -100,16 +100,10 @@ export class WholeCopier {
     }
   }
 
-  #copyField(draft: Draft, name: string): void {
-    const live = this.snapshot.liveOf(draft);
+  #copyField({ draft, value, path }: Live, name: string): void {
     const member =
-      draft.kind === 'object' && draft.core && live
-        ? setMember(
-            draft,
-            name,
-            this.snapshot.capture(ownValue(live.value, name), pathTo(live.path, name)),
-            true,
-          )
+      draft.kind === 'object' && draft.core
+        ? this.snapshot.capture(ownValue(value, name), pathTo(path, name))
         : this.snapshot.member(draft, name);
     if (!member) return;
     // Members that were read by name came first, but the copy needs the object's own order.
@@ -124,11 +118,8 @@ export class WholeCopier {
       this.snapshot.useWhole(draft.members.get(key));
       return;
     }
-    const part = (value: unknown): Captured => {
-      const captured = this.snapshot.capture(value, pathTo(path, key.toString()), holder);
-      this.snapshot.useWhole(captured);
-      return captured;
-    };
+    const part = (value: unknown): Captured =>
+      this.snapshot.captureWhole(value, pathTo(path, key.toString()), holder);
     const enumerable = descriptor.enumerable ?? false;
     if (typeof key === 'string' && 'value' in descriptor && !optional) {
       setMember(draft, key, part(descriptor.value), enumerable);

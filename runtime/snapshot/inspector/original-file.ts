@@ -1,7 +1,7 @@
 import type * as TypeScriptPlugin from '@sveltejs/acorn-typescript';
 import { Parser, type AnyNode, type Comment, type Options } from 'acorn';
 import { createRequire } from 'node:module';
-import { getOrInsert } from '../../../codegen/support/memoize.js';
+import { getOrInsert, memoize } from '../../../codegen/support/memoize.js';
 import { childrenOf } from '../../../codegen/syntax/children.js';
 import type { Point } from './source-map.js';
 
@@ -14,7 +14,6 @@ const OPTIONS: Options = {
   checkPrivateFields: false,
 };
 
-const parsers = new Map<boolean, typeof Parser>();
 const files = new Map<string, OriginalFile | undefined>();
 
 /** A file as the user wrote it. It is parsed because a source map does not say where code ends. */
@@ -24,15 +23,14 @@ export class OriginalFile {
 
   /** Nothing for a file that is not TypeScript or JavaScript. */
   static parse(text: string, name: string): OriginalFile | undefined {
-    if (!files.has(text)) {
+    return getOrInsert(files, text, () => {
       try {
-        files.set(text, new OriginalFile(text, !/\.[cm]?ts$/.test(name)));
+        return new OriginalFile(text, !/\.[cm]?ts$/.test(name));
       } catch {
         // The compiled text is quoted instead, which is better than hiding the error behind this one.
-        files.set(text, undefined);
+        return undefined;
       }
-    }
-    return files.get(text);
+    });
   }
 
   private constructor(
@@ -62,11 +60,11 @@ export class OriginalFile {
 }
 
 /** Loaded late, since a program whose queries are all SQL and never fail has no use for it. */
-function parserFor(jsx: boolean): typeof Parser {
+const parserFor = memoize((jsx: boolean): typeof Parser => {
   const require = createRequire(import.meta.url);
   const { tsPlugin } = require('@sveltejs/acorn-typescript') as typeof TypeScriptPlugin;
-  return getOrInsert(parsers, jsx, () => Parser.extend(tsPlugin({ jsx })));
-}
+  return Parser.extend(tsPlugin({ jsx }));
+});
 
 function holds({ loc }: AnyNode, { line, column }: Point): boolean {
   if (!loc) return false;

@@ -25,6 +25,15 @@ export function ownValue(owner: object, key: PropertyKey): unknown {
   }
 }
 
+/** A property's value, running its getter if it has one. It is `undefined` if that throws. */
+export function tryGet(owner: object, key: string): unknown {
+  try {
+    return Reflect.get(owner, key);
+  } catch {
+    return undefined;
+  }
+}
+
 /** The values of an object's own fields, without running a getter. A list has none. */
 export function valuesIn(owner: unknown): unknown[] {
   const hasFields = isObject(owner) && !Array.isArray(owner) && !ArrayBuffer.isView(owner);

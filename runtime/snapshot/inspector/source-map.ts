@@ -30,7 +30,6 @@ export const mapOf = memoize(loadMap);
 /** The source map of one script. */
 export class ScriptMap {
   readonly #map: SourceMap;
-  readonly #texts = new Map<string, string | undefined>();
 
   constructor(
     private readonly payload: Omit<SourceMapPayload, 'sourcesContent'> & {
@@ -59,14 +58,11 @@ export class ScriptMap {
   }
 
   /** The text that was compiled, from the map or from a file that has not changed since. */
-  textOf(source: string): string | undefined {
-    if (!this.#texts.has(source)) {
-      const { sources, sourcesContent } = this.payload;
-      const text = sourcesContent?.[sources.indexOf(source)] ?? this.#read(this.fileOf(source));
-      this.#texts.set(source, text?.replace(/^\uFEFF/, ''));
-    }
-    return this.#texts.get(source);
-  }
+  readonly textOf = memoize((source: string): string | undefined => {
+    const { sources, sourcesContent } = this.payload;
+    const text = sourcesContent?.[sources.indexOf(source)] ?? this.#read(this.fileOf(source));
+    return text?.replace(/^\uFEFF/, '');
+  });
 
   #read(file: string): string | undefined {
     try {

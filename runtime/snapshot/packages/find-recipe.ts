@@ -1,14 +1,12 @@
-import { compileFunction } from 'node:vm';
 import type { CapturedFunction } from '../../../codegen/analysis/captured.js';
 import { rehearsalModule } from '../../../codegen/node-steps/module/closure-module.js';
 import { rehearse } from '../rehearsal/rehearse.js';
 import type { State } from '../rehearsal/state.js';
 import { callsPackage, initialisersIn, startsAtPackage } from '../source/initialisers.js';
 import { userModulesContaining, userModulesUsing } from '../source/user-modules.js';
-import { markRecipe } from '../values/marks.js';
 import { liveValuesThrough } from './live-values.js';
 import { objectState, type ObjectState } from './object-state.js';
-import { recipesFor, type Recipe } from './recipes.js';
+import { compileRecipe, recipesFor, type Recipe } from './recipes.js';
 import { recordState } from './record-state.js';
 
 /** What is known of how the lambda came to an object. */
@@ -25,7 +23,7 @@ type Capture = (make: object) => CapturedFunction;
 
 const MOST_RECIPES = 200;
 
-/** An object whose recipe leads back to it is given the one that is being tried. */
+/** The recipe being tried for each object, which a search that leads back to the object reuses. */
 const onTrial = new Map<object, object>();
 
 /**
@@ -86,9 +84,7 @@ function positionOfMatch(state: State, makers: readonly CapturedFunction[]): num
 
 /** Whether a fresh load of a package has all of a class's methods. zod adds them as it goes. */
 export function hasMethodsAfresh(prototype: object, capture: Capture): boolean {
-  const enclose = compileFunction('return () => Object.getOwnPropertyNames(it).length;', ['it']);
-  const count = Reflect.apply(enclose, undefined, [prototype]) as () => number;
-  markRecipe(count);
+  const count = compileRecipe('() => Object.getOwnPropertyNames(it).length', { it: prototype });
   const state = recordState('object', [count()], () => ({}));
   return positionOfMatch(state, [capture(count)]) === 0;
 }

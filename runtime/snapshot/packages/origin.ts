@@ -17,12 +17,12 @@ const files = new WeakMap<object, string | undefined>();
 /** Where a function comes from. The debugger is not asked about one that is in `userScript`. */
 export function originOf(
   fn: object,
-  internals: () => FunctionInternals,
-  userScript: () => string | undefined,
+  internals = (): FunctionInternals => functionInternals(fn),
+  userScript?: () => string | undefined,
 ): Origin {
   return getOrInsert(origins, fn, () => {
     const scriptId = internals().position?.scriptId;
-    if (scriptId === undefined || scriptId === userScript()) return 'copied';
+    if (scriptId === undefined || scriptId === userScript?.()) return 'copied';
     if (scriptOf(scriptId).url.startsWith('node:')) return 'internal';
     return importOf(fn, internals()) ?? 'copied';
   });
@@ -31,13 +31,7 @@ export function originOf(
 /** Whether another process can have a function from Node or from a package, with no copy. */
 export function isImportable(fn: object): boolean {
   if (typeof fn !== 'function') return false;
-  const origin = (): Origin =>
-    originOf(
-      fn,
-      () => functionInternals(fn),
-      () => undefined,
-    );
-  return builtIn(fn) !== undefined || typeof origin() === 'object';
+  return builtIn(fn) !== undefined || typeof originOf(fn) === 'object';
 }
 
 /** The file in which a function is written, unless it is native or comes from `eval`. */
@@ -45,11 +39,10 @@ export function fileOfFunction(
   fn: object,
   internals = (): FunctionInternals => functionInternals(fn),
 ): string | undefined {
-  if (!files.has(fn)) {
+  return getOrInsert(files, fn, () => {
     const { position } = internals();
-    files.set(fn, position && fileOf(scriptOf(position.scriptId).url));
-  }
-  return files.get(fn);
+    return position && fileOf(scriptOf(position.scriptId).url);
+  });
 }
 
 function importOf(fn: object, internals: FunctionInternals): CapturedImport | undefined {
@@ -71,13 +64,7 @@ export function isBeside(module: string, scriptId: string | undefined): boolean 
 
 /** The export that is this instance, in the package of its class. */
 export function exportedInstance(value: object, owner: object): CapturedImport | undefined {
-  return exportBeside(value, functionInternals(owner));
-}
-
-function exportBeside(
-  value: object,
-  { position, scopes }: FunctionInternals,
-): CapturedImport | undefined {
+  const { position, scopes } = functionInternals(owner);
   const file = position && fileOf(scriptOf(position.scriptId).url);
   return file === undefined ? undefined : packageExport(value, file, scopes);
 }

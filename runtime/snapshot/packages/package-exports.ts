@@ -85,7 +85,7 @@ function indexOf(
   return index;
 }
 
-/** An ES module's variables can be had even where its namespace cannot. */
+/** An ES module's exports, read from its scope, since its namespace cannot always be loaded. */
 function exportsIn(file: string, { object }: LiveScope): object {
   const names = [...packageFile(file).exports];
   return Object.fromEntries(names.map(([name, local]) => [name, ownValue(object, local)]));

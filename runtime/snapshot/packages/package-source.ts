@@ -2,7 +2,7 @@ import type { AnyNode } from 'acorn';
 import type { ModuleFile } from '../../../codegen/analysis/captured.js';
 import { descendantsOf } from '../../../codegen/syntax/children.js';
 import { variablesDeclaredBy } from '../../../codegen/syntax/declared-names.js';
-import { linkOf } from '../source/links.js';
+import { linksIn } from '../source/links.js';
 import {
   isPackagesFile,
   packageName,
@@ -67,20 +67,15 @@ function read(folder: string): PackageSource {
 
 /** The files of packages that a module imports. An import inside a function or a branch counts only if it has run. */
 export function importsOf(module: UserModule): (ModuleFile & { readonly isBare: boolean })[] {
-  return module
-    .nodes()
-    .filter(node => linkOf(node, module) !== undefined)
-    .sort((a, b) => a.start - b.start)
-    .flatMap(node => {
-      const link = linkOf(node, module);
-      if (link?.kind !== 'package' || !link.file) return [];
-      if (!isPackagesFile(link.file.module) || !isLoaded(link.file.module)) return [];
-      const isBare =
-        node.type === 'ImportDeclaration'
-          ? node.specifiers.length === 0
-          : module.unitsOf(module.top).includes(node);
-      return [{ ...link.file, isBare }];
-    });
+  return linksIn(module).flatMap(({ node, link }) => {
+    if (link.kind !== 'package' || !link.file) return [];
+    if (!isPackagesFile(link.file.module) || !isLoaded(link.file.module)) return [];
+    const isBare =
+      node.type === 'ImportDeclaration'
+        ? node.specifiers.length === 0
+        : module.unitsOf(module.top).includes(node);
+    return [{ ...link.file, isBare }];
+  });
 }
 
 export function distinctFiles(files: readonly ModuleFile[]): ModuleFile[] {

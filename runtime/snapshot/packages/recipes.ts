@@ -55,11 +55,14 @@ function compile(slice: ProgramSlice, initialiser: Initialiser, result: AnyNode)
   const inputs = slice.inputs();
   const values = inputs.map(input => (input.kind === 'import' ? markImport(input) : input.value));
   const body = textOfSlice(slice, [], { result: { module: initialiser.module, node: result } });
-  const enclose = compileFunction(
-    `return () => {\n${body}\n};`,
-    inputs.map((_, position) => inputName(position)),
-  );
-  const make = Reflect.apply(enclose, undefined, values) as () => unknown;
-  markRecipe(make);
-  return { make, values: new Set(values) };
+  const variables = Object.fromEntries(values.map((value, index) => [inputName(index), value]));
+  return { make: compileRecipe(`() => {\n${body}\n}`, variables), values: new Set(values) };
+}
+
+/** Compiles a function that closes over these variables, and is captured as the user's own. */
+export function compileRecipe(source: string, variables: Record<string, unknown>): () => unknown {
+  const enclose = compileFunction(`return ${source};`, Object.keys(variables));
+  const recipe = Reflect.apply(enclose, undefined, Object.values(variables)) as () => unknown;
+  markRecipe(recipe);
+  return recipe;
 }

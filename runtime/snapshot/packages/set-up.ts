@@ -42,15 +42,12 @@ export function setUpOf(folder: string, ownChanges: readonly Change[]): PackageS
   if (source.sites.length === 0) return setUp;
 
   const outcome = bestOutcome(source, loads);
-  const steps = outcome?.steps ?? [];
-  const left = source.sites.filter(site => !outcome?.repeated.includes(site));
+  const { steps = [], repeated = [], differences = [] } = outcome ?? {};
+  const left = source.sites.filter(site => !repeated.includes(site));
   const evident = left.filter(({ isEvident }) => isEvident);
-  // If the program has no other set-up, whatever its package has gained is that package's own lazy
-  // filling.
-  const [difference] = (outcome?.differences ?? []).filter(
-    ({ kind }) => kind === 'changed' || evident.length > 0,
-  );
-  const notRedone = unrepeated(evident, ownChanges, outcome?.differences ?? []);
+  // With no evident set-up left over, whatever the package has gained is its own lazy loading.
+  const difference = differences.find(({ kind }) => kind === 'changed' || evident.length > 0);
+  const notRedone = unrepeated(evident, ownChanges, differences);
   const isRedone = ownChanges.length > 0 && notRedone.length === 0;
   const isUnlike = outcome ? difference !== undefined : evident.length > 0;
   return {

@@ -1,6 +1,6 @@
 import { pathTo } from '../../../codegen/analysis/path-to.js';
 import { functionInternals, liveScopeOf } from '../inspector/internals.js';
-import { isObject, ownValue } from '../inspector/reflection.js';
+import { isObject, ownValue, tryGet } from '../inspector/reflection.js';
 import { ANYTHING, propertiesOf, stateLabelOf, type State, type StateRef } from './state.js';
 
 /**
@@ -43,7 +43,7 @@ export function differences({ subject, roots, nodes }: State, values: unknown[])
         if (own.has(key)) pending.push([held, own.get(key), below]);
         // A getter that has run in the program may have left its result in its place.
         else if (subject === 'object' && key in value)
-          pending.push([held, read(value, key), below]);
+          pending.push([held, tryGet(value, key), below]);
         else found.push({ kind: 'added', path: below });
         own.delete(key);
         own.delete(`get ${key}`);
@@ -59,12 +59,4 @@ export function differences({ subject, roots, nodes }: State, values: unknown[])
     }
   }
   return found;
-}
-
-function read(owner: object, key: string): unknown {
-  try {
-    return Reflect.get(owner, key);
-  } catch {
-    return undefined;
-  }
 }

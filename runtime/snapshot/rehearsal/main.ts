@@ -55,7 +55,7 @@ async function load({ module, commonJs }: ModuleFile): Promise<unknown> {
   return import(pathToFileURL(module).href);
 }
 
-/** As `exportsOf` gives a CommonJS module that was imported. */
+/** Wraps an imported CommonJS module in `{ default }`, as `exportsOf` does in the program. */
 function asSeen(exports: unknown, file: ModuleFile | undefined): unknown {
   const required = file && !file.commonJs ? require.cache[file.module] : undefined;
   return required ? { default: required.exports as unknown } : exports;

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
+import { getOrInsert } from '../../../codegen/support/memoize.js';
 import type { ObjectReply, ObjectRequest, SetUpReply, SetUpRequest } from './protocol.js';
 import { REPLY_DESCRIPTOR } from './protocol.js';
 
@@ -23,8 +24,7 @@ export function rehearse(request: ObjectRequest): ObjectReply | undefined;
 export function rehearse(request: SetUpRequest | ObjectRequest): unknown {
   const json = JSON.stringify(request);
   const key = createHash('sha256').update(json).digest('base64');
-  if (!replies.has(key)) replies.set(key, run(json));
-  return replies.get(key);
+  return getOrInsert(replies, key, () => run(json));
 }
 
 function run(json: string): unknown {

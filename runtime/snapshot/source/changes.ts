@@ -41,7 +41,8 @@ export function changeAt(
   const isForEffect = isUnused([call, ...further]);
   const fits = first !== undefined && (!second || (isForEffect && name !== 'set'));
   if (!fits || !SET_UP_NAME.test(name)) return isForEffect ? { name, isEvident: false } : undefined;
-  const plugin = name === 'extend' || name === 'use' ? nameOf(rootOf(first)) : undefined;
+  const root = name === 'extend' || name === 'use' ? rootOf(first) : undefined;
+  const plugin = root?.type === 'Identifier' ? root.name : undefined;
   return { name, isEvident: true, plugin, options: keysOf(first) };
 }
 
@@ -50,10 +51,6 @@ export function repeats(change: Change, other: Change, settings: readonly string
   const isGiven = (option: string): boolean => change.options?.includes(option) ?? true;
   const options = (other.options ?? []).filter(option => settings.includes(option));
   return change.name === other.name && change.plugin === other.plugin && options.every(isGiven);
-}
-
-function nameOf(node: AnyNode): string | undefined {
-  return node.type === 'Identifier' ? node.name : undefined;
 }
 
 function keysOf(node: AnyNode | undefined): string[] | undefined {

@@ -33,6 +33,15 @@ export function linkOf(node: AnyNode, { file: from }: UserModule): Link | undefi
   return getOrInsert(links, node, () => follow(specifier, from, node.type === 'CallExpression'));
 }
 
+/** A module's imports of any form, in source order. */
+export function linksIn(module: UserModule): { node: AnyNode; link: Link }[] {
+  const found = module.nodes().flatMap(node => {
+    const link = linkOf(node, module);
+    return link ? [{ node, link }] : [];
+  });
+  return found.sort((a, b) => a.node.start - b.node.start);
+}
+
 function follow(specifier: string, from: string, commonJs: boolean): Link {
   if (isBuiltin(specifier)) return { kind: 'node', name: specifier.replace('node:', '') };
   const file = resolveFile(specifier, from, commonJs);

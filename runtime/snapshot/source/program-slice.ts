@@ -158,9 +158,8 @@ export class ProgramSlice {
     if (link?.kind === 'node' && PURE_MODULES.test(link.name)) {
       return { kind: 'import', module: `node:${link.name}`, path };
     }
-    if (link?.kind === 'package' && link.name !== 'typespark' && isInstalled(link)) {
-      return { kind: 'import', ...link.file, path };
-    }
+    const file = link?.kind === 'package' && link.name !== 'typespark' ? link.file : undefined;
+    if (file?.module.includes('node_modules')) return { kind: 'import', ...file, path };
     this.isComplete = false;
     return undefined;
   }
@@ -196,10 +195,4 @@ export class ProgramSlice {
 
 function isDestructuring(declaration: AnyNode): boolean {
   return declaration.type === 'VariableDeclarator' && declaration.id.type !== 'Identifier';
-}
-
-function isInstalled(
-  link: Extract<Link, { kind: 'package' }>,
-): link is typeof link & { file: NonNullable<typeof link.file> } {
-  return link.file?.module.includes('node_modules') === true;
 }

@@ -1,5 +1,5 @@
 import type { AnyNode } from 'acorn';
-import { importedName, linkOf } from './links.js';
+import { importedName, linksIn, type Export } from './links.js';
 import type { Input, ModulePart, ProgramSlice } from './program-slice.js';
 import { UserModule } from './user-module.js';
 
@@ -13,12 +13,9 @@ export interface SliceOptions {
 /** Some modules, each after those that it imports, which is the order in which Node runs them. */
 export function inRunningOrder(modules: readonly UserModule[]): UserModule[] {
   const importsOf = (module: UserModule): UserModule[] =>
-    module
-      .nodes()
-      .filter(node => linkOf(node, module)?.kind === 'user')
-      .sort((a, b) => a.start - b.start)
-      .flatMap(node => linkOf(node, module) ?? [])
-      .flatMap(link => (link.kind === 'user' && modules.includes(link.module) ? link.module : []));
+    linksIn(module).flatMap(({ link }) =>
+      link.kind === 'user' && modules.includes(link.module) ? link.module : [],
+    );
   const imports = new Map(modules.map(module => [module, importsOf(module)]));
   const imported = new Set([...imports.values()].flat());
 
@@ -74,7 +71,7 @@ class PartText {
     private readonly options: SliceOptions,
   ) {}
 
-  /** Whatever is taken from inside a function is from the blocks around the result. */
+  /** Writes the top level, then a nested block for each scope around the result that has code. */
   toString(): string {
     const { module } = this;
     const result = this.options.result?.module === module ? this.options.result.node : undefined;
@@ -97,7 +94,7 @@ class PartText {
     const units = this.module.unitsOf(scope);
     const given = [scope, ...units].flatMap(declaration =>
       [...(this.part.given.get(declaration) ?? [])]
-        // A function's own name is declared by it as a unit, and its parameters by it as a scope.
+        // A function comes up twice: as a unit it declares its name, and as a scope its parameters.
         .filter(([name]) => isOwnName(declaration, name) === (declaration !== scope))
         .map(([name, source]) => `const ${name} = ${this.#read(source, declaration)};\n`),
     );
@@ -113,7 +110,7 @@ class PartText {
     return `${this.options.before?.(unit) ?? ''}${statement};\n`;
   }
 
-  #export(name: string, source: NonNullable<ReturnType<ModulePart['exports']['get']>>): string {
+  #export(name: string, source: Input | Export): string {
     const key = `[${JSON.stringify(name)}]`;
     const set = (value: string): string => `exports${key} = ${value};\n`;
     if ('kind' in source) return set(this.nameOf(source));

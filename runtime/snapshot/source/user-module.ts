@@ -6,7 +6,7 @@ import { childrenOf } from '../../../codegen/syntax/children.js';
 import { withoutCompilerNoise } from '../../../codegen/syntax/compiler-noise.js';
 import { namesDeclaredBy, variablesDeclaredBy } from '../../../codegen/syntax/declared-names.js';
 import { parseProgram } from '../../../codegen/syntax/program-syntax.js';
-import { memberName } from '../../../codegen/syntax/property-name.js';
+import { memberName, propertyName } from '../../../codegen/syntax/property-name.js';
 
 /** One of the user's modules, as Node ran it. */
 export class UserModule {
@@ -116,8 +116,7 @@ export class UserModule {
     const named = parent.type === 'AssignmentExpression' ? parent.left : target;
     if (!named || named === node) return undefined;
     if (named.type === 'Literal') return String(named.value);
-    if (named.type === 'PrivateIdentifier') return `#${named.name}`;
-    return named.type === 'Identifier' ? named.name : memberName(named);
+    return propertyName(named, false) ?? memberName(named);
   }
 
   #findAssignments(): Map<AnyNode | undefined, AnyNode[]> {

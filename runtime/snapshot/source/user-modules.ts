@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, extname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { memoize } from '../../../codegen/support/memoize.js';
 import { loadedScripts, sourceOfScript } from '../inspector/debugger.js';
 import { fileOf } from '../inspector/source-map.js';
 import { commonJsModules } from './loaded-modules.js';
@@ -10,10 +11,11 @@ import { UserModule } from './user-module.js';
 
 /** A module is parsed only if its text suggests that it matters. */
 interface Listed {
+  readonly file: string;
   readonly source: string;
+  readonly scriptId: string | undefined;
   /** The first and last part of each string in it that could name a module. */
   readonly mentions: ReadonlySet<string>;
-  readonly parse: () => UserModule | undefined;
 }
 
 const OUR_FOLDERS = ['../../', '../../../codegen/'].map(path =>
@@ -47,13 +49,12 @@ export function listUserModules(): number {
 }
 
 export function userModuleAt(file: string): UserModule | undefined {
-  return listed.get(file)?.parse();
+  const one = listed.get(file);
+  return one && parse(one);
 }
 
 export function userModulesContaining(text: string): UserModule[] {
-  return [...listed.values()]
-    .filter(one => one?.source.includes(text))
-    .flatMap(one => one?.parse() ?? []);
+  return modulesWhere(({ source }) => source.includes(text));
 }
 
 /** The modules that may import a package, those that may import them, and so on. */
@@ -72,33 +73,31 @@ export function userModulesUsing(name: string): UserModule[] {
           .add('..');
     }
   }
-  return [...listed.values()]
-    .filter(one => one && found.has(one))
-    .flatMap(one => one?.parse() ?? []);
+  return modulesWhere(one => found.has(one));
+}
+
+function modulesWhere(test: (one: Listed) => boolean): UserModule[] {
+  return [...listed.values()].flatMap(one => (one && test(one) ? (parse(one) ?? []) : []));
 }
 
 function list(file: string, text: string, scriptId?: string): Listed {
   const source = text.replace(/\/\/# sourceMappingURL=data:\S*\s*$/, '');
   const strings = [...source.matchAll(/["']([^\s"']+)(?=["'])/g)].map(([, inside = '']) => inside);
-  let parsed: { readonly module: UserModule | undefined } | undefined;
-  return {
-    source,
-    mentions: new Set(strings.flatMap(inside => [packageName(inside), stemOf(inside)])),
-    parse: () => (parsed ??= { module: tryParsing(file, source, scriptId) }).module,
-  };
+  const mentions = new Set(strings.flatMap(inside => [packageName(inside), stemOf(inside)]));
+  return { file, source, scriptId, mentions };
 }
 
 function stemOf(path: string): string {
   return basename(path).replace(/\.[cm]?[jt]sx?$/, '');
 }
 
-function tryParsing(file: string, source: string, scriptId?: string): UserModule | undefined {
+const parse = memoize(({ file, source, scriptId }: Listed): UserModule | undefined => {
   try {
     return new UserModule(file, source, scriptId);
   } catch {
     return undefined;
   }
-}
+});
 
 function sourceAsRun(scriptId: string, file: string): string {
   try {

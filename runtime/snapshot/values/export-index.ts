@@ -1,4 +1,4 @@
-import { isModule, isObject, ownValue } from '../inspector/reflection.js';
+import { isModule, isObject, ownValue, tryGet } from '../inspector/reflection.js';
 
 /** Values, each with the name under which another process can find it. */
 export type Index<Name> = Map<object | symbol, Name>;
@@ -13,20 +13,12 @@ export function indexMembers<Name>(
   const queue: [object, string[]][] = [[root, []]];
   for (const [owner, above] of queue) {
     for (const key of Object.getOwnPropertyNames(owner)) {
-      const value = owner === root && isModule(root) ? exported(root, key) : ownValue(owner, key);
+      // Compilers turn the exports of an ES module into getters.
+      const value = owner === root && isModule(root) ? tryGet(root, key) : ownValue(owner, key);
       if (!(isObject(value) || typeof value === 'symbol') || index.has(value)) continue;
       const path = [...above, key];
       index.set(value, nameOf(path));
       if (path.length < depth && isObject(value)) queue.push([value, path]);
     }
-  }
-}
-
-/** Compilers turn the exports of an ES module into getters. */
-function exported(module: object, key: string): unknown {
-  try {
-    return Reflect.get(module, key);
-  } catch {
-    return undefined;
   }
 }
