@@ -53,7 +53,8 @@ function readBy(fn: CapturedFunction): string[] {
 
   return [...descendantsOf(root)].flatMap(node => {
     if (node.type === 'MemberExpression') {
-      return captured.has(rootOf(node)) ? [] : keyOf(node.property, node.computed);
+      const isOwn = captured.has(rootOf(node)) || node.property.type === 'PrivateIdentifier';
+      return isOwn ? [] : keyOf(node.property, node.computed);
     }
     const properties = node.type === 'ObjectPattern' ? node.properties : [];
     return properties.flatMap(each => ('key' in each ? keyOf(each.key, each.computed) : []));

@@ -54,7 +54,7 @@ export function evaluateObject(
     parts.set(key, {
       ...part,
       name: replaced?.name ?? part.name,
-      fromColumn: replaced?.fromColumn,
+      fromColumn: replaced?.fromColumn ?? false,
     });
   }
   return { kind: 'shape', parts: [...parts.values()], sample };

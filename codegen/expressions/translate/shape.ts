@@ -40,10 +40,12 @@ export function toExpression(data: Data): Expression {
 }
 
 /** A struct whose type says where the keys of its shape came from. */
-function withOriginOf({ sample, label, parts }: Shape, struct: Expression): Expression {
+function withOriginOf(shape: Shape, struct: Expression): Expression {
+  const { sample, label, parts } = shape;
   const { type } = struct;
-  if ((!sample && label !== undefined) || type.kind !== 'struct') return struct;
-  const columns = parts.filter(part => part.fromColumn).map(part => part.property);
+  const columns = parts.filter(part => isColumnOf(shape, part)).map(part => part.property);
+  const isRow = !sample && label !== undefined && columns.length === parts.length;
+  if (isRow || type.kind !== 'struct') return struct;
   if (!sample) return { ...struct, type: { ...type, columns } };
   const nullMeans = Object.fromEntries(parts.map(part => [part.property, part.nullMeans]));
   const isPartial = sample === 'partial';
@@ -104,9 +106,7 @@ export function knownShape(value: Value): Shape | undefined {
 
 /** Whether a part is a column, which other spellings find too, and not a key that code made. */
 export function isColumnOf({ label, sample, tuple }: Shape, part: Part | undefined): boolean {
-  return (
-    part !== undefined && (part.fromColumn === true || (label !== undefined && !sample && !tuple))
-  );
+  return part !== undefined && (part.fromColumn ?? (label !== undefined && !sample && !tuple));
 }
 
 /** The part that a property means, if there is one. */

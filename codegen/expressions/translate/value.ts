@@ -46,7 +46,7 @@ export interface Part {
   readonly isConditional?: boolean | undefined;
   /** Set when its value is also null where a sampled object lacked the key. */
   readonly nullMeans?: NullMeaning | undefined;
-  /** Set on a column that was copied into an object, where other spellings still find it. */
+  /** Whether it is a column, which other spellings find too. Without this, the shape decides. */
   readonly fromColumn?: boolean | undefined;
 }
 

@@ -10,7 +10,7 @@ export interface Original {
   readonly path: readonly string[];
   readonly value: Expression;
   /** The columns and fields that it is known by, outermost first. None, if it is a result itself. */
-  readonly names: readonly Pick<Part, 'name' | 'property'>[];
+  readonly names: readonly Pick<Part, 'name' | 'property' | 'fromColumn'>[];
 }
 
 /** Every column of some data, and every field of those that are structs. */

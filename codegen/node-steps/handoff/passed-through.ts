@@ -76,13 +76,15 @@ export function passedThrough(
     const members = type.fields.map(field => {
       const traced = trace(field.type, [...path, field.property]);
       const own = isNamesake(traced.names, field.property) ? traced.names.at(-1) : undefined;
-      return { ...traced, field, isColumn: own !== undefined, name: own?.name ?? field.name };
+      return { ...traced, field, own, name: own?.name ?? field.name };
     });
-    const columns = members.filter(each => each.isColumn).map(({ field }) => field.property);
+    const columns = members
+      .filter(({ own }) => own && own.fromColumn !== false)
+      .map(({ field }) => field.property);
     const fields = members.map(each => ({ ...each.field, type: each.type, name: each.name }));
     return {
       type: { ...type, columns, fields: withDistinctNames(fields) },
-      names: members.find(({ isColumn }) => isColumn)?.names.slice(0, -1) ?? [],
+      names: members.find(({ own }) => own)?.names.slice(0, -1) ?? [],
       restore: members.some(({ restore }) => restore)
         ? returned => restoreEach(returned, members)
         : undefined,

@@ -8,6 +8,8 @@ export interface ResolvedSource extends SourceRows {
   readonly fields: readonly Field[];
   /** Whether each row is the value of the only field, as for `push([1, 2, 3])`. */
   readonly scalar?: boolean;
+  /** Set when the fields are the keys of the program's own objects, so have no other spelling. */
+  readonly areKeys?: boolean;
   /** An `open` takes the DataFrame of each subquery before its other arguments. */
   readonly from: SourceRows['from'] & Partial<Subqueries>;
 }

@@ -12,7 +12,8 @@ export function source(resolved: ResolvedSource, subqueries: readonly Relation[]
   const parts = fields.map(field => {
     const { name, property } = field;
     const own = column(name, field);
-    return { own, name, property, value: { ...readColumn(own), column: { name, property } } };
+    const value = { ...readColumn(own), column: { name, property } };
+    return { own, name, property, value, fromColumn: !resolved.areKeys };
   });
   const row: Data = scalar && parts[0] ? parts[0].value : { kind: 'shape', parts, label };
   const columns = parts.map(({ own }) => own);

@@ -60,6 +60,7 @@ export async function sendRows(
       label: 'pushed',
       fields: spread ?? [column],
       scalar: !spread,
+      areKeys: !declared,
       from: { open: openCall('push.open_rows', Object.assign(args, { segments }), files) },
     };
   } catch (error) {

@@ -61,15 +61,15 @@ export class InferredType {
         return types.array(this.#elements.slot);
       case 'map':
         return types.map(this.#keys.#type, this.#elements.slot);
-      case 'struct':
-        return types.struct(
-          [...this.#members].map(([property, member]) => ({
-            name: property,
-            property,
-            type: member.#type,
-            nullable: member.#count < this.#count,
-          })),
-        );
+      case 'struct': {
+        const fields = [...this.#members].map(([property, member]) => ({
+          name: property,
+          property,
+          type: member.#type,
+          nullable: member.#count < this.#count,
+        }));
+        return { ...types.struct(fields), columns: [] };
+      }
       default:
         return types[this.#kind];
     }

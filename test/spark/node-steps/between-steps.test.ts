@@ -78,6 +78,27 @@ describe('what one step hands to the next', () => {
     expect(fetched.one.user_id).to.equal(undefined);
   });
 
+  it('finds the key of a pushed row, or of a row that a lambda made, by its own spelling only', async () => {
+    type Person = Record<string, unknown> & { skills: Record<string, number | undefined> };
+    const people: Person[] = [{ _id: 1, user_id: 7, skills: { 'C++': 5, Go: 2 } }];
+    const read = (p: Person) => [
+      [p.skills['C#'] ?? 0, p.skills.go ?? 0, lodash.identity(p).skills['C#'] ?? 0],
+      ['id' in p, 'userId' in p, 'user_id' in p, lodash.has(p, 'id')].map(Number),
+    ];
+    const steps: ((p: Person) => Person)[] = [
+      p => p,
+      p => ({ ...p }),
+      p => lodash.identity(p),
+      p => ({ userId: p.user_id, skills: p.skills }),
+    ];
+    for (const step of steps) {
+      const found = await spark.push(people).select(step).select(read).toArray();
+      expect(found, String(step)).to.deep.equal(people.map(step).map(read));
+    }
+    const withoutId = spark.push(people).select(({ id, ...rest }) => [id, rest]);
+    await rejection(withoutId.toArray(), 'UNKNOWN_COLUMN');
+  });
+
   const selectors: Record<string, (o: Order) => Item[]> = {
     'its array': o => o.items,
     'some of its array': o => (o.items ?? []).filter(item => item.sku === 'a'),
