@@ -8,7 +8,7 @@ import { scratchFolder } from '../../../support/scratch.js';
 import { sharedSpark } from '../../../support/shared-spark.js';
 
 const data = (name: string): string =>
-  fileURLToPath(new URL(`../../../node_modules/vega-datasets/data/${name}`, import.meta.url));
+  fileURLToPath(new URL(`../../../../node_modules/vega-datasets/data/${name}`, import.meta.url));
 
 describe('the files of vega-datasets, with no options', () => {
   let spark: Spark;

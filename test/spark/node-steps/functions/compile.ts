@@ -18,7 +18,7 @@ declare const _: {
 
 /** For each source, whether it compiles under `strict`. */
 export function areStrict(sources: readonly string[]): boolean[] {
-  const pathOf = (index: number) => `test/spark/functions/program-${index}.ts`;
+  const pathOf = (index: number) => `test/spark/node-steps/functions/program-${index}.ts`;
   const files = sources.map((source, index) => [pathOf(index), `${IMPORTS}\n${source}`]);
   const wrong = new Set(typeErrors(Object.fromEntries(files)).map(error => error.split(':')[0]));
   return sources.map((_, index) => !wrong.has(pathOf(index)));
