@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
+from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property, partial
-from typing import Any, Mapping
+from typing import Any, Iterator, Mapping
 
 from py4j.protocol import Py4JJavaError
 
@@ -12,6 +13,7 @@ from .classes import java_class
 from .context import Context
 
 GLOB_CHARACTER = re.compile(r"[*?\[\]{}\\]")
+_DELETES_AT_ONCE = 16
 
 
 def hadoop_path(context: Context, uri: str) -> tuple[Any, Any]:
@@ -70,6 +72,17 @@ class Hadoop:
 
     def children(self, folder: str) -> list[str]:
         return self._paths(self.file_system(folder).listStatus(self.path(folder)))
+
+    def files_below(self, folder: str) -> Iterator[str]:
+        """At any depth, hidden ones too."""
+        found = self.file_system(folder).listFiles(self.path(folder), True)
+        while found.hasNext():
+            yield found.next().getPath().toString()
+
+    def delete(self, *paths: str) -> None:
+        """Files or whole folders, several at a time."""
+        with ThreadPoolExecutor(_DELETES_AT_ONCE) as pool:
+            list(pool.map(lambda path: self.file_system(path).delete(self.path(path), True), paths))
 
     def glob(self, pattern: str) -> list[str]:
         """The folders at the start of the pattern mean themselves, as far as they exist."""

@@ -13,12 +13,12 @@ from .hadoop import hadoop_path
 
 def input_paths(context: Context, rows: DataFrame) -> set[str]:
     """Those in its plan, and those that the current call has put behind an RDD."""
-    return {*_paths_in_plan(context, rows), *hidden_inputs(context)}
+    return {*paths_in_plan(context, rows), *hidden_inputs(context)}
 
 
 def hide_inputs(context: Context, rows: DataFrame) -> None:
     """Notes the paths of rows that are about to become an RDD, whose plan does not show them."""
-    add_hidden_inputs(context, _paths_in_plan(context, rows))
+    add_hidden_inputs(context, paths_in_plan(context, rows))
 
 
 def add_hidden_inputs(context: Context, paths: Iterable[str]) -> None:
@@ -30,7 +30,7 @@ def hidden_inputs(context: Context) -> set[str]:
     return paths
 
 
-def _paths_in_plan(context: Context, rows: DataFrame) -> Iterator[str]:
+def paths_in_plan(context: Context, rows: DataFrame) -> Iterator[str]:
     """Spark's own `inputFiles` misses those behind a cache or in a subquery."""
     plan = rows._jdf.queryExecution().analyzed()
     for part in [plan, *_items(plan.subqueriesAll())]:

@@ -10,13 +10,15 @@ from pyspark.sql.types import StringType
 
 from ..common.failure import Failure
 from ..files.shared.location import without_url_escapes
-from ..files.shared.text_keys import mark_as_text
+from ..files.shared.object_stores import is_in_object_store
+from ..files.shared.text_keys import mark_as_text, text_mark
 from ..jvm.context import Context
 from ..jvm.hadoop import Hadoop, hadoop_path
 from .columns import exact_in_orc, has_nothing_to_store, storable, with_changes, write_settings
 from .folder_checks import refuse_if_logged_table, require_same_partitioning
 from .overwrite import hidden_sibling, rename, set_aside, tidied_on_failure
 from .overwrite_checks import refuse_if_read, refuse_if_vital
+from .overwrite_in_place import replacing_files
 from .text_options import JSON_OPTIONS, csv_options, with_times_as_keys, without_formulas
 
 Save = Callable[[str, str], None]
@@ -65,6 +67,13 @@ def write(
         elif keeps_files:
             require_same_partitioning(context, path, partition_by)
             save(path, mode)
+        elif is_in_object_store(folder := hadoop.qualified(path)) and not hadoop.is_file(path):
+            with replacing_files(context, folder) as old:
+                save(path, "append")
+                old.difference_update(
+                    text_mark(folder, key) for key in _text_keys(rows, partition_by)
+                )
+            context.spark.catalog.refreshByPath(path)
         else:
             _replace(context, path, save)
 
@@ -78,7 +87,6 @@ def _saver(
     escape_formulas: bool,
 ) -> Save:
     hadoop = Hadoop(context, {})
-    text_keys = [key for key in partition_by if isinstance(rows.schema[key].dataType, StringType)]
     stored = storable(context, rows, partition_by)
     if file_format == "orc":
         stored = with_changes(context, stored, exact_in_orc)
@@ -95,10 +103,15 @@ def _saver(
         writer = stored.write.format(file_format).options(**options).mode(spark_mode)
         with tidied_on_failure(context, destination):
             writer.partitionBy(*partition_by).save(destination)
-        for key in text_keys:
+        for key in _text_keys(rows, partition_by):
             mark_as_text(hadoop, destination, key)
 
     return save
+
+
+def _text_keys(rows: DataFrame, partition_by: Sequence[str]) -> list[str]:
+    texts = {field.name for field in rows.schema if isinstance(field.dataType, StringType)}
+    return [key for key in partition_by if key in texts]
 
 
 def _make_folder(context: Context, destination: str, spark_mode: str) -> None:

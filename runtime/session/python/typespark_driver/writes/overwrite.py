@@ -46,14 +46,14 @@ def tidied_on_failure(context: Context, location: str) -> Iterator[None]:
         yield
     except BaseException:
         if not existed:
-            _wait_for_tasks(context)
+            wait_for_tasks(context)
             entries = file_system.listStatus(path) if file_system.exists(path) else []
             if all(entry.getPath().getName() == "_temporary" for entry in entries):
                 file_system.delete(path, True)
         raise
 
 
-def _wait_for_tasks(context: Context) -> None:
+def wait_for_tasks(context: Context) -> None:
     """The other tasks of a failed job run on for a moment, and would make the folder again."""
     deadline = time.monotonic() + _TASK_WAIT_SECONDS
     while has_running_tasks(context) and time.monotonic() < deadline:

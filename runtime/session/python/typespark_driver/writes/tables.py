@@ -8,14 +8,23 @@ from pyspark.sql import DataFrame
 
 from ..common.failure import Failure
 from ..common.sql_text import quoted
-from ..jvm.catalog import OWN_CATALOG, is_in_own_catalog, partition_columns, table_location
+from ..files.shared.object_stores import is_in_object_store
+from ..jvm.catalog import (
+    OWN_CATALOG,
+    folder_of_plain_table,
+    has_partition_elsewhere,
+    is_in_own_catalog,
+    partition_columns,
+    table_location,
+)
 from ..jvm.context import Context
 from ..jvm.errors import describe
 from ..jvm.hadoop import hadoop_path
 from .append_table import append
 from .columns import has_nothing_to_store, storable, write_settings
 from .overwrite import rename, set_aside, temporary_name, tidied_on_failure
-from .overwrite_checks import refuse_if_read
+from .overwrite_checks import refuse_if_read, refuse_if_vital
+from .overwrite_in_place import replacing_files
 
 
 def write(
@@ -51,6 +60,8 @@ def write(
             _save(
                 context, rows, table, "overwrite" if mode == "overwrite" else "error", partition_by
             )
+        elif exists and (folder := _folder_to_refill(context, rows, parts, partition_by)):
+            _refill(context, rows, table, folder, partition_by)
         elif mode == "overwrite":
             _replace(context, rows, parts[-2], parts[-1], partition_by)
         else:
@@ -81,6 +92,38 @@ def _create(
 ) -> None:
     with tidied_on_failure(context, table_location(context, database, name)):
         _save(context, rows, quoted(OWN_CATALOG, database, name), "error", partition_by)
+
+
+def _folder_to_refill(
+    context: Context, rows: DataFrame, parts: Sequence[str], partition_by: Sequence[str]
+) -> str | None:
+    """The folder of a table in an object store, if the new rows need no change to the table."""
+    folder = folder_of_plain_table(context, parts)
+    if folder is None or not is_in_object_store(folder):
+        return None
+    table = quoted(*parts)
+    schemas = storable(context, rows, partition_by).schema, context.spark.table(table).schema
+    new, old = ({f.name: f.dataType.simpleString() for f in schema} for schema in schemas)
+    if new != old or partition_columns(context, table) != list(partition_by):
+        return None
+    is_spread = bool(partition_by) and has_partition_elsewhere(
+        context, parts[-2], parts[-1], folder
+    )
+    return None if is_spread else folder
+
+
+def _refill(
+    context: Context, rows: DataFrame, table: str, folder: str, partition_by: Sequence[str]
+) -> None:
+    """Needs no rights beside the table's folder, and copies nothing."""
+    refuse_if_vital(context, folder)
+    refuse_if_read(context, rows, folder, f"the table {table}")
+    with replacing_files(context, folder):
+        append(context, rows, table, partition_by)
+    if partition_by:
+        with context.setting("spark.sql.hive.gatherFastStats", "false"):
+            context.spark.sql(f"MSCK REPAIR TABLE {table} DROP PARTITIONS")
+    context.spark.catalog.refreshTable(table)
 
 
 def _replace(

@@ -12,10 +12,11 @@ from pyspark.sql import DataFrame, DataFrameReader
 from pyspark.sql.types import StringType, StructField, StructType
 
 from ...common.failure import Failure
-from ...common.paths import display, is_hidden, keys_above, parent
+from ...common.paths import display, file_name, is_hidden, keys_above, parent
 from ...jvm.context import Context
 from ...jvm.file_index import FileIndex, input_uris, listing_settings, path_of
 from ...jvm.hadoop import GLOB_CHARACTER, Hadoop, without_glob
+from .object_stores import refuse_if_half_overwritten
 
 _ENCODED_KEY = re.compile(r"%[C-F][0-9A-F]%[89AB][0-9A-F]", re.IGNORECASE)
 
@@ -137,7 +138,13 @@ def locate(context: Context, path: str, options: Mapping[str, str]) -> Location:
             "PATH_NOT_FOUND",
             f"{problem} {display(hadoop.qualified(path))}. {advice}",
         )
+    refuse_if_half_overwritten(hadoop, set(map(_folder_of, roots)) if is_glob else roots)
     return Location(context, hadoop, path, roots, options)
+
+
+def _folder_of(match: str) -> str:
+    """A glob may match thousands of files, and asking whether each is one would be a request."""
+    return parent(match) if "." in file_name(match) else match
 
 
 def without_url_escapes(path: str, exists: Callable[[str], bool]) -> str:

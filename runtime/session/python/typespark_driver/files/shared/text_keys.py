@@ -13,14 +13,14 @@ from ...jvm.hadoop import Hadoop
 
 
 def mark_as_text(hadoop: Hadoop, folder: str, column: str) -> None:
-    hadoop.touch(f"{folder}/{_mark(column)}")
+    hadoop.touch(text_mark(folder, column))
 
 
 def is_marked_as_text(hadoop: Hadoop, folders: Iterable[str], column: str) -> bool:
-    return any(hadoop.exists(f"{folder}/{_mark(column)}") for folder in folders)
+    return any(hadoop.exists(text_mark(folder, column)) for folder in folders)
 
 
-def _mark(column: str) -> str:
+def text_mark(folder: str, column: str) -> str:
     # Spark would read a file with `=` in its name, whatever it starts with.
     escaped = re.sub(r"\W", lambda found: f"-{ord(found[0]):x}-", column.lower())
-    return f"_text_key_{escaped}"
+    return f"{folder}/_text_key_{escaped}"
