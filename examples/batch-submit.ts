@@ -23,4 +23,4 @@ const weeks = spark
   .select(g => ({ week: g.key, total: g.sum(s => s.amount) }));
 
 const job = await spark.submit([weeks.writeParquet(output).overwrite().defer()], { name });
-console.log(`Submitted job ${job.id}.`);
+console.log(`Submitted job ${job.reference}.`);

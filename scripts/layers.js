@@ -15,6 +15,7 @@ const LAYERS = {
   'runtime/connection': '. batch livy-session',
   'runtime/local': 'server install process',
   'runtime/local/server': '. http apps',
+  'runtime/livy': '. servers',
   'runtime/executors': 'for-each . broadcast bundle worker',
   'runtime/rows': 'push results arrow schema',
   'runtime/snapshot': '. packages rehearsal source values inspector',

@@ -68,7 +68,7 @@ export class Spark implements AsyncDisposable {
   }
 
   /**
-   * Finds a batch job again, from any process.
+   * Finds a batch job again, from any process, by its `reference`, `id` or name.
    *
    * @example
    * const job = await Spark.job('https://livy.example.com', 'nightly');

@@ -1,7 +1,7 @@
 import { parseArgs } from 'node:util';
 import type { Command } from './command.js';
 import { examine, type Diagnosis } from './examine.js';
-import { accessOptions, serverFlags, serverUsage, targetFor } from './server-flags.js';
+import { connectOptions, serverFlags, serverUsage, targetFor } from './server-flags.js';
 
 export const command: Command = {
   summary: 'Check that a cluster has what typespark needs, and say how to fix what it lacks.',
@@ -23,7 +23,7 @@ ${serverUsage}`,
     const { values } = parseArgs({ args, options });
     const target = targetFor(values);
     let failed = false;
-    for await (const finding of examine(target, accessOptions(values), values.staging)) {
+    for await (const finding of examine(target, await connectOptions(values), values.staging)) {
       console.log(format(finding));
       failed ||= finding.verdict === 'fail';
     }

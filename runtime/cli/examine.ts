@@ -1,9 +1,10 @@
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import { submitCalls } from '../connection/batch/submit.js';
+import type { ConnectOptions } from '../connection/livy-session/connect-options.js';
 import { connect } from '../connection/livy-session/connect.js';
 import type { LivyDriver } from '../connection/livy-session/livy-driver.js';
 import { Executors } from '../executors/executors.js';
-import type { AccessOptions } from '../livy/access-options.js';
+import { LIVY } from '../livy/servers/apache.js';
 import { bestEffort } from '../support/best-effort.js';
 
 /** One line of `typespark doctor`. Unless all is well, `detail` ends with the fix. */
@@ -13,18 +14,17 @@ export interface Diagnosis {
   readonly detail: string;
 }
 
-const OLDEST = { Spark: '3.5', Python: '3.8' };
 const JOB_TIMEOUT = 600_000;
 
 /** Tries everything that typespark needs of a cluster, and reports as it goes. */
 export async function* examine(
   target: string,
-  access: AccessOptions,
+  options: ConnectOptions,
   stagingDirectory: string | undefined,
 ): AsyncGenerator<Diagnosis, void> {
   let driver: LivyDriver;
   try {
-    driver = await connect(target, 'typespark-doctor', access);
+    driver = await connect(target, 'typespark-doctor', { ...options, reuse: false });
   } catch (error) {
     if (error instanceof TypesparkError && error.code === 'INVALID_ARGUMENT') throw error;
     yield failure('Server', error);
@@ -33,7 +33,7 @@ export async function* examine(
   const checks = {
     Server: server,
     Driver: versions,
-    Executors: executors,
+    Executors: () => executors(driver, options),
     Staging: () => staging(driver, stagingDirectory),
   };
   try {
@@ -48,24 +48,24 @@ export async function* examine(
 async function server({ connection }: LivyDriver): Promise<Diagnosis[]> {
   if (connection.builtIn) return [ok('Server', 'the built-in server')];
   const { client } = connection.session.application;
-  // Compatible servers need not have this path.
-  const about = await bestEffort(signal =>
-    client.request<{ version?: string }>({ method: 'GET', path: '/version' }, signal),
-  );
-  return [ok('Server', `${client.address}, version ${about?.version ?? 'unknown'}`)];
+  const version = await bestEffort(signal => client.version(signal));
+  // Any server that is not recognised is taken for Apache Livy, but only that one has a version.
+  const isGuess = client.kind === LIVY && version === undefined;
+  const kind = isGuess ? 'of an unknown kind' : [client.kind.name, version ?? []].flat().join(' ');
+  return [ok('Server', `${client.address}, ${kind}`)];
 }
 
 async function versions(driver: LivyDriver): Promise<Diagnosis[]> {
   const found = await driver.call({ operation: 'session.versions', args: {} });
   return [
-    recentEnough('Spark', found.spark),
-    recentEnough('Python', found.python),
+    ok('Spark', found.spark),
+    ok('Python', found.python),
     pyarrow('pyarrow (driver)', found.pyarrow),
   ];
 }
 
-async function executors(driver: LivyDriver): Promise<Diagnosis[]> {
-  const { node, ...report } = await new Executors(driver, {}).probe({});
+async function executors(driver: LivyDriver, options: ConnectOptions): Promise<Diagnosis[]> {
+  const { node, ...report } = await new Executors(driver, options).probe({});
   const subject = 'Node (executors)';
   const sources = {
     TYPESPARK_NODE: 'named by TYPESPARK_NODE',
@@ -88,13 +88,8 @@ async function staging(driver: LivyDriver, directory: string | undefined): Promi
   } finally {
     await job.kill();
   }
-  return [ok('Staging', 'a file was uploaded, and a staged batch job ran')];
-}
-
-function recentEnough(subject: keyof typeof OLDEST, version: string): Diagnosis {
-  const oldest = OLDEST[subject];
-  if (version.localeCompare(oldest, 'en', { numeric: true }) >= 0) return ok(subject, version);
-  return { verdict: 'fail', subject, detail: `${version}\nUpgrade to ${oldest} or later.` };
+  const how = driver.uploadsTravelInStatements ? 'sent in statements' : 'uploaded';
+  return [ok('Staging', `a file was ${how}, and a staged batch job ran`)];
 }
 
 function pyarrow(subject: string, version: string | null): Diagnosis {

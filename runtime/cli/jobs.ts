@@ -18,7 +18,11 @@ ${serverUsage}`,
       json: { type: 'boolean' },
     } as const;
     const { values } = parseArgs({ args, options });
-    const found = await list(clientFor(values), values.session ? 'sessions' : 'batches', undefined);
+    const found = await list(
+      await clientFor(values),
+      values.session ? 'sessions' : 'batches',
+      undefined,
+    );
     const rows = found.map(({ id, name = null, state = null, appId = null }) => ({
       id,
       name,

@@ -7,7 +7,7 @@ import { connect } from '../connection/livy-session/connect.js';
 import { FILE_FORMATS } from '../session/file-format.js';
 import { UsageError, type Command } from './command.js';
 import { rowSources } from './row-sources.js';
-import { accessOptions, serverFlags, serverUsage, targetFor } from './server-flags.js';
+import { connectOptions, serverFlags, serverUsage, targetFor } from './server-flags.js';
 
 const FLAGS = {
   ...serverFlags,
@@ -60,11 +60,13 @@ ${serverUsage}`,
     };
 
     const target = targetFor(values);
+    const options = await connectOptions(values);
     const driver = await connect(target, session ?? 'typespark types', {
-      ...accessOptions(values),
-      naming: oneOf('--naming', values.naming, ['snake_case', 'preserve'] as const),
-      config: pairs('--config', values.config),
-      hive: values.hive,
+      ...options,
+      naming:
+        oneOf('--naming', values.naming, ['snake_case', 'preserve'] as const) ?? options.naming,
+      config: { ...options.config, ...pairs('--config', values.config) },
+      hive: values.hive ?? options.hive,
       reuse: session !== undefined,
     });
     const sources = await rowSources(driver, subjects).finally(() => driver.close());

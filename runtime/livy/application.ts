@@ -4,19 +4,8 @@ import { sleep } from '../support/abort.js';
 import { bestEffort } from '../support/best-effort.js';
 import { list } from './list-applications.js';
 import type { LivyClient } from './livy-client.js';
-import { isNotFound, RequestError } from './request-error.js';
-
-/** Livy serves sessions and batch jobs alike, under these two paths. */
-export type Collection = 'sessions' | 'batches';
-
-/** What Livy says of a session or a batch job. Compatible servers leave out all but the id. */
-export interface ApplicationInfo {
-  readonly id: number | string;
-  readonly name?: string | null;
-  readonly state?: string | null;
-  readonly appId?: string | null;
-  readonly log?: readonly string[] | null;
-}
+import { isNotFound, refusal, RequestError } from './request-error.js';
+import type { ApplicationInfo, Collection } from './servers/server-kind.js';
 
 const LIVE_STATES = [
   'not_started',
@@ -46,8 +35,8 @@ const LOG_LINES = 1000;
 const LAUNCH_PATIENCE = { apache: 30_000, other: 600_000 };
 
 /**
- * One session or batch job. A server that restarts gives its ids out again, so requests go to the
- * name where the server allows that, and elsewhere the name is checked before anything is changed.
+ * One session or batch job. Apache Livy gives its ids out again when it restarts, so there requests go
+ * to the name. If a gateway takes only ids, the name is checked before anything is changed.
  */
 export class Application {
   readonly #foundAt = performance.now();
@@ -62,16 +51,34 @@ export class Application {
     private answersToName: boolean,
   ) {}
 
+  /** All that have this name, oldest first. */
   static async named(
     client: LivyClient,
     collection: Collection,
     name: string,
     signal: AbortSignal | undefined,
-  ): Promise<Application | undefined> {
+  ): Promise<Application[]> {
     const info = await lookUp(client, collection, name, signal);
-    if (info) return new Application(client, collection, info, true);
-    const listed = (await list(client, collection, signal)).find(each => each.name === name);
-    return listed && Application.of(client, collection, listed, signal);
+    if (info) return [new Application(client, collection, info, true)];
+    const listed = (await list(client, collection, signal)).filter(each => each.name === name);
+    return Promise.all(listed.map(each => Application.of(client, collection, each, signal)));
+  }
+
+  /** The one with this id, if there is one, on a server that never repeats an id. */
+  static async at(
+    client: LivyClient,
+    collection: Collection,
+    id: string,
+    signal: AbortSignal | undefined,
+  ): Promise<Application | undefined> {
+    const application = new Application(client, collection, { id }, false);
+    try {
+      return (await application.refresh(signal)) ? application : undefined;
+    } catch (error) {
+      // It may not even have the form of this server's ids.
+      if (refusal(error, 400) === undefined) throw error;
+      return undefined;
+    }
   }
 
   static async of(
@@ -102,11 +109,16 @@ export class Application {
   private get isUnlaunched(): boolean {
     const { state, appId, log } = this.info;
     const isStarting = state?.toLowerCase() === 'starting';
-    return this.collection === 'batches' && isStarting && !appId && log?.length === 0;
+    const isLivysJob = this.collection === 'batches' && this.client.kind.key === 'name';
+    return isLivysJob && isStarting && !appId && log?.length === 0;
   }
 
   get hasEnded(): boolean {
     return FINAL_STATES.includes(this.state);
+  }
+
+  get isLive(): boolean {
+    return !this.hasEnded && this.state !== 'shutting_down';
   }
 
   get path(): string {
@@ -117,6 +129,7 @@ export class Application {
   /** Asks for its state, and says whether it still exists. */
   async refresh(signal: AbortSignal | undefined): Promise<boolean> {
     if (await this.refreshFrom(this.path, signal)) return true;
+    if (this.client.kind.key === 'id') return false;
     // Livy reads its tables without a lock, so one look can miss. And a slow deletion of an earlier
     // session of this name takes the name from this one for good.
     if (!(await this.refreshFrom(this.pathById, signal))) return false;
@@ -138,11 +151,13 @@ export class Application {
 
   /** Whether `path` still means this application, and not a later one that was given its id. */
   async isSafeToAddress(signal: AbortSignal | undefined): Promise<boolean> {
-    return this.answersToName || this.refresh(signal);
+    return this.answersToName || this.client.kind.key === 'id' || this.refresh(signal);
   }
 
   /** The end of its log, unless it has gone. */
   async log(signal: AbortSignal | undefined): Promise<string[] | undefined> {
+    if (!this.client.kind.hasLog)
+      return (await this.refresh(signal)) ? this.lastSeenLog : undefined;
     const request = {
       method: 'GET',
       path: `${this.path}/log`,
@@ -177,13 +192,21 @@ export class Application {
   /** Stops and removes it, unless it has gone already. */
   async delete(signal: AbortSignal | undefined): Promise<void> {
     // By id, since a session that is reused by name may have a successor under that name.
-    const request = { method: 'DELETE', path: this.pathById, ignoreReply: true } as const;
-    try {
-      await this.client.retrying(async () => {
-        if (await this.refreshUntilLaunched(signal)) await this.client.attempt(request, signal);
+    const path = this.pathById;
+    const request = { method: 'DELETE', path, ignoreReply: true, isUrgent: true } as const;
+    const { client } = this;
+    const remove = (): Promise<void> =>
+      client.retrying(async () => {
+        const isOurs = client.kind.key === 'id' || (await this.refreshUntilLaunched(signal));
+        if (isOurs) await client.attempt(request, signal);
       }, signal);
-    } catch (error) {
-      if (!isNotFound(error)) throw error;
+    // A 404 for what was there a moment ago may be a gateway's, so it is not believed the first time.
+    for (let tries = client.kind.key === 'id' ? 1 : 2; tries > 0; tries--) {
+      try {
+        return await remove();
+      } catch (error) {
+        if (!isNotFound(error)) throw error;
+      }
     }
   }
 
@@ -198,9 +221,12 @@ export class Application {
 
   private async refreshFrom(path: string, signal: AbortSignal | undefined): Promise<boolean> {
     try {
-      const info = await this.client.request<ApplicationInfo>({ method: 'GET', path }, signal);
-      const same = info.id === this.info.id && (!this.info.name || info.name === this.info.name);
-      if (!same) return false;
+      const request = { method: 'GET', path, query: this.client.kind.details } as const;
+      const reply = await this.client.request<ApplicationInfo>(request, signal);
+      const { kind } = this.client;
+      const info = kind.describe(reply);
+      const { id, name } = this.info;
+      if (kind.key === 'name' && (info.id !== id || (name && info.name !== name))) return false;
       this.#seenAt = performance.now();
       if (info.state !== this.info.state) this.#stateSince = this.#seenAt;
       this.info = info;
@@ -220,18 +246,21 @@ export class Application {
     return false;
   }
 
-  private redacted({ log }: Pick<ApplicationInfo, 'log'>): string[] {
-    return (log ?? []).map(line => this.client.secrets.hideIn(line));
+  /** Some servers give a log as one text. */
+  private redacted({ log }: { readonly log?: ApplicationInfo['log'] | string }): string[] {
+    const lines = typeof log === 'string' ? (log.match(/.+/g) ?? []) : (log ?? []);
+    return lines.map(line => this.client.secrets.hideIn(line));
   }
 }
 
 /** Gives nothing if there is no such name, or if the server takes only ids in a path. */
-function lookUp(
+async function lookUp(
   client: LivyClient,
   collection: Collection,
   name: string,
   signal: AbortSignal | undefined,
 ): Promise<ApplicationInfo | undefined> {
+  if (client.kind.key === 'id') return undefined;
   const path = `/${collection}/${encodeURIComponent(name)}`;
   return client.retrying(async () => {
     try {

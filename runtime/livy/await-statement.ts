@@ -1,11 +1,11 @@
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import { throwIfBlocked } from './blocked-session.js';
-import { BRISK, pacer } from './pacer.js';
+import { pacer } from './pacer.js';
 import type { LivySession } from './session.js';
 import { isFinished, readStatement, stateOf, type Statement } from './statement.js';
 
-/** How often to ask why a statement is neither running nor finished. */
-const INQUIRY_INTERVAL = 500;
+/** Asking why a statement waits reads those ahead of it, with their code. */
+const INQUIRY_INTERVAL_BEHIND_DATA = 30_000;
 /** How long one may be without an output when nothing says that it is still running. */
 const OUTPUT_PATIENCE = 30_000;
 
@@ -13,16 +13,20 @@ export interface WaitOptions {
   readonly signal: AbortSignal | undefined;
   /** Hears the share of its tasks that are done, at each poll. */
   readonly onProgress?: (fraction: number) => void;
+  /** Set if it follows long statements of ours. */
+  readonly isBehindData?: boolean;
 }
 
 /** Polls a statement until it has finished. Gives nothing if Livy stops retaining it first. */
 export async function awaitStatement(
   session: LivySession,
   submitted: Statement,
-  { signal, onProgress }: WaitOptions,
+  { signal, onProgress, isBehindData }: WaitOptions,
 ): Promise<Statement | undefined> {
-  const pause = pacer(BRISK, signal);
-  const throwIfStalled = stallDetector(session, signal);
+  const { paces, inquiry } = session.application.client.kind;
+  const pause = pacer(paces.statement, signal);
+  const interval = isBehindData ? INQUIRY_INTERVAL_BEHIND_DATA : inquiry;
+  const throwIfStalled = stallDetector(session, interval, signal);
   let statement: Statement | undefined = submitted;
   let wasAvailable = false;
   while (statement && !isFinished(statement)) {
@@ -40,16 +44,19 @@ export async function awaitStatement(
 /** Gives the function that is shown each poll of one statement, and fails if it will never end. */
 function stallDetector(
   session: LivySession,
+  interval: number,
   signal: AbortSignal | undefined,
 ): (statement: Statement) => Promise<void> {
   let inquiredAt = performance.now();
   let inactiveSince: number | undefined;
   return async statement => {
     const now = performance.now();
-    if (now - inquiredAt < INQUIRY_INTERVAL) return;
+    if (now - inquiredAt < interval) return;
     inquiredAt = now;
     session.application.throwIfStuckInUnknownState();
-    if (stateOf(statement) === 'waiting') await throwIfBlocked(session, statement.id, signal);
+    const { id } = statement;
+    if (stateOf(statement) === 'waiting' && typeof id === 'number')
+      await throwIfBlocked(session, id, signal);
     if (await mayBeActive(session, statement, signal)) inactiveSince = undefined;
     else if (now - (inactiveSince ??= now) > OUTPUT_PATIENCE) throw noOutput(statement);
   };

@@ -7,6 +7,12 @@ const PASSING_STATUSES = [408, 429, 502, 503, 504];
 const UNTRUSTED_CERTIFICATE = /CERT|SELF_SIGNED|UNABLE_TO_VERIFY/;
 const MALFORMED_REQUEST = /^ERR_(INVALID|HTTP_INVALID)/;
 
+interface ErrorBody {
+  readonly msg?: unknown;
+  readonly message?: unknown;
+  readonly error?: { readonly message?: unknown } | null;
+}
+
 /** A URL without its query, where some gateways take a key. */
 export function shown(url: URL): string {
   return url.origin + url.pathname.replace(/\/$/, '');
@@ -62,7 +68,7 @@ export function replyError(request: string, reply: HttpReply, secrets: Secrets):
     status,
     reason,
     retry: retryFor(status, reason),
-    retryAfter: millisecondsIn(reply.retryAfter),
+    retryAfter: retryDelayIn(reply.retryAfter),
   };
   if (status === 401 || status === 403 || status === 407) {
     const advice = {
@@ -99,8 +105,9 @@ function retryFor(status: number, reason: string): Fault['retry'] {
 function reasonIn(body: string): string {
   let text: string;
   try {
-    const json = JSON.parse(body) as string | { msg?: unknown; message?: unknown } | null;
-    const message = typeof json === 'string' ? json : (json?.msg ?? json?.message);
+    const json = JSON.parse(body) as string | ErrorBody | null;
+    const message =
+      typeof json === 'string' ? json : (json?.msg ?? json?.message ?? json?.error?.message);
     text = typeof message === 'string' ? message : body;
   } catch {
     text = body.replace(/<(head|script|style)\b.*?<\/\1>|<[^<>]*>/gis, ' ');
@@ -109,7 +116,7 @@ function reasonIn(body: string): string {
 }
 
 /** `Retry-After` is a number of seconds or a date. */
-function millisecondsIn(retryAfter: string | undefined): number | undefined {
+function retryDelayIn(retryAfter: string | undefined): number | undefined {
   if (retryAfter === undefined) return undefined;
   const seconds = Number(retryAfter);
   const wait = Number.isNaN(seconds) ? Date.parse(retryAfter) - Date.now() : seconds * 1000;

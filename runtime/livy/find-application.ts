@@ -1,10 +1,20 @@
+import { createHash } from 'node:crypto';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import { stableName, withoutSuffix } from './application-name.js';
-import { Application, type Collection } from './application.js';
+import { Application } from './application.js';
 import { list } from './list-applications.js';
 import type { LivyClient } from './livy-client.js';
+import type { ApplicationInfo, Collection } from './servers/server-kind.js';
 
-/** Finds a batch job or a session by its id, or else the newest that was given this name. */
+const ID = /^(\d{1,9}|[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12})$/i;
+
+/** Its id if that is a number, and otherwise a number made from the id. */
+export function numberOf({ id }: ApplicationInfo): number {
+  if (/^\d+$/.test(String(id))) return Number(id);
+  return createHash('sha256').update(String(id)).digest().readUIntBE(0, 6);
+}
+
+/** Finds a batch job or a session by its id or its `numberOf`, or else the newest of this name. */
 export async function findApplication(
   client: LivyClient,
   collection: Collection,
@@ -12,13 +22,17 @@ export async function findApplication(
   signal: AbortSignal | undefined,
 ): Promise<Application> {
   const wanted = String(idOrName);
+  // The list of such a server is long, and slow to show what is new.
+  const isId = client.kind.key === 'id' && ID.test(wanted);
+  const direct = isId ? await Application.at(client, collection, wanted, signal) : undefined;
+  if (direct) return direct;
+
   const all = await list(client, collection, signal);
-  const named = all.filter(
-    ({ name }) => name && (name === wanted || withoutSuffix(name) === stableName(wanted)),
-  );
   const found =
-    all.find(({ id }) => String(id) === wanted) ??
-    named.sort((a, b) => Number(a.id) - Number(b.id)).at(-1);
+    all.find(info => [String(info.id), String(numberOf(info))].includes(wanted)) ??
+    all.findLast(
+      ({ name }) => name && (name === wanted || withoutSuffix(name) === stableName(wanted)),
+    );
   if (found) return Application.of(client, collection, found, signal);
   throw new TypesparkError(
     'JOB_NOT_FOUND',

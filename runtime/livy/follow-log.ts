@@ -1,15 +1,15 @@
-import { sleep } from '../support/abort.js';
 import type { Application } from './application.js';
+import { pacer } from './pacer.js';
 
 const HEADING = /^\s*(stdout|stderr|YARN Diagnostics|Kubernetes Diagnostics):\s*$/;
 const GAP = '[Livy dropped some lines before they could be read.]';
-const PAUSE = 500;
 
 /** Gives each line of a log once, until its application has ended or `follow` is off. */
 export async function* followLog(
   application: Application,
   { follow, signal }: { readonly follow: boolean; readonly signal: AbortSignal | undefined },
 ): AsyncGenerator<string, void> {
+  const pause = pacer(application.client.kind.paces.log, signal);
   const seen = new Map<string, readonly string[]>();
   for (;;) {
     // The state is read first, so that the last read of the log comes after the end.
@@ -25,7 +25,7 @@ export async function* followLog(
     }
     if (last) return;
     application.throwIfStuckInUnknownState();
-    await sleep(PAUSE, signal);
+    await pause();
   }
 }
 

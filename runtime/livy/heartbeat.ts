@@ -1,9 +1,8 @@
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import { withSignals } from '../support/abort.js';
+import { jsonBody } from './livy-client.js';
 import type { LivySession } from './session.js';
 
-/** Short, because it is also how a wait learns of a dead session when its own request hangs. */
-const LONGEST_INTERVAL = 5000;
 const ACTIVITY_INTERVAL = 60_000;
 
 export interface HeartbeatOptions {
@@ -11,19 +10,27 @@ export interface HeartbeatOptions {
   readonly timeoutInSeconds: number | undefined;
   /** Whether also to hold off the server's idle timeout, which heartbeats alone do not. */
   readonly keepActive: boolean;
+  /** When to end the session, by `performance.now()`. Few servers enforce a `ttl` themselves. */
+  readonly endsAt: number;
 }
 
 /** Tells Livy that this program is alive, until the returned function is called. */
 export function startHeartbeat(session: LivySession, options: HeartbeatOptions): () => void {
-  const { timeoutInSeconds = 0, keepActive } = options;
-  const interval = Math.min(LONGEST_INTERVAL, (timeoutInSeconds * 1000) / 3 || Infinity);
+  const { timeoutInSeconds = 0, keepActive, endsAt } = options;
+  const { heartbeat, keepAlive } = session.application.client.kind;
+  const interval = Math.min(heartbeat, (timeoutInSeconds * 1000) / 3 || Infinity);
   let lastActivity = -Infinity;
 
   const beat = async (signal: AbortSignal): Promise<void> => {
+    if (performance.now() >= endsAt) return session.end('has reached its `ttl`.');
     await session.check(signal);
     if (!keepActive || performance.now() - lastActivity < ACTIVITY_INTERVAL) return;
     lastActivity = performance.now();
-    await session.request({ method: 'POST', path: '/connect', ignoreReply: true }, signal);
+    const { body, ...request } = keepAlive;
+    await session.request(
+      { ...request, content: body && jsonBody(body), ignoreReply: true },
+      signal,
+    );
   };
 
   // Each beat replaces the last, so that one request that hangs does not cost the session.

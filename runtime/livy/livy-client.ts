@@ -4,18 +4,23 @@ import type { AccessOptions } from './access-options.js';
 import { checkDuration } from './check-duration.js';
 import { redirectError, replyError, shown, timeoutError } from './describe-failure.js';
 import { parseUrl } from './parse-url.js';
+import { reserveRequest } from './request-budget.js';
 import { RequestError } from './request-error.js';
 import { Secrets } from './secrets.js';
+import { kindAt, kindThatReplies } from './servers/recognize.js';
+import type { Query, ServerKind } from './servers/server-kind.js';
 import { Transport, type HttpRequest } from './transport.js';
 
 export interface LivyRequest {
   readonly method: HttpRequest['method'];
   /** From the server's base URL, for example `/sessions`. */
   readonly path: string;
-  readonly query?: Readonly<Record<string, number>>;
+  readonly query?: Query | undefined;
   readonly content?: HttpRequest['content'];
   /** For replies that say nothing, or that are not JSON. */
   readonly ignoreReply?: boolean;
+  /** For one that stops work, and so is not held back to spare a throttled service. */
+  readonly isUrgent?: boolean;
 }
 
 /** How long to retry a fault that seldom passes, or a server that has never answered. */
@@ -37,6 +42,7 @@ export class LivyClient {
   readonly #transport: Transport;
   readonly #requestTimeout: number;
   readonly #retryTimeout: number;
+  #kind: ServerKind;
   #hasAnswered = false;
 
   constructor(server: string, options: AccessOptions = {}) {
@@ -45,9 +51,27 @@ export class LivyClient {
     this.address = shown(url);
     this.secrets.addSettings(Object.fromEntries(url.searchParams));
     this.#base = url;
+    this.#kind = kindAt(url);
     this.#transport = new Transport(url, { ...options, auth }, this.secrets);
     this.#requestTimeout = checkDuration('requestTimeout', options.requestTimeout ?? 60_000);
     this.#retryTimeout = checkDuration('retryTimeout', options.retryTimeout ?? 120_000);
+  }
+
+  /** What its URL, and its replies so far, show the server to be. */
+  get kind(): ServerKind {
+    return this.#kind;
+  }
+
+  /** Asks for its release, which sharpens `kind`. Only Apache Livy tells. */
+  async version(signal: AbortSignal | undefined): Promise<string | undefined> {
+    if (this.#kind.key === 'id') return undefined;
+    try {
+      const request = { method: 'GET', path: '/version' } as const;
+      return (await this.request<{ version?: string }>(request, signal)).version;
+    } catch (error) {
+      if (error instanceof RequestError && error.fault.status !== undefined) return undefined;
+      throw error;
+    }
   }
 
   get hasAnswered(): boolean {
@@ -64,6 +88,8 @@ export class LivyClient {
     const { method, content } = request;
     const url = this.#urlOf(request);
     const label = `${method} ${shown(url)}`;
+    const delay = this.#kind.isThrottled ? reserveRequest(url) : 0;
+    if (delay > 0 && !request.isUrgent) await sleep(delay, signal);
     const milliseconds = this.#requestTimeout + (content?.bytes.length ?? 0) * TIME_PER_BYTE;
     const reply = await withDeadline(
       { milliseconds, signal, error: () => timeoutError(label, milliseconds) },
@@ -75,14 +101,19 @@ export class LivyClient {
     }
     const body = request.ignoreReply ? {} : parseObject(reply.text);
     if (reply.status >= 300 || !body) throw replyError(label, reply, this.secrets);
+    this.#kind = kindThatReplies(this.#kind, body);
     return body as Reply;
   }
 
   /** Repeats work while it fails with request errors that may pass, backing off with jitter. */
-  retrying<T>(work: () => Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+  retrying<T>(
+    work: () => Promise<T>,
+    signal: AbortSignal | undefined,
+    mayRetry?: (error: RequestError) => boolean,
+  ): Promise<T> {
     let firstFailure: number | undefined;
     const shouldRetry = async ({ error }: { error: Error }): Promise<boolean> => {
-      if (!(error instanceof RequestError)) return false;
+      if (!(error instanceof RequestError) || mayRetry?.(error) === false) return false;
       const { retryAfter = 0 } = error.fault;
       firstFailure ??= performance.now();
       if (performance.now() - firstFailure + retryAfter >= this.#patienceWith(error)) return false;
@@ -101,6 +132,7 @@ export class LivyClient {
   }
 
   #patienceWith({ fault }: RequestError): number {
+    if (fault.status === 404 && fault.retry === 'never') return this.#kind.passing404;
     if (fault.retry === 'never') return 0;
     // A wrong URL is the likeliest reason for silence from the start, and should be said soon.
     if (!this.#hasAnswered) return Math.min(FIRST_CONTACT, this.#retryTimeout);

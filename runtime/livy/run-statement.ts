@@ -3,13 +3,21 @@ import { sleep } from '../support/abort.js';
 import { bestEffort } from '../support/best-effort.js';
 import { awaitStatement, type WaitOptions } from './await-statement.js';
 import { jsonBody } from './livy-client.js';
-import type { LivySession } from './session.js';
+import { refusal, RequestError } from './request-error.js';
+import type { Attempts, LivySession } from './session.js';
 import type { Statement, StatementOutput } from './statement.js';
 import { isFinished, readStatement, stateOf } from './statement.js';
 
 export interface StatementOptions extends WaitOptions {
   /** Code that keeps this statement from taking effect if it arrives after we have given up. */
   readonly fence?: string;
+}
+
+/** The server, or a firewall in front of it, refused a statement outright, so it will never run. */
+export class StatementRefused extends RequestError {
+  constructor({ code, message, fault }: RequestError) {
+    super(code, message.replace(`${code}: `, ''), fault);
+  }
 }
 
 const MOST_RESUBMISSIONS = 40;
@@ -30,7 +38,7 @@ export async function runStatement(
   let latest: Statement | undefined;
   try {
     for (let resubmissions = 0; resubmissions <= MOST_RESUBMISSIONS; resubmissions++) {
-      latest = await submit(session, code, signal, () => sent++);
+      latest = await submit(session, code, signal, { onAttempt: () => sent++ });
       const finished = await awaitStatement(session, latest, options);
       if (finished) return outputOf(finished);
       await sleep(Math.min(10 * 2 ** resubmissions, LONGEST_RESUBMISSION_PAUSE), signal);
@@ -41,6 +49,8 @@ export async function runStatement(
         'programs, or raise livy.rsc.retained-statements in `config`.',
     );
   } catch (error) {
+    const isRefused = sent === 1 && !latest && refusal(error, 400, 403, 413) !== undefined;
+    if (isRefused && error instanceof RequestError) throw new StatementRefused(error);
     const only = sent === 1 ? latest : undefined;
     if (sent > 0) {
       await bestEffort(limited =>
@@ -51,14 +61,15 @@ export async function runStatement(
   }
 }
 
-function submit(
+/** Sends Python, and does not wait for it to run. */
+export function submit(
   session: LivySession,
   code: string,
   signal: AbortSignal | undefined,
-  onAttempt?: () => void,
+  attempts?: Attempts,
 ): Promise<Statement> {
   const content = jsonBody({ code, kind: 'pyspark' });
-  return session.request({ method: 'POST', path: '/statements', content }, signal, onAttempt);
+  return session.request({ method: 'POST', path: '/statements', content }, signal, attempts);
 }
 
 function outputOf(statement: Statement): StatementOutput {
@@ -67,8 +78,8 @@ function outputOf(statement: Statement): StatementOutput {
 }
 
 async function cancel(session: LivySession, { id }: Statement, signal: AbortSignal): Promise<void> {
-  const path = `/statements/${id}/cancel`;
-  await session.request({ method: 'POST', path, ignoreReply: true }, signal);
+  const path = `/statements/${encodeURIComponent(id)}/cancel`;
+  await session.request({ method: 'POST', path, ignoreReply: true, isUrgent: true }, signal);
 }
 
 /**
@@ -81,9 +92,11 @@ async function cancelCopies(
   fence: string,
   signal: AbortSignal,
 ): Promise<void> {
-  for (let { id } = await submit(session, fence, signal); id-- > 0;) {
+  const fenced = await submit(session, fence, signal);
+  for (let id = Number(fenced.id) - 1; id >= 0; id--) {
     const statement = await readStatement(session, id, signal);
-    if (!statement) return;
+    // Statements run in order, so none is left below one that has run.
+    if (!statement || stateOf(statement) === 'available') return;
     if (statement.code === code && !isFinished(statement)) await cancel(session, statement, signal);
   }
 }

@@ -16,6 +16,13 @@ const SHUTDOWN_CHECKS = 50;
 /** As opposed to a 404 for something within the session. */
 const NO_SUCH_SESSION = /^Session '.*' not found/;
 
+export interface Attempts {
+  /** Hears of each time that a request is sent. */
+  readonly onAttempt?: () => void;
+  /** Can rule out the retry of a fault that would get one. */
+  readonly mayRetry?: (error: RequestError) => boolean;
+}
+
 /** A running Livy session. Once it is found dead or gone, everything that waits on it is told. */
 export class LivySession {
   readonly #lost = new AbortController();
@@ -27,30 +34,32 @@ export class LivySession {
     return this.#lost.signal;
   }
 
-  /**
-   * Sends a request that is safe to repeat to a path within the session.
-   * `onAttempt` hears of each time that it is sent.
-   */
+  /** Sends a request that is safe to repeat to a path within the session. */
   request<Reply>(
     request: LivyRequest,
     signal: AbortSignal | undefined,
-    onAttempt?: () => void,
+    { onAttempt, mayRetry }: Attempts = {},
   ): Promise<Reply> {
     const { application } = this;
     return withSignals([signal, this.lost], either =>
-      application.client.retrying(async () => {
-        if (request.method !== 'GET' && !(await application.isSafeToAddress(either))) {
-          throw this.#expire();
-        }
-        try {
-          onAttempt?.();
-          const path = application.path + request.path;
-          return await application.client.attempt<Reply>({ ...request, path }, either);
-        } catch (error) {
-          if (isNotFound(error) || refusal(error, 400, 500) !== undefined) await this.check(either);
-          throw isMissedLookup(error) ? worthRetrying(error) : error;
-        }
-      }, either),
+      application.client.retrying(
+        async () => {
+          if (request.method !== 'GET' && !(await application.isSafeToAddress(either))) {
+            throw this.#expire();
+          }
+          try {
+            onAttempt?.();
+            const path = application.path + request.path;
+            return await application.client.attempt<Reply>({ ...request, path }, either);
+          } catch (error) {
+            if (isNotFound(error) || refusal(error, 400, 500) !== undefined)
+              await this.check(either);
+            throw isMissedLookup(error) ? worthRetrying(error) : error;
+          }
+        },
+        either,
+        mayRetry,
+      ),
     );
   }
 
@@ -89,6 +98,12 @@ export class LivySession {
       `has ended (its state is "${this.application.state}"). Connect again to start a new one.`,
       log,
     );
+  }
+
+  /** Deletes it, and tells everything that waits on it why. */
+  async end(why: string): Promise<void> {
+    this.#markLost('SESSION_EXPIRED', `${why} Connect again to start a new one.`);
+    await bestEffort(signal => this.application.delete(signal));
   }
 
   /** For a statement that failed as if its driver had died: the session's end, if that is so. */

@@ -6,12 +6,13 @@ export interface StatementOutput {
   readonly data?: { readonly 'text/plain'?: string } | null;
   readonly ename?: string;
   readonly evalue?: string;
-  readonly traceback?: readonly string[] | null;
+  readonly traceback?: readonly string[] | string | null;
 }
 
 /** Livy copies `output` before `state`, so a reply may say that a statement ended but not how. */
 export interface Statement {
-  readonly id: number;
+  /** Numbered in order, on every server but Lighter. */
+  readonly id: number | string;
   readonly code?: string;
   readonly state?: string | null;
   readonly progress?: number;
@@ -40,11 +41,14 @@ export function isFinished(statement: Statement): boolean {
 /** Gives nothing for a statement that Livy no longer retains. */
 export async function readStatement(
   session: LivySession,
-  id: number,
+  id: Statement['id'],
   signal: AbortSignal | undefined,
 ): Promise<Statement | undefined> {
   try {
-    return await session.request({ method: 'GET', path: `/statements/${id}` }, signal);
+    return await session.request(
+      { method: 'GET', path: `/statements/${encodeURIComponent(id)}` },
+      signal,
+    );
   } catch (error) {
     if (isNotFound(error)) return undefined;
     throw error;

@@ -10,7 +10,7 @@ import { parseUrl } from './parse-url.js';
 import type { Secrets } from './secrets.js';
 
 export interface HttpRequest {
-  readonly method: 'GET' | 'POST' | 'DELETE';
+  readonly method: 'GET' | 'POST' | 'PUT' | 'DELETE';
   readonly url: URL;
   readonly content?: { readonly type: string; readonly bytes: Buffer } | undefined;
 }

@@ -2,8 +2,9 @@ import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import { withoutSuffix } from '../../livy/application-name.js';
 import type { Application } from '../../livy/application.js';
 import { explainLog } from '../../livy/explain-log.js';
+import { numberOf } from '../../livy/find-application.js';
 import { followLog } from '../../livy/follow-log.js';
-import { LEISURELY, pacer } from '../../livy/pacer.js';
+import { pacer } from '../../livy/pacer.js';
 import type { ActionOptions } from '../../session/driver.js';
 import { toError, type DriverFailure } from '../livy-session/driver-failure.js';
 
@@ -47,8 +48,10 @@ const FAILURE_LINE = /\[typespark-failure\] (\{.*\})$/;
  * await job.wait();
  */
 export class BatchJob {
-  /** Livy's number for it. */
+  /** Livy's number for it. Where ids are not numbers, it is made from `reference`. */
   readonly id: number;
+  /** Its id as the server writes it, which `Spark.job` and the commands take on every server. */
+  readonly reference: string;
   /** The name that it was submitted under, less any characters that cannot stand in a URL. */
   readonly name: string | undefined;
   readonly #application: Application;
@@ -59,7 +62,8 @@ export class BatchJob {
   /** @internal */
   constructor(application: Application, onKilled?: () => void) {
     const { id, name } = application.info;
-    this.id = Number(id);
+    this.id = numberOf(application.info);
+    this.reference = String(id);
     this.name = name ? withoutSuffix(name) : undefined;
     this.#application = application;
     this.#onKilled = onKilled;
@@ -91,7 +95,7 @@ export class BatchJob {
    * await job.wait({ signal: AbortSignal.timeout(3_600_000) });
    */
   async wait(options: ActionOptions = {}): Promise<void> {
-    const pause = pacer(LEISURELY, options.signal);
+    const pause = pacer(this.#application.client.kind.paces.job, options.signal);
     for (;;) {
       const state = await this.state(options);
       if (state === 'success') return;
@@ -126,7 +130,7 @@ export class BatchJob {
   }
 
   get #label(): string {
-    return this.name ? `Job ${this.id} (${this.name})` : `Job ${this.id}`;
+    return this.name ? `Job ${this.reference} (${this.name})` : `Job ${this.reference}`;
   }
 
   async #explainFailure(): Promise<TypesparkError> {

@@ -12,7 +12,7 @@ import { BatchJob } from './batch-job.js';
  */
 export interface FindJobOptions extends AccessOptions, ActionOptions {}
 
-/** The job with this id, or the newest with this name. It needs no session. */
+/** The job with this reference or id, or the newest with this name. It needs no session. */
 export async function findJob(
   url: string,
   idOrName: number | string,

@@ -1,4 +1,5 @@
 import { uniqueName } from '../../livy/application-name.js';
+import { checkRequest } from '../../livy/check-request.js';
 import { createApplication } from '../../livy/create-application.js';
 import { sessionFields, type ClusterOptions } from '../../livy/session-fields.js';
 import type { Call } from '../../session/calls.js';
@@ -35,19 +36,23 @@ export async function submitCalls(
   options: SubmitOptions,
 ): Promise<BatchJob> {
   const { session, appName, fields } = driver.connection;
-  const { name = appName, stagingDirectory, config = {}, signal } = options;
+  const { client } = session.application;
+  const { name = appName, config = {}, signal } = options;
+  const directory = options.stagingDirectory ?? client.kind.stagingDirectory;
+  const request = { name: uniqueName(name), ...sessionFields(options, fields) };
+  checkRequest(client.kind, request);
   const inherit = INHERITED_SETTINGS.filter(key => !(key in config));
-  const staged = await stageJob(driver, calls, { directory: stagingDirectory, inherit, signal });
+  const staged = await stageJob(driver, calls, { directory, inherit, signal });
 
   const creation = {
     collection: 'batches',
-    request: { file: staged.script, name: uniqueName(name), ...sessionFields(options, fields) },
+    request: { file: staged.script, ...request },
     defaults: { fields: {}, conf: BATCH_DEFAULTS },
     shared: false,
   } as const;
   try {
     const application = await interruptible([signal], either =>
-      createApplication(session.application.client, creation, either),
+      createApplication(client, creation, either),
     );
     return new BatchJob(application, staged.unstage);
   } catch (error) {

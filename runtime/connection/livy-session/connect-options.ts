@@ -34,6 +34,6 @@ export interface ConnectOptions
   readonly heartbeatTimeoutInSecond?: number | undefined;
   /** How long the session may go without a statement, such as `'30m'`. */
   readonly idleTimeout?: string | undefined;
-  /** How long the session may last in all, such as `'8h'`. */
+  /** How long the session may last in all, such as `'8h'`. This program then ends it. */
   readonly ttl?: string | undefined;
 }

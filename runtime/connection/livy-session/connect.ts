@@ -13,8 +13,9 @@ import { withDeadline } from '../../support/abort.js';
 import { bestEffort } from '../../support/best-effort.js';
 import { warn } from '../../support/warn.js';
 import type { ConnectOptions } from './connect-options.js';
+import { timeLimit } from './lifetime-options.js';
 import { LivyDriver, type LivyConnection } from './livy-driver.js';
-import { openSession, untilStarted } from './open-session.js';
+import { openSession, type Opening } from './open-session.js';
 import { interruptible } from './process-end.js';
 import { checkableSettings, overruled, requestedFields } from './session-settings.js';
 import { checkMaster } from './spark-master.js';
@@ -55,8 +56,10 @@ export function connect(
 async function start(client: LivyClient, setup: Setup, outer: AbortSignal): Promise<LivyDriver> {
   const { appName, options, listener } = setup;
   const milliseconds = checkDuration('startTimeout', options.startTimeout ?? START_TIMEOUT);
-  let application: Application | undefined;
-  const error = (): TypesparkError =>
+  const endsAt = performance.now() + timeLimit(options, 'ttl');
+  timeLimit(options, 'idleTimeout');
+  const opening: Opening = {};
+  const error = ({ application } = opening): TypesparkError =>
     new TypesparkError(
       'TIMEOUT',
       `The session was not ready within ${milliseconds / 1000} s` +
@@ -66,15 +69,16 @@ async function start(client: LivyClient, setup: Setup, outer: AbortSignal): Prom
   try {
     return await reportingStart(listener, () =>
       withDeadline({ milliseconds, error, signal: outer }, async signal => {
-        application = await openSession(client, appName, options, signal);
-        await untilStarted(application, signal);
-        return attach(application, setup, signal);
+        const application = await openSession(client, appName, options, opening, signal);
+        return attach(application, setup, opening.isOwn ? endsAt : Infinity, signal);
       }),
     );
   } catch (failure) {
-    const started = application;
-    if (started && (!options.reuse || started.hasEnded)) {
-      await bestEffort(signal => started.delete(signal));
+    const { application, isOwn } = opening;
+    // A shared session stays for the next run, unless it could never serve one.
+    const isUseless = failure instanceof TypesparkError && failure.code === 'SESSION_START_FAILED';
+    if (application && (!options.reuse || application.hasEnded || (isOwn && isUseless))) {
+      await bestEffort(signal => application.delete(signal));
     }
     throw failure;
   }
@@ -83,6 +87,7 @@ async function start(client: LivyClient, setup: Setup, outer: AbortSignal): Prom
 async function attach(
   application: Application,
   { options, stopServer, ...setup }: Setup,
+  endsAt: number,
   signal: AbortSignal,
 ): Promise<LivyDriver> {
   const session = new LivySession(application);
@@ -92,6 +97,7 @@ async function attach(
   const stopHeartbeat = startHeartbeat(session, {
     timeoutInSeconds: options.heartbeatTimeoutInSecond,
     keepActive: options.idleTimeout === undefined,
+    endsAt,
   });
   const disconnect: LivyConnection['disconnect'] = async limited => {
     stopHeartbeat();

@@ -4,69 +4,55 @@ import { gzip } from 'node:zlib';
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import type { DriverCall } from '../../../codegen/queries/job/job.js';
 import { pythonString } from '../../../codegen/sql/escape.js';
-import { runStatement, type StatementOptions } from '../../livy/run-statement.js';
+import { LongStatements } from '../../livy/long-statements.js';
+import { runStatement, StatementRefused, submit } from '../../livy/run-statement.js';
+import type { StatementOptions } from '../../livy/run-statement.js';
 import type { LivySession } from '../../livy/session.js';
-import type { StatementOutput } from '../../livy/statement.js';
 import type { Action, Call, ResultOf } from '../../session/calls.js';
-import { helperCall, helperSource } from '../../session/helper-source.js';
+import { bestEffort } from '../../support/best-effort.js';
+import { DispatchClient, type Printed } from './dispatch-client.js';
 import { toError, type DriverFailure } from './driver-failure.js';
-import type { Uploads } from './uploads.js';
+import { attachHelper } from './install-helper.js';
+import { Transfers } from './transfers.js';
+import { Uploads } from './uploads.js';
 
 /** Every poll brings a statement's code back, so long calls are compressed, and then uploaded. */
 const LONGEST_PLAIN_CALL = 16_000;
-const LONGEST_PACKED_CALL = 48_000;
+const LONGEST_PACKED_CALL = 64_000;
 
 type Reply<Result> = { readonly result: Result } | { readonly failure: DriverFailure };
 
-/**
- * The client of `dispatch.py`, which runs each numbered call at most once. Calls must be made one
- * at a time.
- */
+/** Has `dispatch.py` run each numbered call at most once. Calls must be made one at a time. */
 export class Helper {
+  readonly uploads: Uploads;
   readonly #session: LivySession;
-  readonly #uploads: Uploads;
-  readonly #client = randomUUID();
+  readonly #dispatch: DispatchClient;
+  readonly #statements: LongStatements;
   #calls = 0;
 
-  constructor(session: LivySession, uploads: Uploads) {
+  constructor(session: LivySession) {
     this.#session = session;
-    this.#uploads = uploads;
+    this.#dispatch = new DispatchClient(session);
+    this.#statements = new LongStatements(session);
+    this.uploads = new Uploads(session, new Transfers(this.#dispatch, this.#statements));
   }
 
-  /** Registers this client, and installs the helper unless the session turns out to have it. */
-  async attach(mayBeInstalled: boolean, signal: AbortSignal): Promise<void> {
-    const attach = this.#dispatch('attach', 'spark');
-    const run = (code: string): Promise<StatementOutput> =>
-      runStatement(this.#session, code, { signal });
-    if (mayBeInstalled && succeeded(await run(attach))) return;
-    const output = await run(`${helperSource().installation}\n${attach}`);
-    if (succeeded(output)) return;
-    throw (
-      (await this.#session.causeOfDeath()) ??
-      this.#statementError(
-        'SESSION_START_FAILED',
-        'The session started but cannot run PySpark. It needs Spark 3.5 and Python 3.8, or later.',
-        output,
-      )
-    );
+  attach(mayBeInstalled: boolean, signal: AbortSignal): Promise<void> {
+    return attachHelper(this.#dispatch, this.#statements, mayBeInstalled, signal);
   }
 
   async detach(signal: AbortSignal): Promise<void> {
-    await runStatement(this.#session, this.#dispatch('detach'), { signal });
+    await runStatement(this.#session, this.#dispatch.statement('detach'), { signal });
   }
 
   async call<Name extends Action>(
     call: Call<Name>,
     options: StatementOptions,
   ): Promise<ResultOf<Name>> {
-    const request = pythonString(await this.#encode(call, options.signal));
-    const number = ++this.#calls;
-    const fenced = { ...options, fence: this.#dispatch('abandon', number) };
-
-    const first = await this.#part(this.#dispatch('serve', number, request), number, fenced);
+    const first = await this.#start(call, options);
     let { text } = first;
     while (text.length < first.total) {
-      const next = await this.#part(this.#dispatch('send', number, text.length), number, fenced);
+      const next = await this.#run('send', text.length, options);
       if (next.total !== first.total) throw lostReply();
       text += next.text;
     }
@@ -78,58 +64,57 @@ export class Helper {
     throw death ?? toError(failure, this.#session.application.client.secrets);
   }
 
-  #dispatch(name: string, ...args: (string | number)[]): string {
-    return helperCall('session.dispatch', name, pythonString(this.#client), ...args);
+  /** Runs a call under the next number, and gives the first part of its reply. */
+  async #start(call: DriverCall, options: StatementOptions): Promise<Printed> {
+    const request = pythonString(await this.#encode(call, options.signal));
+    this.#calls++;
+    try {
+      const { canCancel } = this.#session.application.client.kind;
+      return await (canCancel
+        ? this.#run('serve', request, options)
+        : this.#inBackground(request, options));
+    } catch (error) {
+      if (!(error instanceof StatementRefused)) throw error;
+      this.#statements.shortenBelow(request.length, error);
+      return this.#start(call, options);
+    }
+  }
+
+  /** Where a statement cannot be stopped, a call runs beside short ones that wait for it in turns. */
+  async #inBackground(request: string, options: StatementOptions): Promise<Printed> {
+    try {
+      let reply = await this.#run('start', request, options);
+      while (reply.total === 0) reply = await this.#run('send', 0, options);
+      return reply;
+    } catch (error) {
+      await bestEffort(signal => submit(this.#session, this.#fence, signal));
+      throw error;
+    }
+  }
+
+  #run(name: string, argument: string | number, options: StatementOptions): Promise<Printed> {
+    const code = this.#dispatch.statement(name, this.#calls, argument);
+    return this.#dispatch.run(code, this.#calls, { ...options, fence: this.#fence });
+  }
+
+  /** Stops the latest call, or keeps it from running if it is still on its way. */
+  get #fence(): string {
+    return this.#dispatch.statement('abandon', this.#calls);
   }
 
   async #encode({ operation, args }: DriverCall, signal: AbortSignal | undefined): Promise<string> {
+    const { longest } = this.#statements;
     const plain = JSON.stringify({ operation, args });
-    if (plain.length <= LONGEST_PLAIN_CALL) return plain;
-    const packed = await promisify(gzip)(plain, { level: 1 });
-    if (packed.length <= LONGEST_PACKED_CALL) {
-      return JSON.stringify({ packed: packed.toString('base64') });
+    // Quoting may double its length.
+    if (plain.length <= Math.min(LONGEST_PLAIN_CALL, longest / 2)) return plain;
+    const bytes = await promisify(gzip)(plain, { level: 1 });
+    if ((bytes.length * 4) / 3 <= Math.min(LONGEST_PACKED_CALL, longest)) {
+      return JSON.stringify({ packed: bytes.toString('base64') });
     }
     const upload = `typespark-call-${randomUUID()}.json.gz`;
-    await this.#uploads.send(upload, packed, signal);
+    await this.uploads.send(upload, bytes, work => work(), signal);
     return JSON.stringify({ upload });
   }
-
-  /** Runs a statement, and cuts its part of a reply out of whatever else it printed. */
-  async #part(
-    code: string,
-    number: number,
-    options: StatementOptions,
-  ): Promise<{ text: string; total: number }> {
-    const output = await runStatement(this.#session, code, options);
-    const printed = output.data?.['text/plain'] ?? '';
-    const head = new RegExp(`\\[${this.#client} ${number} (\\d+)\\]`).exec(printed);
-    const end = printed.lastIndexOf(`[/${this.#client}]`);
-    if (head && end > head.index) {
-      return { text: printed.slice(head.index + head[0].length, end), total: Number(head[1]) };
-    }
-    if (output.ename === 'ModuleNotFoundError') {
-      const explanation = 'The session was restarted, and what it held is gone. Connect again.';
-      throw new TypesparkError('SESSION_EXPIRED', explanation);
-    }
-    throw (
-      (await this.#session.causeOfDeath()) ??
-      this.#statementError('SPARK_ERROR', 'The statement ended without a result.', output)
-    );
-  }
-
-  #statementError(
-    code: DriverFailure['code'],
-    what: string,
-    { ename, evalue, traceback }: StatementOutput,
-  ): TypesparkError {
-    const message = ename ? `${what}\n${ename}: ${evalue ?? ''}` : what;
-    const trace = traceback?.join('') ?? '';
-    return toError({ code, message, trace }, this.#session.application.client.secrets);
-  }
-}
-
-function succeeded({ status }: StatementOutput): boolean {
-  return status?.toLowerCase() === 'ok';
 }
 
 function lostReply(): TypesparkError {

@@ -13,7 +13,6 @@ import { bestEffort } from '../../support/best-effort.js';
 import { Semaphore } from '../../support/semaphore.js';
 import { Helper } from './helper.js';
 import { interruptible, unlessExiting, watchProcess } from './process-end.js';
-import { Uploads } from './uploads.js';
 
 /** Each statement holds up the user's next one, so a loop of small actions must not add its own. */
 const RELEASE_DELAY = 3000;
@@ -41,7 +40,6 @@ export class LivyDriver implements Driver {
   readonly naming: Naming;
   readonly workingDirectory: string | undefined;
   readonly #connection: LivyConnection;
-  readonly #uploads: Uploads;
   readonly #helper: Helper;
   readonly #oneAtATime = new Semaphore(1);
   readonly #tracked = new Set<Promise<unknown>>();
@@ -62,12 +60,16 @@ export class LivyDriver implements Driver {
     this.naming = connection.naming;
     this.workingDirectory = connection.builtIn ? process.cwd() : undefined;
     this.#connection = connection;
-    this.#uploads = new Uploads(connection.session);
-    this.#helper = new Helper(connection.session, this.#uploads);
+    this.#helper = new Helper(connection.session);
   }
 
   get connection(): LivyConnection {
     return this.#connection;
+  }
+
+  /** Whether `upload-file` has been found missing or broken. */
+  get uploadsTravelInStatements(): boolean {
+    return this.#helper.uploads.travelInStatements;
   }
 
   /** Readies the session for calls, and reports on the settings that are asked about. */
@@ -75,7 +77,7 @@ export class LivyDriver implements Driver {
     await this.#helper.attach(this.#connection.shared, signal);
     const call = { operation: 'session.describe', args: { settings } } as const;
     const found = await this.#helper.call(call, { signal });
-    this.#uploads.found(found.uploads);
+    this.#helper.uploads.found(found.uploads);
     this.#stopWatching = watchProcess({
       onIdle: () => void bestEffort(() => this.close()),
       onExit: () => {
@@ -99,7 +101,14 @@ export class LivyDriver implements Driver {
     content: () => Uint8Array | Promise<Uint8Array>,
     options?: ActionOptions,
   ): Promise<void> {
-    return this.#whileOpen(options, signal => this.#uploads.ensure(name, content, signal));
+    return this.#whileOpen(options, signal =>
+      this.#helper.uploads.ensure(
+        name,
+        content,
+        work => this.#oneAtATime.run(work, signal),
+        signal,
+      ),
+    );
   }
 
   release(calls: readonly Call[]): void {

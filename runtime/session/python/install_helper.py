@@ -15,7 +15,9 @@ from importlib.machinery import ModuleSpec
 from types import CodeType
 from typing import Any
 
-from pyspark import cloudpickle
+from pyspark import __version__, cloudpickle
+
+_OLDEST_SPARK = (3, 5)
 
 
 class _Importer(InspectLoader):
@@ -46,7 +48,8 @@ class _Importer(InspectLoader):
 
 def install(package: str, packed_files: str) -> None:
     """Does nothing the second time, since the package's name is made from its content."""
-
+    if tuple(map(int, __version__.split(".")[:2])) < _OLDEST_SPARK:
+        raise RuntimeError(f"This cluster has Spark {__version__}.")
     if package not in sys.modules:
         files = json.loads(gzip.decompress(base64.b64decode(packed_files)))
         sys.meta_path.insert(0, _Importer(package, files))

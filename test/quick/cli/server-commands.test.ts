@@ -1,6 +1,9 @@
+import { readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect } from 'chai';
 import { httpServer } from '../../support/http-server.js';
 import { nodeProgram } from '../../support/node-program.js';
+import { scratchFolder } from '../../support/scratch.js';
 
 const typespark = (args: string[], env: NodeJS.ProcessEnv = {}) =>
   nodeProgram('runtime/cli/main.ts', args, { LIVY_URL: '', LIVY_TOKEN: '', ...env }).ended;
@@ -29,6 +32,46 @@ describe('the commands that talk to a server', () => {
     expect(JSON.parse(stdout)).to.eql([{ ...session, appId: null }]);
     expect(livy.received[0].path).to.match(/^\/sessions/);
     expect(livy.received[0].headers).to.include({ authorization: 'Bearer abc', 'x-team': 'a:b' });
+  });
+
+  it('take the options of Spark.connect from a module, in JavaScript or TypeScript', async () => {
+    await using livy = await httpServer(({ method }) => ({ status: method === 'GET' ? 200 : 401 }));
+    const folder = scratchFolder();
+    const options = `{ signRequest: () => ({ 'X-Signature': sign() }), config: { 'spark.a': 1 }, numExecutors: 3 }`;
+    writeFileSync(join(folder, 'sign.ts'), `export const sign = (): string => 'signed';`);
+    const modules = {
+      'options.mjs': `const sign = () => 'signed'; export default ${options};`,
+      'options.ts': `import { sign } from './sign.js'; export default async () => (${options} satisfies object);`,
+    };
+    for (const [file, text] of Object.entries(modules)) writeFileSync(join(folder, file), text);
+    const commands = [
+      ['doctor'],
+      ['types', '--table', 't'],
+      ['jobs'],
+      ['logs', '1'],
+      ['kill', '1'],
+    ];
+    for (const [index, command] of commands.entries()) {
+      const file = join(folder, Object.keys(modules)[index % 2]);
+      livy.received.length = 0;
+      await typespark([...command, '--url', livy.url, '--options', file], { LIVY_TOKEN: 'unused' });
+      const [{ method, headers, body }] = livy.received;
+      expect([headers['x-signature'], headers.authorization]).to.eql(['signed', undefined]);
+      if (method === 'POST') {
+        const { numExecutors, conf } = JSON.parse(String(body));
+        expect([numExecutors, conf['spark.a']]).to.eql([3, '1']);
+      }
+    }
+    expect(readdirSync(folder)).to.have.length(3);
+
+    const { code, stderr } = await typespark([
+      'jobs',
+      '--url',
+      livy.url,
+      '--options',
+      join(folder, 'sign.ts'),
+    ]);
+    expect([code, stderr.includes('as its default export')]).to.eql([2, true]);
   });
 
   it('exit with 1 for an unknown job', async () => {

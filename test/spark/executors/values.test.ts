@@ -40,6 +40,12 @@ describe('the values of a function that runs in Node', () => {
   const range = (count: number, partitions = 2) =>
     spark.sql<{ id: number }>`select id from range(0, ${count}, 1, ${partitions})`;
 
+  it('gives the same values on a cluster whose settings would change the layout of Arrow', async () => {
+    await spark.sql`set spark.sql.execution.arrow.useLargeVarTypes=true`.toArray();
+    await spark.sql`set spark.sql.execution.arrow.compression.codec=lz4`.toArray();
+    await expectEveryTypeToSurvive(spark);
+  });
+
   it('are those of a wide table, whether its rows are sampled, kept or visited', async () => {
     const { rows, schema } = wideTable({ nested: true });
     const table = spark.push(rows, { schema }).orderBy(row => row.id);

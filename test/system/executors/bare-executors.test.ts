@@ -61,6 +61,31 @@ describe('executors with neither Node nor pyarrow', () => {
     expect(uploads).to.deep.equal([...new Set(uploads)]);
   });
 
+  it('are sent this Node in statements where there is no `upload-file`', async () => {
+    const forget = `
+import sys
+for module in [m for n, m in sys.modules.items() if n.endswith('.rows.uploads')]:
+    context = sys.modules[module.__name__.replace('rows.uploads', 'session.dispatch')]._context
+    module.remove(context, [name for name in context.uploads() if name.startswith('typespark-node-')])
+    context._stores.clear()
+    for path in context.upload_folder.glob('typespark-node-*'): path.unlink()`;
+    await python(name, forget);
+    const { interfere } = proxy;
+    proxy.interfere = (request, forward) =>
+      request.path.endsWith('/upload-file') ? { status: 404 } : forward();
+    proxy.received.length = 0;
+    try {
+      await using later = await attach();
+      expect(await nodesOf(later)).to.have.length(1);
+    } finally {
+      proxy.interfere = interfere;
+    }
+    const parts = proxy.received.filter(({ body }) =>
+      body.subarray(0, 400).includes('typespark-node-'),
+    );
+    expect(parts.filter(({ path }) => path.endsWith('/statements')).length).to.be.above(10);
+  });
+
   it('give the same results', async () => {
     const plan = await spark.sql`select 1`.select(() => whichNode()).explain();
     expect(plan).to.include('ExistingRDD').and.not.include('MapInArrow');

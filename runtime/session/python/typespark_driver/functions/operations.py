@@ -46,9 +46,7 @@ def step(
     schema = StructType([columns.schema[position] for position in kept] + results.fields)
     ready = _program(context, program, columns)
 
-    # With this setting mapInArrow lays out strings in a way that Node does not expect.
-    large = context.spark.conf.get("spark.sql.execution.arrow.useLargeVarTypes", "false") == "true"
-    if pyarrow and not large:
+    if pyarrow:
         mapped = map_with_pyarrow(columns, ready, _width(program), kept, schema)
     else:
         mapped = map_without_pyarrow(context, columns, ready, kept, schema)

@@ -15,6 +15,12 @@ from ..common.failure import Failure
 from ..common.sql_text import quoted
 from ..operations import find_operation
 
+# A cluster may turn these on, and they would change the bytes that Node reads and writes.
+_ARROW_LAYOUT = {
+    "spark.sql.execution.arrow.useLargeVarTypes": "false",
+    "spark.sql.execution.arrow.compression.codec": "none",
+}
+
 
 class Context:
     """One for each session or batch job."""
@@ -34,6 +40,9 @@ class Context:
 
     def dataframe(self, job: Mapping[str, Any]) -> DataFrame:
         """Analyses a `Job`. Its views are gone by the time this returns."""
+        for key, value in _ARROW_LAYOUT.items():
+            if self.spark.conf.get(key, value) != value:
+                self.spark.conf.set(key, value)
         with ExitStack() as scope:
             # Otherwise `${...}` in a column's name would read the server's settings.
             scope.enter_context(self.setting("spark.sql.variable.substitute", "false"))
@@ -81,13 +90,9 @@ class Context:
         return str(path)
 
     def file_uri(self, name: str) -> str:
-        """An upload's URI for `spark.read`. Unless `is_shared`, it names the driver's disk."""
+        """Where an upload is staged, or else the URI of the driver's own copy."""
         uri = self._listed_uri(name)
-        return f"file:{self.local_file(name)}" if _served_by_driver(uri) else unquote(uri)
-
-    def is_shared(self, name: str) -> bool:
-        """Whether executors on other machines are sure to be able to read `file_uri(name)`."""
-        return not _served_by_driver(self._listed_uri(name))
+        return f"file:{self.local_file(name)}" if uri.startswith("spark:") else unquote(uri)
 
     def _listed_uri(self, name: str) -> str:
         uri = self.uploads().get(name)
@@ -115,10 +120,6 @@ class Context:
             catalog.dropTempView(name)
             if hides:
                 catalog.createTempView(name, hidden.get(), True)
-
-
-def _served_by_driver(uri: str) -> bool:
-    return uri.startswith("spark:")
 
 
 def _missing(name: str) -> Failure:

@@ -21,6 +21,13 @@ def has_running_tasks(context: Context) -> bool:
     return any(executor.numRunningTasks() for executor in tracker.getExecutorInfos())
 
 
+def adopt_thread(context: Context, group: str) -> None:
+    """Has this thread's jobs run in the session, and in a group by which they can be cancelled."""
+    session = context.spark._jsparkSession
+    session.setActiveSession(session)
+    context.spark.sparkContext.setJobGroup(group, "typespark")
+
+
 def stop_distributing(context: Context, uri: str) -> None:
     added = context.spark.sparkContext._jsc.sc().addedFiles()
     # From Spark 3.5 there is a map for each Spark Connect session, and a default one.

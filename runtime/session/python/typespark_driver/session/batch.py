@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 import sys
 import time
 from contextlib import closing, suppress
@@ -21,6 +22,7 @@ from .silence import without_logging
 _FOLDER_PREFIX = "typespark-job-"
 # A job removes its own folder. Only one that never started, or whose driver was killed, cannot.
 _ABANDONED_AFTER_SECONDS = 7 * 24 * 3600
+_SHARED_FOLDERS = ("spark.kubernetes.file.upload.path", "spark.sql.warehouse.dir")
 
 
 def stage(
@@ -104,9 +106,20 @@ def _default_directory(context: Context, upload: str) -> str:
     if file_system.getUri().getScheme() != "file":
         return f"{home}/.typespark"
     # Livy takes a local script only from a listed folder, and its own staging folder must be one.
-    if context.is_shared(upload):
-        return str(hadoop_path(context, context.file_uri(upload))[1].getParent().getParent())
-    return f"{home}/.livy-sessions"
+    staged = hadoop_path(context, context.file_uri(upload))[1]
+    if staged.toUri().getPath() != context.local_file(upload):
+        return str(staged.getParent().getParent())
+    settings = context.spark.sparkContext.getConf()
+    if settings.get("spark.kubernetes.submitInDriver") != "true":
+        return f"{home}/.livy-sessions"
+    for key in _SHARED_FOLDERS:
+        if re.match(r"(?!file:)\w+:/", folder := settings.get(key, "")):
+            return f"{folder.rstrip('/')}/.typespark"
+    raise Failure(
+        "JOB_FAILED",
+        "The job would start in another pod, which cannot read this session's disk. "
+        "Set `stagingDirectory` to a folder on a file system that both can reach.",
+    )
 
 
 def _create_folder(context: Context, uri: str) -> str:
