@@ -22,7 +22,9 @@ const ROWS: Record<string, Row> = {
   node24: { tests: 'test/quick', prepare: () => withNode('24.21.0') },
   node26: { tests: 'test/quick', prepare: () => withNode('26.10.0') },
   spark4: { tests: 'test/spark', prepare: withSpark4 },
-  slow: { tests: 'test/matrix' },
+  yarn: { tests: 'test/matrix/clusters/yarn.test.ts' },
+  s3: { tests: 'test/matrix/clusters/s3.test.ts' },
+  slow: { tests: 'test/matrix/*.test.ts' },
 };
 
 function withNode(version: string): NodeJS.ProcessEnv {

@@ -1,9 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import type { Toolchain } from '../../runtime/local/install/toolchain.js';
 import { startServer } from '../../runtime/local/server/start-server.js';
 import { Daemons } from './cluster/daemons.js';
-import { hdfsJars } from './cluster/hdfs-jars.js';
+import { mavenJars } from './cluster/maven-jars.js';
 import { pinnedToolchain } from './python-tools.js';
 import { scratchFolder } from './scratch.js';
 
@@ -11,9 +12,7 @@ const LOOPBACK = '127.0.0.1';
 /** These JVMs live for a minute, so starting fast matters more than running fast. */
 const QUICK_JVM = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC'];
 
-/** Each application gets two executors of one core, and waits for both before its first job. */
 const SPARK_DEFAULTS = `
-spark.cores.max 2
 spark.executor.cores 1
 spark.executor.memory 768m
 spark.scheduler.minRegisteredResourcesRatio 1
@@ -22,23 +21,41 @@ spark.driver.defaultJavaOptions ${QUICK_JVM.join(' ')}
 spark.executor.defaultJavaOptions ${QUICK_JVM.join(' ')}
 `;
 
+/** Each application gets two executors of one core, and waits for both before its first job. */
+const MANAGERS = {
+  standalone: { start: startStandalone, settings: () => 'spark.cores.max 2' },
+  yarn: {
+    start: startYarn,
+    settings: ({ sparkHome }: Toolchain) => `
+spark.executor.instances 2
+spark.yarn.jars local:${join(sparkHome, 'jars', '*')}
+spark.yarn.am.defaultJavaOptions ${QUICK_JVM.join(' ')}
+spark.driver.host ${LOOPBACK}
+spark.ui.enabled false`,
+  },
+};
+
 export interface Cluster {
   /** A built-in server that submits to the cluster and stages uploads on its HDFS. */
   readonly url: string;
-  /** `spark://127.0.0.1:PORT` */
+  /** `spark://127.0.0.1:PORT`, or `yarn`. */
   readonly master: string;
   /** `hdfs://127.0.0.1:PORT`, the default file system: a local path needs `file:` before it. */
   readonly hdfs: string;
+  /** The variables with which Spark finds the cluster. */
+  readonly env: NodeJS.ProcessEnv;
   close(): Promise<void>;
 }
 
 /**
- * Starts a standalone Spark cluster and an HDFS on loopback, with room for two applications.
+ * Starts a cluster and an HDFS on loopback, with room for two applications.
  * `executorEnv` changes the environment that executors inherit, for instance their `PATH`.
  */
 export async function startCluster({
+  manager = 'standalone',
   executorEnv = {},
-}: { executorEnv?: NodeJS.ProcessEnv } = {}): Promise<Cluster> {
+}: { manager?: keyof typeof MANAGERS; executorEnv?: NodeJS.ProcessEnv } = {}): Promise<Cluster> {
+  const { start, settings } = MANAGERS[manager];
   const toolchain = await pinnedToolchain();
   const folder = scratchFolder();
   const daemons = new Daemons(toolchain.python, folder);
@@ -58,9 +75,9 @@ export async function startCluster({
   try {
     const [hdfs, master] = await Promise.all([
       startHdfs(daemons, toolchain, env),
-      startStandalone(daemons, toolchain, { ...env, ...executorEnv }),
+      start(daemons, toolchain, { ...env, ...executorEnv }),
     ]);
-    writeFileSync(join(folder, 'spark-defaults.conf'), SPARK_DEFAULTS);
+    writeFileSync(join(folder, 'spark-defaults.conf'), SPARK_DEFAULTS + settings(toolchain));
     writeFileSync(join(folder, 'core-site.xml'), coreSite(hdfs));
 
     const server = await startServer({ master, env, cwd: scratchFolder() });
@@ -68,20 +85,39 @@ export async function startCluster({
       await server.close();
       await daemons.stop();
     };
-    return { url: server.url, master, hdfs, close };
+    return { url: server.url, master, hdfs, env, close };
   } catch (error) {
     await daemons.stop();
     throw error;
   }
 }
 
-async function startHdfs(daemons: Daemons, toolchain: Toolchain, env: NodeJS.ProcessEnv) {
-  const { javaHome, sparkHome } = toolchain;
-  const classPath = [join(await hdfsJars(), '*'), join(sparkHome, 'jars', '*')].join(delimiter);
-  const command = [
+/** The start of a command that runs a class of Hadoop's. */
+async function hadoopJava({ javaHome, sparkHome }: Toolchain, ...jars: ('hdfs' | 'yarn')[]) {
+  const folders = [...(await Promise.all(jars.map(mavenJars))), join(sparkHome, 'jars')];
+  const classPath = folders.map(folder => join(folder, '*')).join(delimiter);
+  return [
     javaHome ? join(javaHome, 'bin', 'java') : 'java',
     ...[...QUICK_JVM, '-Xmx512m', `-Djava.io.tmpdir=${scratchFolder()}`, '-cp', classPath],
     '-Dlog4j2.level=INFO',
+  ];
+}
+
+async function startYarn(daemons: Daemons, toolchain: Toolchain, env: NodeJS.ProcessEnv) {
+  const command = [
+    ...(await hadoopJava(toolchain, 'hdfs', 'yarn')),
+    // YARN's web pages, which cannot be turned off, generate classes.
+    '--add-opens=java.base/java.lang=ALL-UNNAMED',
+    fileURLToPath(new URL('cluster/MiniYarn.java', import.meta.url)),
+    join(env.HADOOP_CONF_DIR!, 'yarn-site.xml'),
+  ];
+  await daemons.start(command, env, /YARN is ready/);
+  return 'yarn';
+}
+
+async function startHdfs(daemons: Daemons, toolchain: Toolchain, env: NodeJS.ProcessEnv) {
+  const command = [
+    ...(await hadoopJava(toolchain, 'hdfs')),
     ...['org.apache.hadoop.test.MiniDFSClusterManager', '-format'],
     ...['-D', `hdfs.minidfs.basedir=${scratchFolder()}`],
   ];

@@ -6,21 +6,20 @@ import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { cacheFolder } from '../../../runtime/local/install/cache-folder.js';
 
-const POM = fileURLToPath(new URL('pom.xml', import.meta.url));
-
-/** The folder with the jars that `pom.xml` lists, which Maven fetches on the first call. */
-export async function hdfsJars(): Promise<string> {
-  const version = createHash('sha256').update(readFileSync(POM)).digest('hex').slice(0, 8);
-  const folder = join(cacheFolder(process.env), `test-hdfs-${version}`);
+/** The folder with the jars that `NAME.pom.xml` lists, which Maven fetches on the first call. */
+export async function mavenJars(name: 'hdfs' | 'yarn' | 's3'): Promise<string> {
+  const pom = fileURLToPath(new URL(`${name}.pom.xml`, import.meta.url));
+  const version = createHash('sha256').update(readFileSync(pom)).digest('hex').slice(0, 8);
+  const folder = join(cacheFolder(process.env), `test-${name}-${version}`);
   if (existsSync(folder)) return folder;
 
   mkdirSync(cacheFolder(process.env), { recursive: true });
   const partial = mkdtempSync(`${folder}-`);
   try {
-    const args = ['-B', '-q', '-f', POM, 'dependency:copy', `-DoutputDirectory=${partial}`];
+    const args = ['-B', '-q', '-f', pom, 'dependency:copy', `-DoutputDirectory=${partial}`];
     await promisify(execFile)('mvn', args).catch(error => {
       throw new Error(
-        `The cluster tests fetch HDFS with Maven (mvn), which failed.\n${error.stdout}`,
+        `The cluster tests fetch jars with Maven (mvn), which failed.\n${error.stdout}`,
         {
           cause: error,
         },
