@@ -41,6 +41,7 @@ export async function startBucket() {
       return { status: 403, body: DENIED };
     const source = request.headers['x-amz-copy-source'];
     if (source) bucket.copied.push(decodeURIComponent(String(source)));
+    if (source) await bucket.onCopy?.();
     const reply = await forward();
     // The size of an object comes in this header, with no body.
     const length =
@@ -53,6 +54,7 @@ export async function startBucket() {
     prefix: '',
     /** The source of each copy that was made. */
     copied: [] as string[],
+    onCopy: undefined as (() => Promise<unknown>) | undefined,
     env: sealed,
     options: {
       jars: readdirSync(jars).map(jar => join(jars, jar)),

@@ -1,3 +1,5 @@
+import { randomUUID } from 'node:crypto';
+import { setTimeout } from 'node:timers/promises';
 import { expect } from 'chai';
 import { Spark } from 'typespark';
 import { startServer, type BuiltInServer } from '../../../runtime/local/server/start-server.js';
@@ -66,7 +68,8 @@ describe('an overwrite on S3, with rights on its prefix alone', () => {
         .writeJson(path)
         .overwrite(),
     );
-    expect(await spark.read.json(path).toArray()).to.eql([{ other: true }]);
+    for (const part of ['', '/*.json'])
+      expect(await spark.read.json(path + part).toArray()).to.eql([{ other: true }]);
     expect((await keys()).filter(key => !/part-.*json$|_SUCCESS$/.test(key))).to.eql([]);
   });
 
@@ -96,6 +99,53 @@ describe('an overwrite on S3, with rights on its prefix alone', () => {
     }
     await rowsOf('02').writeParquet(path).overwrite();
     expect(await spark.read.parquet(path).toArray()).to.eql([{ id: 0, zip: '02' }]);
+  });
+
+  it('is not read through the whole while one partition is half done', async () => {
+    const path = 's3a://data/team/days';
+    bucket.prefix = 'team/days';
+    for (const day of [1, 2]) await rowsOf('01').writeParquet(`${path}/day=${day}`);
+    const overwrite = () => rowsOf('02').writeParquet(`${path}/day=1`).overwrite();
+    // Another writer's file arrives during the commit.
+    bucket.onCopy = () => bucket.put(`team/days/day=1/part-00000-${randomUUID()}-c000.parquet`);
+    await rejection(overwrite(), 'UNSAFE_OVERWRITE').finally(() => (bucket.onCopy = undefined));
+    for (const part of ['', '/day=1'])
+      await rejection(spark.read.parquet(path + part).count(), 'MALFORMED_FILE');
+    expect(await spark.read.parquet(`${path}/day=2`).count()).to.equal(1);
+
+    await overwrite();
+    expect(await spark.read.parquet(path).count()).to.equal(2);
+    bucket.prefix = 'team/days/day=1';
+    await overwrite();
+    expect(await spark.read.parquet(`${path}/day=1`).toArray()).to.eql([{ id: 0, zip: '02' }]);
+  });
+
+  it('does not commit what the tasks of a killed write left behind', async () => {
+    const path = 's3a://data/team/killed';
+    bucket.prefix = 'team/killed';
+    await rowsOf('01').writeJson(path);
+    await bucket.put('team/killed/_temporary/0/task_1_0001_m_000000/part-00000-left.json');
+    bucket.copied.length = 0;
+    await rowsOf('02').writeJson(path).overwrite();
+    expect([...(await keys()), ...bucket.copied].filter(key => key.includes('left'))).to.eql([]);
+  });
+
+  it('keeps the files of a write that finished while it was failing', async () => {
+    const path = 's3a://data/team/raced';
+    bucket.prefix = 'team/raced';
+    await rowsOf('01').writeJson(path);
+    await setTimeout(1100);
+    bucket.onCopy = () =>
+      Promise.all(
+        ['part-00000-theirs.json', '_SUCCESS'].map(name => bucket.put(`team/raced/${name}`)),
+      );
+    await rejection(failing().writeJson(path).overwrite(), 'SPARK_ERROR').finally(
+      () => (bucket.onCopy = undefined),
+    );
+    expect(await keys()).to.include.members([
+      'team/raced/part-00000-theirs.json',
+      'team/raced/_typespark_overwriting',
+    ]);
   });
 
   it('replaces the rows of a table that keeps its columns', async () => {

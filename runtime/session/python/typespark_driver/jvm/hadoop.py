@@ -34,6 +34,8 @@ class Hadoop:
 
     def __init__(self, context: Context, options: Mapping[str, str]) -> None:
         self._java_class = partial(java_class, context)
+        gateway: Any = context.spark.sparkContext._gateway
+        self._new_array = gateway.new_array
         self.path = java_class(context, "org.apache.hadoop.fs.Path")
         self.conf: Any = context.spark._jsparkSession.sessionState().newHadoopConf()
         for name, value in options.items():
@@ -73,8 +75,15 @@ class Hadoop:
     def children(self, folder: str) -> list[str]:
         return self._paths(self.file_system(folder).listStatus(self.path(folder)))
 
+    def modified_at(self, file: str) -> int | None:
+        if not self.exists(file):
+            return None
+        return int(self.file_system(file).getFileStatus(self.path(file)).getModificationTime())
+
     def files_below(self, folder: str) -> Iterator[str]:
         """At any depth, hidden ones too."""
+        if not self.exists(folder):
+            return
         found = self.file_system(folder).listFiles(self.path(folder), True)
         while found.hasNext():
             yield found.next().getPath().toString()
@@ -102,7 +111,11 @@ class Hadoop:
         """In a few trips to the JVM, however many they are."""
         if not statuses:
             return []
-        paths = self._java_class("org.apache.hadoop.fs.FileUtil").stat2Paths(statuses)
+        # S3 gives an array of a subclass, for which py4j would find no method.
+        count = len(statuses)
+        plain = self._new_array(self._java_class("org.apache.hadoop.fs.FileStatus"), count)
+        self._java_class("java.lang.System").arraycopy(statuses, 0, plain, 0, count)
+        paths = self._java_class("org.apache.hadoop.fs.FileUtil").stat2Paths(plain)
         joined = self._java_class("scala.Predef").genericWrapArray(paths).mkString("\0")
         return list(joined.split("\0"))
 

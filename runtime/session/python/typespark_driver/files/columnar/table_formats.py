@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Iterable, Iterator, Sequence
 
+from py4j.protocol import Py4JJavaError
+
 from ...common.failure import Failure
 from ...common.paths import display, enclosing_folders, file_name, is_partition, parent
 from ...common.sql_text import quoted
@@ -30,15 +32,23 @@ class LoggedTable:
 def logged_table(hadoop: Hadoop, folders: Iterable[str]) -> LoggedTable | None:
     """The first table whose own folder is one of these."""
     for folder in folders:
-        if hadoop.exists(f"{folder}/_delta_log"):
-            return LoggedTable("Delta", folder)
-        if hadoop.exists(f"{folder}/.hoodie"):
-            return LoggedTable("Hudi", folder)
-        if hadoop.exists(f"{folder}/metadata") and any(
-            ".metadata.json" in file_name(file) for file in hadoop.children(f"{folder}/metadata")
-        ):
-            return LoggedTable("Iceberg", folder)
+        try:
+            if table_format := _format_of(hadoop, folder):
+                return LoggedTable(table_format, folder)
+        except Py4JJavaError as error:
+            # Rights on an object store may end at one partition, below where a log would be.
+            if "java.nio.file.AccessDeniedException" not in str(error):
+                raise
     return None
+
+
+def _format_of(hadoop: Hadoop, folder: str) -> str | None:
+    if hadoop.exists(f"{folder}/_delta_log"):
+        return "Delta"
+    if hadoop.exists(f"{folder}/.hoodie"):
+        return "Hudi"
+    metadata = hadoop.children(f"{folder}/metadata") if hadoop.exists(f"{folder}/metadata") else []
+    return "Iceberg" if any(".metadata.json" in file_name(file) for file in metadata) else None
 
 
 def owners_of(folder: str) -> list[str]:
