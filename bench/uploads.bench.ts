@@ -1,6 +1,7 @@
 import { Spark } from 'typespark';
+import { findApplication } from '../runtime/livy/find-application.js';
+import { LivyClient } from '../runtime/livy/livy-client.js';
 import { livyProxy } from '../test/support/livy-proxy.js';
-import { listed } from '../test/support/own-livy.js';
 import type { Bench } from './support/bench.js';
 import { compare, type Side } from './support/compare.js';
 import { report } from './support/target.js';
@@ -9,9 +10,9 @@ import { report } from './support/target.js';
 export const bench: Bench = async ({ url, appName, scale }) => {
   const count = Math.round(100_000 * scale);
   const rows = Array.from({ length: count }, (_, id) => ({ id, x: id / 8, name: `name ${id}` }));
-  const [session] = await listed('sessions', appName, url);
+  const { info } = await findApplication(new LivyClient(url), 'sessions', appName, undefined);
   const attach = (proxy: { url: string }): Promise<Spark> =>
-    Spark.connect(proxy.url, session?.name ?? appName, { reuse: true });
+    Spark.connect(proxy.url, info.name ?? appName, { reuse: true });
 
   await using open = await livyProxy(url);
   await using barred = await livyProxy(url, ({ path }, forward) =>
@@ -20,7 +21,7 @@ export const bench: Bench = async ({ url, appName, scale }) => {
   await using withUpload = await attach(open);
   await using without = await attach(barred);
 
-  const pushing = (spark: Spark): Side<number> => {
+  const pushing = (spark: Spark): Side<unknown> => {
     let pushed = spark.push(rows);
     return {
       run: () => (pushed = spark.push(rows)).explain(),

@@ -114,7 +114,7 @@ export class Application {
   }
 
   get hasEnded(): boolean {
-    return FINAL_STATES.includes(this.state);
+    return this.wasRefused || hasEnded(this.info);
   }
 
   get isLive(): boolean {
@@ -203,7 +203,8 @@ export class Application {
     // A 404 for what was there a moment ago may be a gateway's, so it is not believed the first time.
     for (let tries = client.kind.key === 'id' ? 1 : 2; tries > 0; tries--) {
       try {
-        return await remove();
+        await remove();
+        return;
       } catch (error) {
         if (!isNotFound(error)) throw error;
       }
@@ -251,6 +252,10 @@ export class Application {
     const lines = typeof log === 'string' ? (log.match(/.+/g) ?? []) : (log ?? []);
     return lines.map(line => this.client.secrets.hideIn(line));
   }
+}
+
+export function hasEnded({ state }: ApplicationInfo): boolean {
+  return FINAL_STATES.includes(state?.toLowerCase() ?? '');
 }
 
 /** Gives nothing if there is no such name, or if the server takes only ids in a path. */

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { TypesparkError } from '../../codegen/errors/typespark-error.js';
 import { stableName, withoutSuffix } from './application-name.js';
-import { Application } from './application.js';
+import { Application, hasEnded } from './application.js';
 import { list } from './list-applications.js';
 import type { LivyClient } from './livy-client.js';
 import type { ApplicationInfo, Collection } from './servers/server-kind.js';
@@ -28,11 +28,15 @@ export async function findApplication(
   if (direct) return direct;
 
   const all = await list(client, collection, signal);
+  const named = all.filter(
+    ({ name }) => name && (name === wanted || withoutSuffix(name) === stableName(wanted)),
+  );
+  // The newest session of a name may be a spare one that was deleted.
+  const live = collection === 'sessions' ? named.filter(info => !hasEnded(info)) : [];
   const found =
     all.find(info => [String(info.id), String(numberOf(info))].includes(wanted)) ??
-    all.findLast(
-      ({ name }) => name && (name === wanted || withoutSuffix(name) === stableName(wanted)),
-    );
+    live.at(-1) ??
+    named.at(-1);
   if (found) return Application.of(client, collection, found, signal);
   throw new TypesparkError(
     'JOB_NOT_FOUND',

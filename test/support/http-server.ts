@@ -35,8 +35,8 @@ export async function httpServer(
     const body = await buffer(incoming).catch(() => undefined);
     if (!body) return;
     const request = {
-      method: incoming.method,
-      path: incoming.url,
+      method: incoming.method ?? '',
+      path: incoming.url ?? '',
       headers: incoming.headers,
       body,
     };

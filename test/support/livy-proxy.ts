@@ -33,7 +33,7 @@ export function onFirst(pattern: RegExp, fault: Interference): Interference {
 
 export const loseReply: Interference = async (_, forward) => {
   await forward();
-  return 'drop';
+  return 'drop' as const;
 };
 
 async function deliver(upstream: string, { method, path, headers, body }: Received) {

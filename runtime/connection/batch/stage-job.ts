@@ -12,8 +12,8 @@ export interface StageOptions extends ActionOptions {
 export interface StagedJob {
   /** The URI of the PySpark script. */
   readonly script: string;
-  /** Removes its files in the background. A job that gets to run does that itself. */
-  readonly unstage: () => void;
+  /** Removes its files. A job that gets to run does that itself. */
+  readonly unstage: Call;
 }
 
 /** Has the session write a script that makes these calls, beside copies of their uploads. */
@@ -35,8 +35,5 @@ export async function stageJob(
     directory: directory ?? null,
   };
   const { script, folder } = await driver.call({ operation: 'batch.stage', args }, { signal });
-  return {
-    script,
-    unstage: () => driver.release([{ operation: 'batch.unstage', args: { folder } }]),
-  };
+  return { script, unstage: { operation: 'batch.unstage', args: { folder } } };
 }

@@ -9,6 +9,7 @@ import { interruptible } from '../livy-session/process-end.js';
 import { CATALOG, SPARK_DEFAULTS } from '../livy-session/session-settings.js';
 import { BatchJob } from './batch-job.js';
 import { stageJob } from './stage-job.js';
+import { bestEffort } from '../../support/best-effort.js';
 
 /**
  * What `submit` takes. A job asks the cluster for what its session did, unless this says otherwise.
@@ -54,9 +55,10 @@ export async function submitCalls(
     const application = await interruptible([signal], either =>
       createApplication(client, creation, either),
     );
-    return new BatchJob(application, staged.unstage);
+    return new BatchJob(application, () => driver.release([staged.unstage]));
   } catch (error) {
-    staged.unstage();
+    // It is waited for, since a program may well close its session next.
+    await bestEffort(() => driver.call(staged.unstage));
     throw error;
   }
 }

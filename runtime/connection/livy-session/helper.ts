@@ -49,7 +49,10 @@ export class Helper {
     call: Call<Name>,
     options: StatementOptions,
   ): Promise<ResultOf<Name>> {
-    const first = await this.#start(call, options);
+    const { canCancel } = this.#session.application.client.kind;
+    const first = await (canCancel
+      ? this.#start('serve', call, options)
+      : this.#inBackground(call, options));
     let { text } = first;
     while (text.length < first.total) {
       const next = await this.#run('send', text.length, options);
@@ -65,25 +68,26 @@ export class Helper {
   }
 
   /** Runs a call under the next number, and gives the first part of its reply. */
-  async #start(call: DriverCall, options: StatementOptions): Promise<Printed> {
+  async #start(
+    how: 'serve' | 'start',
+    call: DriverCall,
+    options: StatementOptions,
+  ): Promise<Printed> {
     const request = pythonString(await this.#encode(call, options.signal));
     this.#calls++;
     try {
-      const { canCancel } = this.#session.application.client.kind;
-      return await (canCancel
-        ? this.#run('serve', request, options)
-        : this.#inBackground(request, options));
+      return await this.#run(how, request, options);
     } catch (error) {
       if (!(error instanceof StatementRefused)) throw error;
       this.#statements.shortenBelow(request.length, error);
-      return this.#start(call, options);
+      return this.#start(how, call, options);
     }
   }
 
   /** Where a statement cannot be stopped, a call runs beside short ones that wait for it in turns. */
-  async #inBackground(request: string, options: StatementOptions): Promise<Printed> {
+  async #inBackground(call: DriverCall, options: StatementOptions): Promise<Printed> {
     try {
-      let reply = await this.#run('start', request, options);
+      let reply = await this.#start('start', call, options);
       while (reply.total === 0) reply = await this.#run('send', 0, options);
       return reply;
     } catch (error) {

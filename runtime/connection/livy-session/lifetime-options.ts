@@ -6,7 +6,8 @@ import type { ConnectOptions } from './connect-options.js';
 
 /** The milliseconds of `ttl` or `idleTimeout`, which are endless if it is not set. */
 export function timeLimit(options: ConnectOptions, option: 'ttl' | 'idleTimeout'): number {
-  const time = options[option];
+  // Livy also takes a number, of milliseconds.
+  const time = options[option] as string | number | undefined;
   const milliseconds = time === undefined ? Infinity : millisecondsIn(String(time));
   if (milliseconds !== undefined) return milliseconds;
   throw new TypesparkError(

@@ -49,7 +49,7 @@ export async function openSession(
   const [existing] = reuse ? await liveSessions(client, name, signal) : [];
   if (existing) return wait(existing, false);
 
-  let wasRepeated = false;
+  let repeats = 0;
   const creation: Creation = {
     collection: 'sessions',
     request: { name, ...(await lifetimeFields(client, options, signal)), ...fields },
@@ -61,7 +61,7 @@ export async function openSession(
       conf: { ...SPARK_DEFAULTS, ...LIVY_DEFAULTS },
     },
     shared: reuse,
-    onRepeat: () => (wasRepeated = true),
+    onRepeat: () => repeats++,
   };
   const assumed = client.kind;
   checkRequest(assumed, creation.request);
@@ -75,18 +75,31 @@ export async function openSession(
   try {
     await wait(created, true);
   } catch (error) {
-    if (wasRepeated && !reuse) await bestEffort(limited => deleteAll(client, name, limited));
+    if (repeats > 0 && !reuse) await bestEffort(limited => deleteAll(client, name, limited));
     throw error;
   }
-  if (client.kind.key === 'name' || !(reuse || wasRepeated)) return created;
+  if (client.kind.key === 'name' || (!reuse && repeats === 0)) return created;
 
-  // This server lets names repeat. By now it lists any twin, and all who made one keep the oldest.
-  const [oldest = created, ...younger] = await liveSessions(client, name, signal);
-  const isOldest = oldest.info.id === created.info.id;
-  const twins = wasRepeated ? younger.filter(({ info }) => info.id !== created.info.id) : [];
-  if (!isOldest) Object.assign(opening, { application: oldest, isOwn: !reuse });
-  for (const spare of isOldest ? twins : [created, ...twins]) await spare.delete(signal);
-  return isOldest ? created : wait(oldest, !reuse);
+  const kept = await keepOldest(created, name, repeats > 0, signal);
+  return kept === created ? created : wait(kept, !reuse);
+}
+
+/**
+ * For a server that lets names repeat. Once a session has started, any twin is listed too, and all who
+ * made one agree to keep the oldest. Each deletes its own: every other one, if it asked more than once.
+ */
+async function keepOldest(
+  created: Application,
+  name: string,
+  wasRepeated: boolean,
+  signal: AbortSignal,
+): Promise<Application> {
+  const isTwin = ({ info }: Application): boolean => info.id !== created.info.id;
+  const [oldest = created, ...younger] = await liveSessions(created.client, name, signal);
+  if (wasRepeated) for (const twin of younger.filter(isTwin)) await twin.delete(signal);
+  if (!isTwin(oldest)) return created;
+  await created.delete(signal);
+  return oldest;
 }
 
 /** Those of this name that have not ended, oldest first. */

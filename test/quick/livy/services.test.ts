@@ -15,6 +15,7 @@ import { synapse } from '../../support/gateways/synapse.js';
 import { httpServer, type TestServer } from '../../support/http-server.js';
 import { rejection } from '../../support/rejection.js';
 import { withWarnings } from '../../support/warnings.js';
+import { findApplication } from '../../../runtime/livy/find-application.js';
 
 const MINUTE = 60_000;
 const CREATE = /^POST \/sessions$/;
@@ -89,6 +90,8 @@ for (const [title, start] of Object.entries(SERVICES)) {
       setTimeout(() => (state = { state: 'idle' }), 30_000);
       const [a, b] = await Promise.all([open({ reuse: true }), open({ reuse: true })]);
       expect([b.info.id, runningIds()]).to.eql([a.info.id, [a.info.id]]);
+      const named = await findApplication(client, 'sessions', 'nightly', undefined);
+      expect(named.info.id, 'what `typespark kill --session` ends').to.equal(a.info.id);
     });
 
     for (const reuse of [false, true]) {

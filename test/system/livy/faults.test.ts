@@ -27,6 +27,7 @@ import {
 import { rejection } from '../../support/rejection.js';
 import { scratchFolder } from '../../support/scratch.js';
 import type { Outcome, Received } from '../../support/http-server.js';
+import { lighter } from '../../support/gateways/lighter.js';
 
 const REQUEST_TIMEOUT = 3000;
 const STATEMENT = /^POST .*\/statements$/;
@@ -418,6 +419,23 @@ print(digest(0), sc.parallelize([0], 1).map(digest).first(), left)`;
         { key: wanted[7] },
       ]);
     });
+  });
+
+  it('does not repeat a call on Lighter when a statement that waits for it is refused', async () => {
+    const [{ id }] = await listed('sessions', name);
+    await using service = await lighter(await livyUrl());
+    service.backend.add('sessions', name, 'idle').path = `/sessions/${id}`;
+    await using other = await Spark.connect(service.url, name, { reuse: true });
+    // It is long enough that a refusal of its own statement would have it sent again.
+    const slow = other.sql`select ${'x'.repeat(6000)} as text, reflect('java.lang.Thread', 'sleep', 4000 + id) as nap from range(1)`;
+    await slow.toSql();
+    let starts = 0;
+    service.fault = ({ body: { code = '' } }, serve) => {
+      if (String(code).includes('.start(')) starts++;
+      return String(code).includes('.send(') ? { status: 403 } : serve();
+    };
+    await rejection(slow.toArray(), 'AUTH_FAILED');
+    expect(starts).to.equal(1);
   });
 
   it('says at once that Spark 3.4 is too old, in statements that Livy 0.7 can run', async () => {
