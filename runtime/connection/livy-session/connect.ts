@@ -57,7 +57,6 @@ async function start(client: LivyClient, setup: Setup, outer: AbortSignal): Prom
   const { appName, options, listener } = setup;
   const milliseconds = checkDuration('startTimeout', options.startTimeout ?? START_TIMEOUT);
   const endsAt = performance.now() + timeLimit(options, 'ttl');
-  timeLimit(options, 'idleTimeout');
   const opening: Opening = {};
   const error = ({ application } = opening): TypesparkError =>
     new TypesparkError(

@@ -19,9 +19,12 @@ export function timeLimit(options: ConnectOptions, option: 'ttl' | 'idleTimeout'
 /** The options that end a session, in the fields that this server has for them. */
 export async function lifetimeFields(
   client: LivyClient,
-  { heartbeatTimeoutInSecond, idleTimeout, ttl, reuse }: ConnectOptions,
+  options: ConnectOptions,
   signal: AbortSignal,
 ): Promise<Record<string, unknown>> {
+  const { heartbeatTimeoutInSecond, idleTimeout, ttl, reuse } = options;
+  // A server that lacks the field would never refuse a bad time.
+  timeLimit(options, 'idleTimeout');
   const fields = heartbeatTimeoutInSecond === undefined ? {} : { heartbeatTimeoutInSecond };
   if (idleTimeout === undefined && ttl === undefined) return fields;
   const version = await client.version(signal);
