@@ -51,9 +51,16 @@ describe('inferred types', () => {
   });
 
   it('allow null in a property that any row lacks', () => {
-    expect(infer({ a: 1, b: 'x' }, { a: 2, c: [] }, { a: 3, b: 'y', c: [true] })).to.deep.equal(
-      t.object({ a: t.long, b: t.string.nullable(), c: t.array(t.boolean).nullable() }).slot,
-    );
+    const { slot } = t.object({
+      a: t.long,
+      b: t.string.nullable(),
+      c: t.array(t.boolean).nullable(),
+    });
+    // Its keys are the program's own, so none is a column that another spelling would find.
+    expect(infer({ a: 1, b: 'x' }, { a: 2, c: [] }, { a: 3, b: 'y', c: [true] })).to.deep.equal({
+      ...slot,
+      type: { ...slot.type, columns: [] },
+    });
   });
 
   it('refuse mixtures, cycles and values that are not data', () => {
