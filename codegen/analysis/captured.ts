@@ -1,5 +1,6 @@
 import type { ErrorSite, SourceLocation } from '../errors/typespark-error.js';
 import type { Slot } from '../types/data-type.js';
+import type { Naming } from '../types/naming.js';
 
 /**
  * A snapshot of a value that a lambda uses, taken when the lambda is handed to a query. The runtime
@@ -176,6 +177,15 @@ export interface CapturedImport extends ModuleFile {
   readonly make?: Captured | undefined;
   /** The set-up of its package, and of any package that that one depends on. */
   readonly setUps?: readonly PackageSetUp[] | undefined;
+  /** Set for what typespark offers to lambdas, such as `dates`. The translator knows it by `path`. */
+  readonly isLibrary?: boolean | undefined;
+  /** For a schema made with `t`: its type, with the names that a session gives to columns. */
+  readonly schema?: ((naming: Naming) => Slot) | undefined;
+}
+
+/** Such as `dates.format`, for a function of typespark's own. */
+export function libraryName(value: Captured | undefined): string | undefined {
+  return value?.kind === 'import' && value.isLibrary ? value.path.join('.') : undefined;
 }
 
 /** What turns a fresh load of a package into the one that the program has. */

@@ -1,3 +1,4 @@
+import { descendantsOf } from '../../syntax/children.js';
 import type { Trail } from '../../syntax/is-unused.js';
 import { parseFunction } from '../../syntax/parse-function.js';
 import { globalAt } from '../captured-at.js';
@@ -103,6 +104,12 @@ function assignment(access: Access, name: string): FoundWrite {
     );
   }
   const [whole] = accumulation.trail;
+  if (trail[0] && [...descendantsOf(trail[0])].some(node => node.type === 'AwaitExpression')) {
+    return refuse(
+      `\`${name}\` is read before this \`await\` and written after it, which would undo what other ` +
+        'rows do meanwhile. Await into a constant first, and add that.',
+    );
+  }
   if (whole?.type !== 'IfStatement' && !isDiscarded(accumulation.trail, frame)) {
     return refuse(runningValue(name));
   }

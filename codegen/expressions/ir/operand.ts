@@ -8,6 +8,8 @@ export interface Callback {
   readonly call: (...args: Expression[]) => Expression;
   /** Whether its result is truthy. This translates even `i => i.name && i.count > 0`. */
   readonly test: (...args: Expression[]) => Expression;
+  /** Whether it is written as `(a, b) => key(a) - key(b)`, and so puts items in a consistent order. */
+  readonly subtractsKeys?: boolean;
 }
 
 /** A captured collection or object, or a regular expression. */

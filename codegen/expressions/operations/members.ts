@@ -1,6 +1,7 @@
 import type { Captured } from '../../analysis/captured.js';
 import { sql } from '../../sql/sql.js';
 import { jsTypeOf, type JsType } from '../../types/data-type.js';
+import { calendar } from '../calendar/functions.js';
 import type { Expression } from '../ir/expression.js';
 import type { Operand, Settings } from '../ir/operand.js';
 import { decline } from '../ir/untranslatable.js';
@@ -8,13 +9,14 @@ import { boundedInt, LENGTH } from '../primitives/bounds.js';
 import { NULL } from '../primitives/build.js';
 import { asString } from '../primitives/compare.js';
 import { elementOf } from '../primitives/compose.js';
-import { literal } from '../primitives/scalar.js';
+import { knownNumber, literal } from '../primitives/scalar.js';
 import {
   anything,
   array,
   entryOf,
+  optionalNumber,
   overloads,
-  subscript,
+  unconvertedNumber,
   takes,
   text,
   type BuiltIns,
@@ -23,12 +25,14 @@ import { arrayMethods } from './collections/array-methods.js';
 import { lookUp } from './collections/look-up.js';
 import { capturedMembers, keysOf, mapMethods, setMethods } from './collections/lookup-methods.js';
 import { reduce } from './collections/reduce.js';
+import { dateFunctions } from './dates/library.js';
 import { dateMethods } from './dates/methods.js';
 import { fold } from './fold.js';
 import { constructors, globalFunctions } from './globals.js';
 import { elementAt, sizeOf } from './indexing/pick.js';
 import { toIndex } from './indexing/positions.js';
 import { extreme } from './numbers/extremes.js';
+import { toFixed } from './numbers/to-fixed.js';
 import { textOrNull, toText } from './strings/concatenate.js';
 import { indexText, lengthOf } from './strings/cut.js';
 import { regExpMethods } from './strings/match.js';
@@ -40,10 +44,17 @@ const scalarMethods: BuiltIns = {
   valueOf: takes([anything], value => value),
 };
 
+const numberMethods: BuiltIns = {
+  ...scalarMethods,
+  toFixed: takes([unconvertedNumber, optionalNumber], (value, digits = literal(0)) =>
+    toFixed(value, knownNumber(digits) ?? NaN),
+  ),
+};
+
 /** The methods that become SQL, by the class of their receiver. */
 export const methods = {
   String: stringMethods,
-  Number: scalarMethods,
+  Number: numberMethods,
   Boolean: scalarMethods,
   BigInt: scalarMethods,
   Date: dateMethods,
@@ -114,8 +125,8 @@ const index = overloads(
   takes([capturedMembers, anything], (members, key, settings) =>
     lookUp(toText(key), members, settings),
   ),
-  takes([text, subscript], indexText),
-  takes([array, subscript], (list, at) => elementAt(list, toIndex(at))),
+  takes([text, unconvertedNumber], indexText),
+  takes([array, unconvertedNumber], (list, at) => elementAt(list, toIndex(at))),
 );
 
 /** `receiver[key]`. */
@@ -159,6 +170,16 @@ export function applyGlobal(path: string, list: Expression): Expression {
 export function callGlobal(path: string, args: readonly Operand[], settings: Settings): Expression {
   const folded = PURE_GLOBAL.test(path) ? fold(args, globalAt(path) as () => unknown) : undefined;
   return folded ?? apply(globalFunctions, path, args, settings);
+}
+
+/** A function that typespark offers to lambdas, such as `dates.format`. */
+export function callLibrary(
+  path: string,
+  args: readonly Operand[],
+  settings: Settings,
+): Expression {
+  const inJavaScript = entryOf<(...values: never[]) => unknown>(calendar, path.replace(/^dates\./, ''));
+  return (inJavaScript && fold(args, inJavaScript)) ?? apply(dateFunctions, path, args, settings);
 }
 
 /** `Math.PI`, `Number.EPSILON`, `NaN` and their like. */

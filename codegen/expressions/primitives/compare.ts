@@ -22,7 +22,7 @@ export type Ordering = '<' | '<=' | '>' | '>=';
 const MIRRORED = { '<': '>', '<=': '>=', '>': '<', '>=': '<=' } as const;
 
 /** Decimals of up to this many digits all read as different numbers. */
-const DISTINCT_DIGITS = 15;
+export const DISTINCT_DIGITS = 15;
 
 /** Declines values that JavaScript compares by identity, which no column has. */
 export function requireByValue(type: DataType): void {

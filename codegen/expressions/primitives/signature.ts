@@ -122,14 +122,14 @@ export const date = typed(types.timestamp);
 /** A string where JavaScript throws for `null` and `undefined`, in place of converting them. */
 export const unconvertedText = typed(types.string);
 
+/** A number where `null` is not 0, as between brackets: `list[null]` finds nothing. */
+export const unconvertedNumber = typed(types.double);
+
 /** What `split` cuts at. It takes `undefined` to mean that there is nothing to cut at. */
 export const separator: Parameter<Expression> = (operand, settings) =>
   operand?.kind === 'expression' && absenceOf(operand).isUndefined !== false
     ? undefined
     : text(operand, settings);
-
-/** A number between brackets, where `null` is not 0: `list[null]` finds nothing. */
-export const subscript = typed(types.double);
 
 export const array: Parameter<Expression> = (operand, settings) => {
   const fit = anything(operand, settings);

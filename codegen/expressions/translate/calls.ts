@@ -1,18 +1,21 @@
 import type { AnyNode, CallExpression, NewExpression } from 'acorn';
 import type { Operand } from '../ir/operand.js';
 import { decline } from '../ir/untranslatable.js';
-import { applyGlobal, callGlobal, callMethod, construct } from '../operations/members.js';
+import { applyGlobal, callGlobal, callLibrary, callMethod, construct } from '../operations/members.js';
 import { literal } from '../primitives/scalar.js';
 import { truthOf } from './branch.js';
 import { asBase, type EvaluateBase } from './chain.js';
+import { fromEntries, isListing, listProperties } from './entries.js';
 import { evaluate } from './evaluate.js';
 import { fromCaptured, toCaptured } from './from-captured.js';
-import { enter, inside, isUserFunction } from './functions.js';
+import { enter, inside, isKeyComparison, isUserFunction } from './functions.js';
 import { evaluateArray, spreadItems } from './literals.js';
 import { constantMember, staticKey } from './members.js';
 import type { Scope, Translation } from './scope.js';
+import { itemsOfSet } from './sets.js';
 import { toData, toExactExpression, toExpression } from './shape.js';
 import { evaluateBody } from './statements.js';
+import { knownItems, unrollOverGroup, unrollOverTuple } from './unroll.js';
 import { isNullValue, type Value } from './value.js';
 
 interface CallOptions {
@@ -32,16 +35,14 @@ export function evaluateCall(
     if (node.optional && isNullValue(callee)) return literal(undefined);
     const global =
       callee.kind === 'constant' && callee.value.kind === 'global' && callee.value.path.join('.');
-    if (global && /^Math\.(min|max)$/.test(global) && node.arguments.some(isSpread)) {
-      const list = evaluateArray({ elements: node.arguments }, scope, evaluate);
-      const items = spreadItems(list);
-      return items ? invoke(callee, items, translation) : applyGlobal(global, toExpression(list));
-    }
-    return invoke(callee, args(), translation, { receiver, asTest });
+    const special = global ? callBySyntax(callee, global, node, scope) : undefined;
+    return special ?? invoke(callee, args(), translation, { receiver, asTest });
   };
 
   if (node.callee.type !== 'MemberExpression') return call(base(node.callee, node.optional));
 
+  const columns = unrollOverGroup(node, scope);
+  if (columns) return columns;
   const receiver = base(node.callee.object, node.callee.optional);
   if (isNullValue(receiver)) return receiver;
   const name =
@@ -49,8 +50,33 @@ export function evaluateCall(
     decline('a method chosen by the row');
   const method = ownMethod(receiver, name);
   if (method) return call(method, receiver);
+  const items = unrollOverTuple(node, receiver, scope);
+  if (items) return items;
   const operands = args().map(arg => toOperand(arg, scope));
-  return callMethod(toOperand(receiver, scope), name, operands, scope.settings);
+  // Nothing else can see an array that was made on the spot, so sorting it changes nothing else.
+  const sortsCopy = name === 'sort' && node.callee.object.type === 'ArrayExpression';
+  const builtIn = sortsCopy ? 'toSorted' : name;
+  return callMethod(toOperand(receiver, scope), builtIn, operands, scope.settings);
+}
+
+/** A call of a global whose arguments have no single SQL value, if this is one. */
+function callBySyntax(
+  callee: Value,
+  global: string,
+  node: CallExpression,
+  scope: Scope,
+): Value | undefined {
+  if (/^Math\.(min|max)$/.test(global) && node.arguments.some(isSpread)) {
+    const list = evaluateArray({ elements: node.arguments }, scope, evaluate);
+    const items = spreadItems(list);
+    const { translation } = scope.frame;
+    return items ? invoke(callee, items, translation) : applyGlobal(global, toExpression(list));
+  }
+  const [only, ...others] = node.arguments;
+  if (!only || isSpread(only) || others.length > 0) return undefined;
+  if (global === 'Array.from') return itemsOfSet(only, scope);
+  if (global === 'Object.fromEntries') return fromEntries(knownItems(only, scope), scope.settings);
+  return isListing(global) ? listProperties(global, evaluate(only, scope)) : undefined;
 }
 
 const isSpread = (node: AnyNode): boolean => node.type === 'SpreadElement';
@@ -90,9 +116,10 @@ export function invoke(
     return inside(callee, translation, () => evaluateBody(body, scope));
   }
   const value = callee.kind === 'constant' ? callee.value : undefined;
-  if (value?.kind === 'global') {
+  if (value?.kind === 'global' || (value?.kind === 'import' && value.isLibrary)) {
     const operands = args.map(arg => operandOf(arg, translation));
-    return callGlobal(value.path.join('.'), operands, translation.settings);
+    const call = value.kind === 'global' ? callGlobal : callLibrary;
+    return call(value.path.join('.'), operands, translation.settings);
   }
   if (value?.kind === 'import')
     decline(`the imported function \`${value.path.at(-1) ?? value.module}\``);
@@ -113,10 +140,20 @@ function operandOf(value: Value, translation: Translation): Operand {
     return { kind: 'constant', value: captured };
   }
   if (value.kind === 'shape') return toExactExpression(value);
+  const call = (args: readonly Value[], asTest: boolean): Value => {
+    translation.callbackDepth++;
+    try {
+      return invoke(value, args, translation, { asTest });
+    } finally {
+      translation.callbackDepth--;
+    }
+  };
   return {
     kind: 'callback',
-    call: (...args) =>
-      toExactExpression(toData(invoke(value, args, translation), translation.settings)),
-    test: (...args) => truthOf(invoke(value, args, translation, { asTest: true })),
+    call: (...args) => toExactExpression(toData(call(args, false), translation.settings)),
+    test: (...args) => truthOf(call(args, true)),
+    get subtractsKeys() {
+      return isKeyComparison(value);
+    },
   };
 }

@@ -11,7 +11,9 @@ import { evaluateArray, evaluateObject } from './literals.js';
 import { evaluateMember } from './members.js';
 import { evaluateAssignment, evaluateBinary, evaluateLogical, evaluateUnary } from './operators.js';
 import type { Scope } from './scope.js';
+import { sizeOfSet } from './sets.js';
 import { toData, toExpression } from './shape.js';
+import { evaluateTagged } from './user-sql.js';
 import type { Value } from './value.js';
 
 type Evaluators = {
@@ -39,10 +41,11 @@ const evaluators: Evaluators = {
   ArrowFunctionExpression: (node, scope) => ({ kind: 'closure', node, scope }),
   FunctionExpression: (node, scope) => ({ kind: 'closure', node, scope }),
   MemberExpression: (node, scope) =>
-    evaluateMember(asBase(evaluate(node.object, scope)), node, scope),
+    sizeOfSet(node, scope) ?? evaluateMember(asBase(evaluate(node.object, scope)), node, scope),
   ChainExpression: (node, scope) => evaluateChain(node, scope),
   CallExpression: (node, scope) => evaluateCall(node, scope),
   NewExpression: (node, scope) => evaluateNew(node, scope),
+  TaggedTemplateExpression: (node, scope) => evaluateTagged(node, scope),
   UnaryExpression: (node, scope) => evaluateUnary(node, scope),
   BinaryExpression: (node, scope) => evaluateBinary(node, scope),
   LogicalExpression: (node, scope) => evaluateLogical(node, scope),
@@ -127,7 +130,6 @@ const SYNTAX_NAMES: Partial<Record<AnyNode['type'], string>> = {
   TryStatement: '`try`',
   BreakStatement: 'a nested `break`',
   UpdateExpression: '`++` or `--`',
-  TaggedTemplateExpression: 'a tagged template',
   ClassDeclaration: 'a class',
   ClassExpression: 'a class',
   Super: '`super`',

@@ -2,6 +2,7 @@ import type { AnyNode, Function as FunctionNode, Pattern } from 'acorn';
 import type { CapturedFunction } from '../../analysis/captured.js';
 import { hoistedNames, namesDeclaredBy, namesInPattern } from '../../syntax/declared-names.js';
 import { parseFunction } from '../../syntax/parse-function.js';
+import { subtractsKeys } from '../../syntax/subtracts-keys.js';
 import { decline } from '../ir/untranslatable.js';
 import { literal } from '../primitives/scalar.js';
 import { fromCaptured } from './from-captured.js';
@@ -76,6 +77,15 @@ export function inside<T>(callee: UserFunction, translation: Translation, transl
   } finally {
     translation.stack.pop();
   }
+}
+
+/** Whether a function compares two items by subtracting the same key of each. */
+export function isKeyComparison(callee: Value): boolean {
+  if (!isUserFunction(callee)) return false;
+  const fn = callee.kind === 'closure' ? callee.scope.frame.fn : callee.value;
+  const { node, text } = parseFunction(fn.source);
+  const own = callee.kind === 'closure' ? callee.node : node;
+  return own.type !== 'ClassExpression' && subtractsKeys(own, text);
 }
 
 function inlinableNode(fn: CapturedFunction): FunctionNode {

@@ -11,6 +11,7 @@ import { evaluate, evaluateTest, whenNeeded } from './evaluate.js';
 import { fromCaptured } from './from-captured.js';
 import { staticKey } from './members.js';
 import type { Scope } from './scope.js';
+import { itemsOfSet } from './sets.js';
 import {
   isColumnOf,
   nullMeaningAmong,
@@ -142,7 +143,11 @@ export function evaluateArray(
 ): Data {
   const items = elements.flatMap(element => {
     const spread = element?.type === 'SpreadElement';
-    const value = element ? item(spread ? element.argument : element, scope) : literal(undefined);
+    const value = spread
+      ? (itemsOfSet(element.argument, scope) ?? item(element.argument, scope))
+      : element
+        ? item(element, scope)
+        : literal(undefined);
     const isFixed = spread && value.kind === 'shape' && !value.present;
     const known = isFixed ? spreadItems(value) : undefined;
     return (known ?? [value]).map(each => ({

@@ -1,4 +1,6 @@
 import type { CapturedFunction } from '../../analysis/captured.js';
+import type { DataType } from '../../types/data-type.js';
+import type { Expression } from '../ir/expression.js';
 import type { Settings } from '../ir/operand.js';
 import { decline, Untranslatable } from '../ir/untranslatable.js';
 import { fromCaptured } from './from-captured.js';
@@ -13,6 +15,30 @@ export interface Translation {
   readonly inlined: CapturedFunction[];
   /** How many more syntax nodes may be visited. */
   budget: number;
+  /** How many callbacks of built-ins, such as that of `map`, are being translated. */
+  callbackDepth: number;
+  readonly userSql: UserSql;
+}
+
+/** What translating an `expr` needs of the query around it. */
+export interface UserSql {
+  /** Asks Spark about an expression. */
+  readonly describe: (probe: SqlProbe) => SqlDescription;
+  /** Has a value computed once for each row, however often it is used, and gives its column. */
+  readonly once: (value: Expression) => Expression;
+}
+
+/** The user's SQL over columns that have the types of its values. */
+export interface SqlProbe {
+  readonly sql: string;
+  /** The select list that makes those columns. */
+  readonly columns: readonly string[];
+}
+
+export interface SqlDescription {
+  readonly type: DataType;
+  /** Whether the same values always give the same result, unlike `rand()`. */
+  readonly isDeterministic: boolean;
 }
 
 /** One call of one function. */

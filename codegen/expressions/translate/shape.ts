@@ -148,6 +148,11 @@ export function tupleShape(items: readonly Data[]): Shape {
   return { kind: 'shape', parts, tuple: true };
 }
 
+/** An array of these items. An empty one has no parts to keep apart. */
+export function listShape(items: readonly Data[]): Data {
+  return items.length > 0 ? tupleShape(items) : arrayOf([]);
+}
+
 /** The same data with each of its expressions replaced. `name` says what to call that one. */
 export function mapLeaves(
   data: Data,

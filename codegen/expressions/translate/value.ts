@@ -66,7 +66,9 @@ export interface Handle {
 /** A method of a handle, such as `g.sum`. */
 export interface Intrinsic {
   readonly kind: 'intrinsic';
-  readonly call: (args: readonly Value[]) => Data;
+  readonly call: (args: readonly Value[]) => Data | Handle;
+  /** Set when it gives a smaller group, as `g.where` does. */
+  readonly narrows?: true;
 }
 
 export function isData(value: Value): value is Data {

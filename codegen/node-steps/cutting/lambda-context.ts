@@ -1,8 +1,8 @@
 import type { CapturedFunction } from '../../analysis/captured.js';
 import type { TextRange } from '../../errors/typespark-error.js';
 import type { Settings } from '../../expressions/ir/operand.js';
-import { attempt, Untranslatable } from '../../expressions/ir/untranslatable.js';
-import type { Translation } from '../../expressions/translate/scope.js';
+import { attempt, decline, Untranslatable } from '../../expressions/ir/untranslatable.js';
+import type { Translation, UserSql } from '../../expressions/translate/scope.js';
 import type { Data } from '../../expressions/translate/value.js';
 import type { NodePart } from '../handoff/node-part.js';
 
@@ -25,8 +25,10 @@ export interface LambdaContext {
 /** Enough for any lambda that a person writes, and an end to helpers that fan out without limit. */
 const MOST_NODES = 100_000;
 
-export function newTranslation(settings: Settings): Translation {
-  return { settings, stack: [], inlined: [], budget: MOST_NODES };
+const NO_USER_SQL: UserSql = { describe: () => decline('`expr`'), once: () => decline('`expr`') };
+
+export function newTranslation(settings: Settings, userSql = NO_USER_SQL): Translation {
+  return { settings, stack: [], inlined: [], budget: MOST_NODES, callbackDepth: 0, userSql };
 }
 
 /** Tries a translation. If it declines, what it inlined on the way was not inlined after all. */

@@ -1,6 +1,6 @@
 import type { AnyNode, CallExpression } from 'acorn';
 import { capturedAt } from '../../analysis/captured-at.js';
-import type { Captured, CapturedFunction } from '../../analysis/captured.js';
+import { libraryName, type Captured, type CapturedFunction } from '../../analysis/captured.js';
 import { attempt, Untranslatable } from '../../expressions/ir/untranslatable.js';
 import type { Scope } from '../../expressions/translate/scope.js';
 import { findPart, knownShape } from '../../expressions/translate/shape.js';
@@ -36,6 +36,11 @@ export function inferExpression(node: AnyNode, scope: Scope): Slot | undefined {
   const { fn } = scope.frame;
   const callee = node.type === 'CallExpression' ? capturedAt(node.callee, { fn }) : undefined;
   if (callee?.kind === 'function' && callee.result) return callee.result;
+  if (node.type === 'CallExpression' && libraryName(callee) === 'parseJson') {
+    const schema = node.arguments[1] && capturedAt(node.arguments[1], { fn });
+    const slot = schema?.kind === 'import' ? schema.schema?.(scope.settings.naming) : undefined;
+    return slot && { type: slot.type, nullable: true };
+  }
   const variable = (name: string): Guess => {
     const value = scope.declares(name) ? attempt(() => scope.read(name)) : undefined;
     return value instanceof Untranslatable ? undefined : value;

@@ -1,17 +1,20 @@
 import type { AnyNode } from 'acorn';
-import type { Captured, CapturedFunction } from '../../analysis/captured.js';
+import { capturedAt } from '../../analysis/captured-at.js';
+import { libraryName, type Captured, type CapturedFunction } from '../../analysis/captured.js';
 import { compose } from '../../analysis/compose.js';
 import { neededByParameter, neededParts, type NeededPart } from '../../analysis/needed-parts.js';
 import { TypesparkError } from '../../errors/typespark-error.js';
 import type { Expression } from '../../expressions/ir/expression.js';
-import { decline } from '../../expressions/ir/untranslatable.js';
+import { attempt, decline } from '../../expressions/ir/untranslatable.js';
 import { evaluate } from '../../expressions/translate/evaluate.js';
 import type { Scope } from '../../expressions/translate/scope.js';
 import { toData } from '../../expressions/translate/shape.js';
-import { isData, type Data, type Handle, type Shape } from '../../expressions/translate/value.js';
+import type { Data, Handle, Intrinsic, Shape } from '../../expressions/translate/value.js';
+import { isData } from '../../expressions/translate/value.js';
 import { getOrInsert } from '../../support/memoize.js';
 import { scopeOf, variablesDeclaredBy } from '../../syntax/declared-names.js';
 import { freeReferences, type Reference } from '../../syntax/free-references.js';
+import { memberName } from '../../syntax/property-name.js';
 import { types, type Slot } from '../../types/data-type.js';
 import { conjunctionOf, copyOf, excerpt, type Replacement } from './excerpt.js';
 import { inferCall } from './infer-result.js';
@@ -76,13 +79,21 @@ export function excerptInNode(
   const replacements: Replacement[] = [];
   const isReplaced = ({ node }: Reference): boolean =>
     replacements.some(({ start, end }) => start <= node.start && node.end <= end);
+  /** Spark computes the first of these nodes before Node runs, so it cannot use what Node declares. */
+  const computeInSql = ([call, ...around]: readonly AnyNode[], otherwise: () => never): void => {
+    if (!call || freeReferences(call).some(({ name }) => scopeOf(name, around))) otherwise();
+    const result = toData(evaluate(call, scope), scope.settings);
+    replacements.push({ start: call.start, end: call.end, text: `(${inputs.rebuild(result)})` });
+  };
 
   const code = new Set(outputs.flatMap(({ nodes }) => nodes));
   for (const reference of referencesIn(code)) {
     const { name } = reference;
-    if (isReplaced(reference) || !scope.declares(name)) continue;
+    if (isReplaced(reference)) continue;
+    if (isUserSql(reference, fn)) computeInSql(reference.ancestors, () => decline('`expr`'));
+    if (!scope.declares(name)) continue;
     const declaration = earlier.find(statement => variablesDeclaredBy(statement).includes(name));
-    if (declaration) {
+    if (declaration && !holdsHandle(name, scope)) {
       code.add(declaration);
       continue;
     }
@@ -93,9 +104,7 @@ export function excerptInNode(
       value.kind === 'intrinsic' ||
       (value.kind === 'handle' && isAggregate(value, reference))
     ) {
-      const call = aggregateCall(reference, fn);
-      const result = toData(evaluate(call, scope), scope.settings);
-      replacements.push({ start: call.start, end: call.end, text: `(${inputs.rebuild(result)})` });
+      computeInSql(aggregateCall(reference, value, fn), () => refuse(fn));
     } else {
       const data = value.kind === 'handle' ? dataOfHandle(value, reference, fn) : value;
       if (!isData(data)) decline('a local function');
@@ -132,11 +141,35 @@ function isAggregate(handle: Handle, { path: [member = ''] }: Reference): boolea
   return handle.members.get(member)?.kind === 'intrinsic';
 }
 
-/** Spark computes `g.sum(…)` before Node runs, so the call cannot depend on what Node declares. */
-function aggregateCall({ called, ancestors }: Reference, fn: CapturedFunction): AnyNode {
-  const [call, ...around] = ancestors;
-  if (!called || !call) return refuse(fn);
-  return freeReferences(call).some(({ name }) => scopeOf(name, around)) ? refuse(fn) : call;
+function holdsHandle(name: string, scope: Scope): boolean {
+  const value = attempt(() => scope.read(name));
+  return 'kind' in value && value.kind === 'handle';
+}
+
+function isUserSql({ node, ancestors }: Reference, fn: CapturedFunction): boolean {
+  const tag = ancestors[0]?.type === 'TaggedTemplateExpression' ? ancestors[0].tag : undefined;
+  return tag === node && libraryName(capturedAt(node, { fn })) === 'expr';
+}
+
+/** The whole of `g.where(…).sum(…)`, followed by the nodes around it. */
+function aggregateCall(
+  { called, path: [first], ancestors }: Reference,
+  value: Handle | Intrinsic,
+  fn: CapturedFunction,
+): readonly AnyNode[] {
+  if (!called) refuse(fn);
+  const narrows = (name: string | undefined): boolean => {
+    const method = value.kind === 'handle' ? value.members.get(name ?? '') : value;
+    return method?.kind === 'intrinsic' && method.narrows === true;
+  };
+  let trail = ancestors;
+  for (let method = first; narrows(method); trail = trail.slice(2)) {
+    const [, member, call] = trail;
+    if (member?.type !== 'MemberExpression' || call?.type !== 'CallExpression') refuse(fn);
+    if (call.callee !== member) refuse(fn);
+    method = memberName(member);
+  }
+  return trail;
 }
 
 /** What is left of a group without its aggregates: its key. */
@@ -153,7 +186,7 @@ function refuse(fn: CapturedFunction): never {
   throw new TypesparkError(
     'INVALID_QUERY',
     'Part of this lambda runs in Node, where a group or window does not exist. Call its methods ' +
-      'in the lambda itself, outside any loop or callback, and pass on their results.',
+      'in the lambda itself, outside any loop, and do the rest in a later `select`.',
     { site: fn },
   );
 }

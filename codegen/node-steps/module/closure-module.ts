@@ -7,7 +7,7 @@ import type { MergedWrite, OutsideWrite } from '../../analysis/effects/write.js'
 import { TypesparkError, type SourceLocation } from '../../errors/typespark-error.js';
 import type { EncodedAccumulator } from './encoded.js';
 import { Encoder } from './encoder.js';
-import { refusalAmong } from './find-refusal.js';
+import { refusalAmong, type Running } from './find-refusal.js';
 import { ModuleText } from './module-text.js';
 import { protectionsOf } from './package-values.js';
 import { reachFrom, settingUp, shippedVariables, type Reach } from './reach.js';
@@ -24,8 +24,11 @@ export interface ClosureModule {
 }
 
 /** A module for functions that only compute. It throws for what cannot run on a cluster. */
-export function closureModule(functions: readonly CapturedFunction[]): ClosureModule {
-  const reached = shippable(functions);
+export function closureModule(
+  functions: readonly CapturedFunction[],
+  running: Running = {},
+): ClosureModule {
+  const reached = shippable(functions, running);
   for (const fn of functions) {
     const [write] = analyzeWrites(fn);
     if (write) throw unmergeableWrite(write);
@@ -46,16 +49,17 @@ export function forEachModule(
   fn: CapturedFunction,
   writes: readonly OutsideWrite[],
   merged: readonly MergedWrite[],
+  running: Running = {},
 ): ClosureModule {
   const writable = new Set<Captured>();
   for (const write of writes)
     if (write.kind === 'collection') addReachable(write.collection, writable);
-  return assemble([fn], shippable([fn]), { writable, merged });
+  return assemble([fn], shippable([fn], running), { writable, merged });
 }
 
-function shippable(functions: readonly CapturedFunction[]): Map<Captured, Reach> {
+function shippable(functions: readonly CapturedFunction[], running: Running): Map<Captured, Reach> {
   const reached = reachFrom(functions);
-  const refusal = refusalAmong(reached);
+  const refusal = refusalAmong(reached, running);
   if (refusal) throw new TypesparkError('NOT_SHIPPABLE', refusal.reason, { site: refusal.lambda });
   return reached;
 }

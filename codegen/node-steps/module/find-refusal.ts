@@ -4,6 +4,7 @@ import type {
   CapturedImport,
   CapturedUnusable,
 } from '../../analysis/captured.js';
+import { libraryName } from '../../analysis/captured.js';
 import { isAsync } from '../../analysis/function-form.js';
 import { reachFrom, type Reach } from './reach.js';
 
@@ -15,25 +16,39 @@ export interface Refusal {
   readonly reason: string;
 }
 
-export function findRefusal(lambda: CapturedFunction): Refusal | undefined {
-  return refusalAmong(reachFrom([lambda]));
+/** How a lambda is run. */
+export interface Running {
+  /** Whether its result is awaited, so that it and what it calls may be async. */
+  readonly isAwaited?: boolean | undefined;
 }
 
-export function refusalAmong(reached: ReadonlyMap<Captured, Reach>): Refusal | undefined {
+const SQL_IN_NODE =
+  'An `expr` is SQL, and this one is inside code that runs in Node, or is given a value from ' +
+  'there. Give each a `select` of its own, and pass the value on in the row.';
+
+export function findRefusal(lambda: CapturedFunction, running?: Running): Refusal | undefined {
+  return refusalAmong(reachFrom([lambda]), running);
+}
+
+export function refusalAmong(
+  reached: ReadonlyMap<Captured, Reach>,
+  { isAwaited }: Running = {},
+): Refusal | undefined {
   for (const [value, reach] of reached) {
     if (reach.optional) continue;
     if (value.kind === 'unusable') {
       return { lambda: reach.root, value, reason: describeUnusable(value, reach) };
     }
     if (value.kind === 'import') {
+      if (libraryName(value) === 'expr') return { lambda: reach.root, value, reason: SQL_IN_NODE };
       const reason = value.setUps?.find(({ refusal }) => refusal !== undefined)?.refusal;
       if (reason !== undefined) return { lambda: reach.root, value, reason };
     }
-    if (value.kind === 'function' && isUsersCode(value) && isAsync(value.source)) {
+    if (!isAwaited && value.kind === 'function' && isUsersCode(value) && isAsync(value.source)) {
       const reason =
         `${reach.path === '' ? 'The lambda' : subject(reach.path, reach)} is an async function, and ` +
-        'only synchronous code runs on the cluster. Await what it needs beforehand, or handle the ' +
-        'rows here with `for await (const row of query.pull())`.';
+        'nothing here would await it. Use `selectAsync` or `forEachAsync`, or await what it needs ' +
+        'beforehand.';
       return { lambda: reach.root, value, reason };
     }
   }

@@ -99,7 +99,7 @@ export class MissingValues {
   }
 }
 
-function holdsMissing(value: unknown): boolean {
+export function holdsMissing(value: unknown): boolean {
   if (typeof value !== 'object') return false;
   if (value === null) return true;
   if (Array.isArray(value)) return value.some(holdsMissing);

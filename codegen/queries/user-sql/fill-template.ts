@@ -3,8 +3,8 @@ import { TypesparkError } from '../../errors/typespark-error.js';
 import type { Settings } from '../../expressions/ir/operand.js';
 import { attempt, Untranslatable } from '../../expressions/ir/untranslatable.js';
 import { capturedExpression } from '../../expressions/primitives/captured-expression.js';
+import { codeOf } from '../../sql/code-of.js';
 import { render } from '../../sql/render.js';
-import { codeOf } from './code-of.js';
 
 /** What stands between `${` and `}`: a value, or the view that holds a subquery. */
 export type Hole = { readonly value: Captured } | { readonly view: string };

@@ -4,7 +4,7 @@ import { compileViews } from '../../../codegen/queries/compile.js';
 import type { Job } from '../../../codegen/queries/job/job.js';
 import type { Plan } from '../../../codegen/queries/plan/plan.js';
 import type { ResolveOptions, Source } from '../../../codegen/queries/plan/source.js';
-import { codeOf } from '../../../codegen/queries/user-sql/code-of.js';
+import { codeOf } from '../../../codegen/sql/code-of.js';
 import type { Hole } from '../../../codegen/queries/user-sql/fill-template.js';
 import { fillTemplate, isQueryText } from '../../../codegen/queries/user-sql/fill-template.js';
 import type { Field } from '../../../codegen/types/data-type.js';

@@ -29,6 +29,7 @@ import { isAmong } from './is-among.js';
 import { filter, map, quantify, stopping } from './iterate.js';
 import { capturedItems } from './lookup-methods.js';
 import { reduce } from './reduce.js';
+import { toSorted } from './sort.js';
 
 function reversed(value: Expression): Expression {
   return keepingHalves([value], (list: Expression) => call('reverse', [list], list.type));
@@ -93,4 +94,8 @@ export const arrayMethods: BuiltIns = {
     joinItems(list, separator),
   ),
   toReversed: takes([array], reversed),
+  toSorted: overloads(
+    takes([array], list => toSorted(list)),
+    takes([array, callback], toSorted),
+  ),
 };

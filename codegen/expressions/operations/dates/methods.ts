@@ -3,32 +3,12 @@ import { types } from '../../../types/data-type.js';
 import type { Bounds, Expression } from '../../ir/expression.js';
 import { boundedInt, boundsOf, mayBeNaN } from '../../primitives/bounds.js';
 import { caseSql, derived, nullIfAnyNull, quoted } from '../../primitives/build.js';
-import { castSql } from '../../primitives/convert.js';
 import { conditional } from '../../primitives/logic.js';
 import { certain } from '../../primitives/predicate.js';
 import { literal } from '../../primitives/scalar.js';
 import { date, takes, type BuiltIn, type BuiltIns } from '../../primitives/signature.js';
-import { timeOf, timestampSql, VALID_TIME } from '../../primitives/time.js';
-
-/** What a calendar and a clock in some zone show, worked out without the session's zone. */
-interface Wall {
-  readonly day: Sql;
-  /** Milliseconds since that calendar's 1970. */
-  readonly millis: Sql;
-}
-
-function wallOf(value: Expression, timeZone: string): Wall {
-  const isUtc = timeZone === 'UTC';
-  const instant = timestampSql(value);
-  const shifted = isUtc ? instant : sql`from_utc_timestamp(${instant}, ${quoted(timeZone)})`;
-  const day =
-    isUtc && value.type.kind !== 'timestamp'
-      ? value.type.kind === 'date'
-        ? value.sql
-        : castSql(value, types.date)
-      : sql`date_from_unix_date(int(floor(unix_seconds(${shifted}) / 86400)))`;
-  return { day, millis: sql`unix_millis(${shifted})` };
-}
+import { timeOf, VALID_TIME } from '../../primitives/time.js';
+import { clockSql, wallOf, type Wall } from './wall.js';
 
 interface Part {
   readonly read: (wall: Wall) => Sql;
@@ -45,7 +25,7 @@ const years = ({ min, max }: Bounds): Bounds => ({
 });
 
 const clockPart = (unit: number, count: number): Part => ({
-  read: ({ millis }) => sql`int(pmod(${millis}, ${unit * count}) DIV ${unit})`,
+  read: wall => clockSql(wall, unit, count),
   bounds: from(0, count - 1),
 });
 

@@ -8,12 +8,21 @@ const OPENING = /\br['"]|['"`]|--/iy;
  * none when the text ends inside one.
  */
 export function codeOf(sql: string): string | undefined {
+  return scan(sql, () => '?');
+}
+
+/** The same with its strings and quoted names. */
+export function withoutComments(sql: string): string | undefined {
+  return scan(sql, quoted => quoted);
+}
+
+function scan(sql: string, replaceQuoted: (quoted: string) => string): string | undefined {
   let code = '';
   for (let at = 0; at < sql.length;) {
     CLOSED.lastIndex = OPENING.lastIndex = at;
     if (OPENING.test(sql)) {
       if (!CLOSED.test(sql)) return undefined;
-      code += sql.startsWith('--', at) ? ' ' : '?';
+      code += sql.startsWith('--', at) ? ' ' : replaceQuoted(sql.slice(at, CLOSED.lastIndex));
       at = CLOSED.lastIndex;
     } else if (opensComment(sql, at)) {
       at = endOfComment(sql, at);

@@ -1,0 +1,75 @@
+/** `` expr`…` ``: SQL that the user wrote, with values of the lambda inside it. */
+import type { TaggedTemplateExpression } from 'acorn';
+import { libraryName } from '../../analysis/captured.js';
+import { TypesparkError } from '../../errors/typespark-error.js';
+import { codeOf, withoutComments } from '../../sql/code-of.js';
+import { render } from '../../sql/render.js';
+import { sqlType } from '../../sql/sql-type.js';
+import { lambdaSql, raw, sql, type Sql } from '../../sql/sql.js';
+import { expression, type Expression } from '../ir/expression.js';
+import { decline } from '../ir/untranslatable.js';
+import { evaluate } from './evaluate.js';
+import { toCaptured } from './from-captured.js';
+import type { Scope } from './scope.js';
+import { toData, toExpression } from './shape.js';
+
+export function evaluateTagged({ tag, quasi }: TaggedTemplateExpression, scope: Scope): Expression {
+  const callee = evaluate(tag, scope);
+  if (callee.kind !== 'constant' || libraryName(callee.value) !== 'expr') {
+    decline('a tagged template');
+  }
+  const { fn, translation } = scope.frame;
+  const refuse = (problem: string): never => {
+    throw new TypesparkError('INVALID_QUERY', `This \`expr\` ${problem}.`, { site: fn });
+  };
+  const texts = quasi.quasis.map(({ value, tail }) => {
+    const text = value.cooked ?? refuse('has a backslash that JavaScript cannot read. Write `\\\\`');
+    return (
+      withoutComments(tail ? `${text}\n` : text) ??
+      refuse('has a value inside quotes or a comment. Leave the quotes out: a string brings its own')
+    );
+  });
+  const code = texts.map(codeOf).join('?');
+  // A name in a subquery could hide the column that a value stands for.
+  if (/\bselect\b/i.test(code)) refuse('holds a subquery. Use a join, or `spark.sql`');
+
+  const values = quasi.expressions.map(node => evaluate(node, scope));
+  const operands = values.map(value => {
+    const operand = toExpression(toData(value, scope.settings));
+    return { ...operand, isFixed: toCaptured(value) !== undefined };
+  });
+  const { type, isDeterministic } = translation.userSql.describe({
+    // Some functions take only a literal, so a value that is the same on every row stays one.
+    sql: render(filled(texts, operands.map((each, at) => (each.isFixed ? each.sql : raw(`_value${at}`))))),
+    columns: operands.map((each, at) => `CAST(NULL AS ${sqlType(each.type)}) AS _value${at}`),
+  });
+
+  const pieces = code.includes('->') ? bound(texts, operands) : filled(texts, operands.map(each => each.sql));
+  const result = expression(pieces, type, true);
+  if (isDeterministic) return result;
+  if (translation.callbackDepth > 0) {
+    refuse('gives another value each time, so it cannot be inside a callback. Use `selectMany` first');
+  }
+  return translation.userSql.once(result);
+}
+
+/** The spaces keep `-` and `-1` from opening a comment. */
+function filled(texts: readonly string[], values: readonly Sql[]): Sql {
+  const parts = texts.flatMap((text, index) => {
+    const spaced = `${index > 0 ? ' ' : ''}${text.trim()}`;
+    const value = values[index];
+    return value ? [`${spaced} `, value] : [spaced];
+  });
+  return { parts: ['(', ...parts, ')'], loose: false };
+}
+
+/** The same with each value in a variable of ours, where the user's SQL lambdas cannot hide it. */
+function bound(
+  texts: readonly string[],
+  [next, ...rest]: readonly (Expression & { readonly isFixed: boolean })[],
+  before: readonly Sql[] = [],
+): Sql {
+  if (!next) return filled(texts, before);
+  const body = (value: Sql): Sql => bound(texts, rest, [...before, value]);
+  return next.isFixed ? body(next.sql) : sql`transform(array(${next}), ${lambdaSql(1, body)})[0]`;
+}
