@@ -16,15 +16,15 @@ import { nodeInput } from './relation/node-input.js';
 import { outputOf, partitionColumns } from './relation/output.js';
 import { asPlainColumns, forSeveralReaders, type Relation } from './relation/relation.js';
 import { cache } from './steps/cache.js';
-import { group } from './steps/group.js';
-import { join, semiJoin } from './steps/join.js';
+import { group } from './steps/groups/group.js';
+import { join, semiJoin } from './steps/joins/join.js';
 import { order, slice, sliceOf } from './steps/order.js';
 import { repartition } from './steps/placement.js';
 import { distinct, select, where } from './steps/rows.js';
 import { selectMany } from './steps/select-many.js';
 import { combine } from './steps/sets.js';
 import { source } from './steps/source.js';
-import { window } from './steps/window.js';
+import { window } from './steps/groups/window.js';
 
 /** A query as a job whose result can be fetched. */
 export async function compile(plan: Plan, host: Host): Promise<CompiledQuery> {

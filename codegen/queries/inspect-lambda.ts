@@ -9,8 +9,8 @@ import { translatePredicate, translateValue } from '../node-steps/cutting/transl
 import { raw } from '../sql/sql.js';
 import { types, type Slot } from '../types/data-type.js';
 import { namings } from '../types/naming.js';
-import { overGroup } from './steps/aggregates.js';
-import { groupHandle, windowHandle, type Rows } from './steps/handles.js';
+import { overGroup } from './steps/groups/aggregates.js';
+import { groupHandle, windowHandle, type Rows } from './steps/groups/handles.js';
 
 /** For `group` the parameters are the key and the row; for `window`, the row. */
 export type LambdaRole = 'predicate' | 'projection' | 'group' | 'window';

@@ -1,11 +1,11 @@
-import { TypesparkError } from '../../errors/typespark-error.js';
-import { expression, type Expression } from '../../expressions/ir/expression.js';
-import { literal } from '../../expressions/primitives/scalar.js';
-import { toExpression } from '../../expressions/translate/shape.js';
-import type { Data, Handle, Intrinsic, Value } from '../../expressions/translate/value.js';
-import type { LambdaContext } from '../../node-steps/cutting/lambda-context.js';
-import { translatePredicate, translateValue } from '../../node-steps/cutting/translate-lambda.js';
-import { types } from '../../types/data-type.js';
+import { TypesparkError } from '../../../errors/typespark-error.js';
+import { expression, type Expression } from '../../../expressions/ir/expression.js';
+import { literal } from '../../../expressions/primitives/scalar.js';
+import { toExpression } from '../../../expressions/translate/shape.js';
+import type { Data, Handle, Intrinsic, Value } from '../../../expressions/translate/value.js';
+import type { LambdaContext } from '../../../node-steps/cutting/lambda-context.js';
+import { translatePredicate, translateValue } from '../../../node-steps/cutting/translate-lambda.js';
+import { types } from '../../../types/data-type.js';
 import type { Aggregate, Aggregated, Over } from './aggregates.js';
 import { aggregates, count, countDistinct, overGroup } from './aggregates.js';
 

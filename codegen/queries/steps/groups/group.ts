@@ -1,23 +1,23 @@
-import type { Expression } from '../../expressions/ir/expression.js';
+import type { Expression } from '../../../expressions/ir/expression.js';
 import {
   leavesOf,
   mapLeaves,
   tupleShape,
   withIntegers,
-} from '../../expressions/translate/shape.js';
-import type { Sql } from '../../sql/sql.js';
-import type { Host } from '../plan/host.js';
-import type { GroupPlan } from '../plan/plan.js';
-import type { Column } from '../relation/column.js';
-import { ColumnNames, computedColumns, isColumn, readColumn } from '../relation/column.js';
-import type { Relation } from '../relation/relation.js';
-import { asRow, materialize, relationOf, withColumns } from '../relation/relation.js';
-import { selectOf } from '../relation/select.js';
-import type { From } from '../relation/table.js';
+} from '../../../expressions/translate/shape.js';
+import type { Sql } from '../../../sql/sql.js';
+import type { Host } from '../../plan/host.js';
+import type { GroupPlan } from '../../plan/plan.js';
+import type { Column } from '../../relation/column.js';
+import { ColumnNames, computedColumns, isColumn, readColumn } from '../../relation/column.js';
+import type { Relation } from '../../relation/relation.js';
+import { asRow, materialize, relationOf, withColumns } from '../../relation/relation.js';
+import { selectOf } from '../../relation/select.js';
+import type { From } from '../../relation/table.js';
 import type { Aggregated } from './aggregates.js';
 import { shouldCountApart, withDistinctCounts, type DistinctCounts } from './distinct-counts.js';
 import { groupHandle } from './handles.js';
-import { applyLambdas, withSampledTypes } from './node-stage.js';
+import { applyLambdas, withSampledTypes } from '../node-stage.js';
 import { rowsOf } from './rows-of.js';
 
 export async function group(input: Relation, plan: GroupPlan, host: Host): Promise<Relation> {

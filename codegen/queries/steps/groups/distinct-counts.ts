@@ -1,14 +1,14 @@
-import type { Expression } from '../../expressions/ir/expression.js';
-import { castSql } from '../../expressions/primitives/convert.js';
-import { sqlType } from '../../sql/sql-type.js';
-import { callSql, infix, lambdaSql, raw, sealed, sql, type Sql } from '../../sql/sql.js';
-import { getOrInsert } from '../../support/memoize.js';
-import { holdsKind, types } from '../../types/data-type.js';
-import { ColumnNames, type Column } from '../relation/column.js';
-import { tablesOf } from '../relation/graph.js';
-import type { Relation } from '../relation/relation.js';
-import { extend } from '../relation/select.js';
-import type { From, Select } from '../relation/table.js';
+import type { Expression } from '../../../expressions/ir/expression.js';
+import { castSql } from '../../../expressions/primitives/convert.js';
+import { sqlType } from '../../../sql/sql-type.js';
+import { callSql, infix, lambdaSql, raw, sealed, sql, type Sql } from '../../../sql/sql.js';
+import { getOrInsert } from '../../../support/memoize.js';
+import { holdsKind, types } from '../../../types/data-type.js';
+import { ColumnNames, type Column } from '../../relation/column.js';
+import { tablesOf } from '../../relation/graph.js';
+import type { Relation } from '../../relation/relation.js';
+import { extend } from '../../relation/select.js';
+import type { From, Select } from '../../relation/table.js';
 
 /** Spark copies each row once for each `count(DISTINCT …)`, and each copy has a column for all. */
 const MOST_IN_ONE_SELECT = 16;

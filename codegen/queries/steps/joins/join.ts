@@ -1,16 +1,16 @@
-import { TypesparkError } from '../../errors/typespark-error.js';
-import { literal } from '../../expressions/primitives/scalar.js';
-import { leavesOf, tupleShape } from '../../expressions/translate/shape.js';
-import type { Data } from '../../expressions/translate/value.js';
-import { infix } from '../../sql/sql.js';
-import type { Host } from '../plan/host.js';
-import type { JoinKeys, JoinKind, JoinPlan, SemiJoinPlan } from '../plan/plan.js';
-import type { Materialized, Relation } from '../relation/relation.js';
-import { asRow, materialize, relationOf } from '../relation/relation.js';
-import type { Join } from '../relation/table.js';
-import { align } from './align.js';
-import { applyLambda, asArguments } from './node-stage.js';
-import { requireComparable } from './require-comparable.js';
+import { TypesparkError } from '../../../errors/typespark-error.js';
+import { literal } from '../../../expressions/primitives/scalar.js';
+import { leavesOf, tupleShape } from '../../../expressions/translate/shape.js';
+import type { Data } from '../../../expressions/translate/value.js';
+import { infix } from '../../../sql/sql.js';
+import type { Host } from '../../plan/host.js';
+import type { JoinKeys, JoinKind, JoinPlan, SemiJoinPlan } from '../../plan/plan.js';
+import type { Materialized, Relation } from '../../relation/relation.js';
+import { asRow, materialize, relationOf } from '../../relation/relation.js';
+import type { Join } from '../../relation/table.js';
+import { align } from '../align.js';
+import { applyLambda, asArguments } from '../node-stage.js';
+import { requireComparable } from '../require-comparable.js';
 
 interface JoinRule {
   readonly operator: string;

@@ -1,13 +1,13 @@
-import { TypesparkError } from '../../errors/typespark-error.js';
-import { leavesOf } from '../../expressions/translate/shape.js';
-import type { Host } from '../plan/host.js';
-import type { WindowDefinition, WindowPlan } from '../plan/plan.js';
-import { ColumnNames, computedColumns } from '../relation/column.js';
-import { asRow, withColumns, type Relation } from '../relation/relation.js';
-import { extend, overSql } from '../relation/select.js';
+import { TypesparkError } from '../../../errors/typespark-error.js';
+import { leavesOf } from '../../../expressions/translate/shape.js';
+import type { Host } from '../../plan/host.js';
+import type { WindowDefinition, WindowPlan } from '../../plan/plan.js';
+import { ColumnNames, computedColumns } from '../../relation/column.js';
+import { asRow, withColumns, type Relation } from '../../relation/relation.js';
+import { extend, overSql } from '../../relation/select.js';
 import { windowHandle, type WindowCalls } from './handles.js';
-import { applyLambdas, withSampledTypes } from './node-stage.js';
-import { requireComparable } from './require-comparable.js';
+import { applyLambdas, withSampledTypes } from '../node-stage.js';
+import { requireComparable } from '../require-comparable.js';
 import { rowsOf } from './rows-of.js';
 
 export async function window(input: Relation, plan: WindowPlan, host: Host): Promise<Relation> {

@@ -1,11 +1,11 @@
-import { TypesparkError, type ErrorSite } from '../../errors/typespark-error.js';
-import type { Expression } from '../../expressions/ir/expression.js';
-import { mapLeaves } from '../../expressions/translate/shape.js';
-import type { Data } from '../../expressions/translate/value.js';
-import { isSql, type Sql } from '../../sql/sql.js';
-import { isColumn, readColumn, type Column } from '../relation/column.js';
+import { TypesparkError, type ErrorSite } from '../../../errors/typespark-error.js';
+import type { Expression } from '../../../expressions/ir/expression.js';
+import { mapLeaves } from '../../../expressions/translate/shape.js';
+import type { Data } from '../../../expressions/translate/value.js';
+import { isSql, type Sql } from '../../../sql/sql.js';
+import { isColumn, readColumn, type Column } from '../../relation/column.js';
 import type { Rows } from './handles.js';
-import type { NodeStage } from './node-stage.js';
+import type { NodeStage } from '../node-stage.js';
 
 /**
  * The rows of a group or window. Spark applies the function in `g.sum(f)` to each row before there

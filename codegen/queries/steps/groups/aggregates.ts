@@ -1,10 +1,10 @@
-import { TypesparkError } from '../../errors/typespark-error.js';
-import { expression, type Bounds, type Expression } from '../../expressions/ir/expression.js';
-import { toDouble } from '../../expressions/primitives/convert.js';
-import { failure } from '../../expressions/primitives/failure.js';
-import { filterSql } from '../../expressions/primitives/logic.js';
-import { callSql, infix, raw, sealed, sql, type Sql, type SqlPart } from '../../sql/sql.js';
-import { isInteger, jsTypeOf, types } from '../../types/data-type.js';
+import { TypesparkError } from '../../../errors/typespark-error.js';
+import { expression, type Bounds, type Expression } from '../../../expressions/ir/expression.js';
+import { toDouble } from '../../../expressions/primitives/convert.js';
+import { failure } from '../../../expressions/primitives/failure.js';
+import { filterSql } from '../../../expressions/primitives/logic.js';
+import { callSql, infix, raw, sealed, sql, type Sql, type SqlPart } from '../../../sql/sql.js';
+import { isInteger, jsTypeOf, types } from '../../../types/data-type.js';
 
 /** Calls one of Spark's aggregate functions, over a group or over a window. */
 export type Over = (name: string, ...args: SqlPart[]) => Sql;
