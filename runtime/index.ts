@@ -3,31 +3,49 @@
 export type { ErrorCode } from '../codegen/errors/error-code.js';
 export { TypesparkError } from '../codegen/errors/typespark-error.js';
 export type { ErrorSite, SourceLocation, TextRange } from '../codegen/errors/typespark-error.js';
+export type { DateUnit } from '../codegen/expressions/calendar/arithmetic.js';
 export type { JoinKind } from '../codegen/queries/plan/plan.js';
 export type { Naming } from '../codegen/types/naming.js';
+export type { STORAGE_LEVELS, StorageLevel } from './api/actions/cached-rows.js';
 export type {
   CsvOptions,
   FileOptions,
   JsonOptions,
   SkippedRows,
+  TextOptions,
 } from './api/files/file-options.js';
+export type {
+  FormatOptions,
+  FormatWriteOptions,
+  JdbcConnection,
+  JdbcOptions,
+  JdbcWriteOptions,
+  SparkOptions,
+  TableOptions,
+} from './api/files/source-options.js';
+export type { Dates, OrNull } from './api/library/dates.js';
+export { dates, expr, parseJson } from './api/library/index.js';
 export { perTask, type PerTask } from './api/per-task.js';
-export type { STORAGE_LEVELS, StorageLevel } from './api/query/cached-rows.js';
+export type { AsyncOptions, AsyncSelector } from './api/query/async-options.js';
 export type { Cases } from './api/query/cases.js';
-export type { Aggregates, AllRows, Group, NullIfOptional } from './api/query/group.js';
+export type { ColumnSchema, ColumnSummary } from './api/query/columns.js';
+export type { Aggregates, AllRows, Group, NullIfOptional, Subtotal } from './api/query/group.js';
 export type { GroupedQuery } from './api/query/grouped-query.js';
 export type { Predicate, Selector } from './api/query/lambda.js';
 export type { Ordered, OrderedQuery } from './api/query/ordered-query.js';
 export type { OfValues, QueryResults, WithLambda } from './api/query/query-results.js';
 export type { QueryWrites } from './api/query/query-writes.js';
-export type { Key, Query } from './api/query/query.js';
+export type { AsOf, Key, Query } from './api/query/query.js';
 export type { WindowFunctions } from './api/query/window-functions.js';
 export type { WindowSpec } from './api/query/window-spec.js';
 export type { Reader, Row } from './api/read/reader.js';
 export { Spark } from './api/spark.js';
+export type { Merge } from './api/table/merge.js';
+export type { Table } from './api/table/table.js';
 export { udf } from './api/udf.js';
 export type { CsvWrite } from './api/write/csv-write.js';
 export type { DeferredWrite } from './api/write/deferred-write.js';
+export type { PendingWrite } from './api/write/pending-write.js';
 export type { Write } from './api/write/write.js';
 export type { BatchJob, JobState, LogOptions } from './connection/batch/batch-job.js';
 export type { ConnectOptions, FindJobOptions, SubmitOptions } from './connection/index.js';

@@ -1,4 +1,5 @@
 import type { CapturedFunction } from '../analysis/captured.js';
+import { TypesparkError } from '../errors/typespark-error.js';
 import { knownShape, withIntegers } from '../expressions/translate/shape.js';
 import { isNullValue } from '../expressions/translate/value.js';
 import { callInNode } from '../node-steps/handoff/node-part.js';
@@ -13,18 +14,21 @@ import type { Subqueries } from './plan/source.js';
 import { emit } from './relation/emit.js';
 import { lacksTypes } from './relation/graph.js';
 import { nodeInput } from './relation/node-input.js';
-import { outputOf, partitionColumns } from './relation/output.js';
+import { keyColumns, outputOf, type KeyMethod } from './relation/output.js';
 import { asPlainColumns, forSeveralReaders, type Relation } from './relation/relation.js';
 import { cache } from './steps/cache.js';
 import { group } from './steps/groups/group.js';
 import { join, semiJoin } from './steps/joins/join.js';
 import { order, slice, sliceOf } from './steps/order.js';
 import { repartition } from './steps/placement.js';
-import { distinct, select, where } from './steps/rows.js';
+import { distinct, sample, select, where } from './steps/rows.js';
 import { selectMany } from './steps/select-many.js';
 import { combine } from './steps/sets.js';
 import { source } from './steps/source.js';
 import { window } from './steps/groups/window.js';
+import { asOfJoin } from './steps/joins/as-of-join.js';
+import { joinOn } from './steps/joins/join-on.js';
+import { selectAsync } from './steps/select-async.js';
 
 /** A query as a job whose result can be fetched. */
 export async function compile(plan: Plan, host: Host): Promise<CompiledQuery> {
@@ -36,6 +40,7 @@ export async function compile(plan: Plan, host: Host): Promise<CompiledQuery> {
 export interface CompiledWrite extends CompiledQuery {
   /** It has `''` for a column that is not known. */
   readonly partitionColumns: readonly string[];
+  readonly bucketColumns: readonly string[];
   /**
    * What is known of its columns. A function that no row gave a value leaves some types as
    * placeholders, and leaves no column at all if it was to give the whole row.
@@ -46,8 +51,8 @@ export interface CompiledWrite extends CompiledQuery {
 /** A query as a job whose result can be written: each property of a row is a column. */
 export async function compileWrite(
   plan: Plan,
-  partitionBy: readonly CapturedFunction[],
   host: Host,
+  { partitionBy = [], bucketBy = [] }: Partial<Record<KeyMethod, readonly CapturedFunction[]>> = {},
 ): Promise<CompiledWrite> {
   const rows = await relationOf(plan, host);
   // A partial sample will do: every known key is written, and the worker notices a row that has
@@ -57,15 +62,16 @@ export async function compileWrite(
     ...rows,
     row: withIntegers(shape && !shape.tuple ? { ...shape, present: undefined } : rows.row),
   };
-  const relation = partitionBy.length > 0 ? asPlainColumns(flat) : flat;
+  const relation = partitionBy.length + bucketBy.length > 0 ? asPlainColumns(flat) : flat;
   const { select: root, fields, scalar } = outputOf(relation);
   const isTyped = !lacksTypes(root);
-  const keys = partitionBy.flatMap(key =>
-    partitionColumns(key, relation, host.settings, { isTyped }),
-  );
+  const columnsOf = (method: KeyMethod, lambdas: readonly CapturedFunction[]): string[] =>
+    lambdas.flatMap(key => keyColumns(key, relation, host.settings, { method, isTyped }));
+  const keys = columnsOf('partitionBy', partitionBy);
   const hasColumns = fields.length > 0 && !isNullValue(relation.row) && !keys.includes('');
   return {
     partitionColumns: keys,
+    bucketColumns: columnsOf('bucketBy', bucketBy),
     columns: isTyped ? 'known' : hasColumns ? 'partlyKnown' : 'unknown',
     job: await emit(root, host),
     fields,
@@ -108,7 +114,8 @@ export async function compileViews(
   ];
 }
 
-function relationOf(root: Plan, host: Host): Promise<Relation> {
+/** The rows of a query, still open to more steps. */
+export function relationOf(root: Plan, host: Host): Promise<Relation> {
   // A query that is used twice, as in a self-join, is compiled once and becomes one CTE.
   const of = memoize(async (plan: Plan): Promise<Relation> => {
     // Each step starts on a stack of its own, so a chain may have any length.
@@ -128,14 +135,24 @@ function relationOf(root: Plan, host: Host): Promise<Relation> {
       for (const subquery of subqueries) readers.add(subquery, rereads ? 2 : 1);
       return source(resolved, await inTurn(subqueries, of));
     }
+    if (plan.kind === 'checkpoint') return host.inBatch ? refuseCheckpoint() : plan.rows;
     if (plan.kind === 'cache') return cache(plan, ofQuery, host);
     if (plan.kind === 'union') return combine(await inTurn(readers.inputsOf(plan), of), plan);
 
     const { input: unsliced, wanted } = sliceOf(plan);
+    // A `take` after a `selectAsync` spares the calls for the other rows, unless they are made anyway.
+    if (unsliced.kind === 'selectAsync' && unsliced !== plan) {
+      const isWhole = readers.hasSeveralReaders(unsliced) || host.awaited?.has(unsliced);
+      if (!isWhole) return selectAsync(() => of(unsliced.input), unsliced, host, wanted);
+    }
+    if (plan.kind === 'selectAsync') return selectAsync(() => of(plan.input), plan, host);
+
     const input = await of(unsliced === plan ? plan.input : unsliced);
     switch (plan.kind) {
       case 'where':
         return where(input, plan, host);
+      case 'sample':
+        return sample(input, plan);
       case 'select':
         return select(input, plan, host);
       case 'selectMany':
@@ -153,10 +170,14 @@ function relationOf(root: Plan, host: Host): Promise<Relation> {
       case 'window':
         return window(input, plan, host);
       case 'join':
-        return join(input, await of(plan.other), plan, host);
+        return join([input, await of(plan.other)], plan, host);
+      case 'joinOn':
+        return joinOn([input, await of(plan.other)], plan, host);
+      case 'asOfJoin':
+        return asOfJoin([input, await of(plan.other)], plan, host);
       case 'semiJoin':
       case 'antiJoin':
-        return semiJoin(input, await of(plan.other), plan, host);
+        return semiJoin([input, await of(plan.other)], plan, host);
       case 'intersect':
       case 'except':
         return combine([input, await of(plan.other)], plan);
@@ -169,6 +190,13 @@ function relationOf(root: Plan, host: Host): Promise<Relation> {
     }
   };
   return ofQuery(root);
+}
+
+function refuseCheckpoint(): never {
+  throw new TypesparkError(
+    'INVALID_QUERY',
+    'A checkpoint belongs to its session, so a batch job cannot read it. Use `cache()` in its place.',
+  );
 }
 
 async function inTurn(

@@ -2,6 +2,8 @@ import type { CapturedFunction } from '../analysis/captured.js';
 import type { TextRange } from '../errors/typespark-error.js';
 import { expression, type Expression } from '../expressions/ir/expression.js';
 import { literal } from '../expressions/primitives/scalar.js';
+import type { UserSql } from '../expressions/translate/scope.js';
+import { knownShape } from '../expressions/translate/shape.js';
 import type { Data, Value } from '../expressions/translate/value.js';
 import type { Handoff, LambdaContext } from '../node-steps/cutting/lambda-context.js';
 import { newTranslation } from '../node-steps/cutting/lambda-context.js';
@@ -10,7 +12,8 @@ import { raw } from '../sql/sql.js';
 import { types, type Slot } from '../types/data-type.js';
 import { namings } from '../types/naming.js';
 import { overGroup } from './steps/groups/aggregates.js';
-import { groupHandle, windowHandle, type Rows } from './steps/groups/handles.js';
+import { groupHandle, windowHandle } from './steps/groups/handles.js';
+import type { Rows } from './steps/groups/rows.js';
 
 /** For `group` the parameters are the key and the row; for `window`, the row. */
 export type LambdaRole = 'predicate' | 'projection' | 'group' | 'window';
@@ -27,6 +30,12 @@ export interface Inspection {
   }[];
 }
 
+/** With no Spark to ask, an `expr` has the type that fits anywhere. */
+const ANY_SQL: UserSql = {
+  describe: () => ({ type: types.null, isDeterministic: true }),
+  once: value => value,
+};
+
 /** What a query would do with a lambda on rows of these types, without building the query. */
 export function inspectLambda(
   lambda: CapturedFunction,
@@ -35,7 +44,7 @@ export function inspectLambda(
 ): Inspection {
   const handoffs: Handoff[] = [];
   const context: LambdaContext = {
-    translation: newTranslation({ naming: namings.snake_case, timeZone: 'UTC' }),
+    translation: newTranslation({ naming: namings.snake_case, timeZone: 'UTC' }, ANY_SQL),
     toNode: handoff => {
       handoffs.push(handoff);
       return placeholder(handoff.result ?? { type: types.null, nullable: true });
@@ -65,11 +74,17 @@ function argumentsFor(role: LambdaRole, values: Data[], context: LambdaContext):
   const [first = literal(null)] = values;
   const rows: Rows = {
     row: values.at(-1) ?? first,
-    context,
+    contextFor: () => context,
+    mayBeEmpty: false,
     check: value => value,
     compute: placeholder,
   };
-  if (role === 'group') return [groupHandle(first, rows)];
+  if (role === 'group') {
+    const flag = placeholder({ type: types.boolean, nullable: false });
+    const parts = knownShape(first)?.parts.map(part => ({ ...part, value: flag })) ?? [];
+    return [groupHandle({ key: first, isTotal: { kind: 'shape', parts } }, rows)];
+  }
   if (role !== 'window') return values;
-  return [first, windowHandle(rows, { framed: overGroup, ordered: overGroup })];
+  const over = overGroup();
+  return [first, windowHandle(rows, { framed: over, framedInOrder: over, ordered: over })];
 }

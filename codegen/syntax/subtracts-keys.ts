@@ -20,7 +20,10 @@ export function subtractsKeys({ params, body }: FunctionNode, text: string): boo
     const ends = [side.start, ...uses.map(({ name, at }) => at + name.length)];
     const code = ends.map((start, index) => text.slice(start, uses[index]?.at ?? side.end));
     const [name, ...others] = new Set(uses.map(use => use.name));
-    return { code: code.join('\0').replace(/\s+/g, ' '), name: others.length > 0 ? undefined : name };
+    return {
+      code: code.join('\0').replace(/\s+/g, ' '),
+      name: others.length > 0 ? undefined : name,
+    };
   };
   return operandsOf(result, '||').every(operand => {
     if (operand.type !== 'BinaryExpression' || operand.operator !== '-') return false;

@@ -27,6 +27,8 @@ export interface SimpleType {
     | 'timestampNtz';
   /** Set on a `binary` whose values a function gave as `Buffer`s. */
   readonly isBuffer?: true;
+  /** Set on a `string` of a database, which would answer `<` by its own rules if it were asked. */
+  readonly isCollated?: true;
 }
 
 export interface DecimalType {

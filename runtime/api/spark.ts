@@ -1,3 +1,4 @@
+import { parseTableName } from '../../codegen/sql/table-name.js';
 import {
   findJob,
   openConnection,
@@ -12,13 +13,17 @@ import { Executors } from '../executors/executors.js';
 import { pushedSource, type PushOptions } from '../rows/push/pushed-source.js';
 import type { Schema } from '../rows/schema/schema.js';
 import type { ActionOptions } from '../session/driver.js';
+import { deltaTableName } from '../session/resolve-path.js';
 import { markUnusable } from '../snapshot/values/marks.js';
-import { invalidArgument } from '../support/arguments.js';
+import { invalidArgument, onlyOptions } from '../support/arguments.js';
 import { rethrowFromHere } from '../support/rethrow-from-here.js';
 import type { QueryContext } from './actions/query-context.js';
 import { Query } from './query/query.js';
+import { rangeSource } from './read/range-source.js';
 import { Reader, type Row } from './read/reader.js';
-import { sqlSource } from './read/sql-source.js';
+import { execute, sqlSource } from './read/sql-source.js';
+import { tableSource } from './read/table-source.js';
+import { Table } from './table/table.js';
 import { prepareWrites, type DeferredWrite } from './write/deferred-write.js';
 
 /**
@@ -42,7 +47,7 @@ export class Spark implements AsyncDisposable {
   private constructor(connection: Connection, options: ConnectOptions) {
     const { driver } = connection;
     this.#connection = connection;
-    this.#session = { driver, executors: new Executors(driver, options) };
+    this.#session = { driver, executors: new Executors(driver, options), viewInputs: new Map() };
     this.read = new Reader(this.#session);
   }
 
@@ -86,8 +91,51 @@ export class Spark implements AsyncDisposable {
    * spark.sql<Order>`select * from orders where category = ${category}`;
    */
   sql<T = Row>(text: TemplateStringsArray | string, ...values: readonly unknown[]): Query<T> {
-    const source = sqlSource(this.#session, piecesOf(text, values.length), values);
+    const source = sqlSource(this.#session, piecesOf('spark.sql', text, values.length), values);
     return new Query(this.#session, { kind: 'source', source });
+  }
+
+  /**
+   * Runs a SQL command at once. It takes values and queries as `sql` does.
+   *
+   * @example
+   * await spark.execute`create database if not exists sales`;
+   */
+  execute(text: TemplateStringsArray | string, ...values: readonly unknown[]): Promise<void> {
+    const pieces = piecesOf('spark.execute', text, values.length);
+    const running = execute(this.#session, pieces, values).catch(rethrowFromHere());
+    this.#connection.driver.track(running);
+    // Tracking marks it as handled, and a failure that nothing awaits must still be seen.
+    return running.then();
+  }
+
+  /**
+   * A Delta or Iceberg table whose rows can be changed, by its name or by its Delta folder.
+   *
+   * @example
+   * await spark.table<Order>({ delta: 'lake/orders' }).delete(o => o.amount === 0);
+   */
+  table<T = Row>(table: string | { readonly delta: string }): Table<T> {
+    const { driver } = this.#session;
+    if (typeof table === 'object') onlyOptions('spark.table', table, ['delta']);
+    const name =
+      typeof table === 'object' ? deltaTableName(driver, table.delta) : parseTableName(table);
+    return new Table(
+      this.#session,
+      { kind: 'source', source: tableSource(driver, 'spark.table', name, {}) },
+      name,
+    );
+  }
+
+  /**
+   * The whole numbers from a start, which is 0 if left out, up to but not including an end.
+   *
+   * @example
+   * const squares = spark.range(1, 11).select(n => n * n);
+   */
+  range(...bounds: [end: number] | [start: number, end: number, step?: number]): Query<number> {
+    const [start, end, step = 1] = bounds.length === 1 ? [0, ...bounds] : bounds;
+    return new Query(this.#session, { kind: 'source', source: rangeSource(start, end, step) });
   }
 
   /**
@@ -146,12 +194,12 @@ export class Spark implements AsyncDisposable {
 
 markUnusable(Spark.prototype, 'a Spark session');
 
-function piecesOf(text: unknown, holes: number): string[] {
+function piecesOf(method: string, text: unknown, holes: number): string[] {
   const pieces: unknown = typeof text === 'string' ? [text] : text;
   const isText = (piece: unknown): piece is string => typeof piece === 'string';
   if (Array.isArray(pieces) && pieces.length === holes + 1 && pieces.every(isText)) return pieces;
   throw invalidArgument(
-    'spark.sql',
+    method,
     'a template with valid escapes, as in spark.sql`select ${1}`',
     text,
   );

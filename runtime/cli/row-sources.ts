@@ -44,7 +44,7 @@ async function tableRows(driver: Driver, table: string[], typeName?: string): Pr
     description: `the table ${table.join('.')}`,
     schema: await driver.call({
       operation: 'tables.describe',
-      args: { table: sqlTableName(table) },
+      args: { name: table },
     }),
   };
 }

@@ -13,11 +13,12 @@ export interface Work {
   readonly functions: readonly NodeFunction[];
   readonly module: ClosureModule;
   readonly purpose: Purpose;
+  readonly concurrency?: number | undefined;
 }
 
 /** What the worker is told, and the positions of the only input columns that it is sent. */
 export function describeTask(
-  { input, functions, module, purpose }: Work,
+  { input, functions, module, purpose, concurrency }: Work,
   { origins }: Bundle,
 ): { readonly task: Omit<Task, 'layout'>; readonly columns: readonly number[] } {
   const read = functions.flatMap(fn => [
@@ -46,5 +47,5 @@ export function describeTask(
     site: { source: quote(userSite(lambda)), location: lambda.location },
   }));
   const { data, broadcasts } = module;
-  return { task: { purpose, fields, calls, data, broadcasts, places }, columns };
+  return { task: { purpose, concurrency, fields, calls, data, broadcasts, places }, columns };
 }

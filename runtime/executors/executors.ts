@@ -1,5 +1,4 @@
 import { deserialize } from 'node:v8';
-import type { ClosureModule } from '../../codegen/node-steps/module/closure-module.js';
 import { closureModule } from '../../codegen/node-steps/module/closure-module.js';
 import type { DriverCall } from '../../codegen/queries/job/job.js';
 import type { NodeFunction, NodeInput, NodeStep } from '../../codegen/queries/job/node-step.js';
@@ -48,10 +47,16 @@ export class Executors {
   }
 
   /** The `open` of a view whose `input` is the step's. Each action must ask for it anew. */
-  async step({ input, keep, functions }: NodeStep, options: ActionOptions): Promise<DriverCall> {
+  async step(
+    { input, keep, functions, concurrency }: NodeStep,
+    options: ActionOptions,
+  ): Promise<DriverCall> {
     const outputs = functions.map(({ output }) => output);
-    const module = closureModule(functions.map(({ fn }) => fn));
-    const work: Work = { input, functions, module, purpose: { kind: 'map', outputs } };
+    const module = closureModule(
+      functions.map(({ fn }) => fn),
+      { isAwaited: concurrency !== undefined },
+    );
+    const work: Work = { input, functions, module, concurrency, purpose: { kind: 'map', outputs } };
     const { program, files, pyarrow } = await this.#prepare(work, options);
     const args = { program, keep, outputs: toSparkSchema(outputs), pyarrow };
     return openCall('functions.step', args, files);
@@ -81,9 +86,15 @@ export class Executors {
   async forEach(
     input: NodeInput,
     call: NodeFunction,
-    { module, ...options }: ActionOptions & { readonly module: ClosureModule },
+    { module, concurrency, ...options }: ActionOptions & Pick<Work, 'module' | 'concurrency'>,
   ): Promise<unknown[]> {
-    const work: Work = { input, functions: [call], purpose: { kind: 'visit' }, module };
+    const work: Work = {
+      input,
+      functions: [call],
+      purpose: { kind: 'visit' },
+      module,
+      concurrency,
+    };
     const { program } = await this.#prepare(work, options);
     const reports = await this.#driver.call(
       { operation: 'functions.for_each', args: { job: input.job, program } },

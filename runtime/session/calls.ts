@@ -30,10 +30,11 @@ export function openCall<Name extends Opener>(
   return { operation, args, files };
 }
 
-/** A call that takes a job, and so reads every upload that the job's views do. */
+/** A call that takes a job, and so reads every upload that the job's views do, and any `others`. */
 export function jobCall<Name extends Action>(
   operation: Name,
-  args: ArgumentsOf<Name> & { readonly job: Job },
+  args: ArgumentsOf<Name> & { readonly job: Job | null },
+  ...others: string[]
 ): Call<Name> {
-  return { operation, args, files: filesOf(args.job) };
+  return { operation, args, files: [...(args.job ? filesOf(args.job) : []), ...others] };
 }

@@ -2,6 +2,8 @@
  * Everything that a Spark session can be asked to do. `python/typespark_driver/operations.py` finds
  * the function behind each name, and a test holds this table against those functions' signatures.
  */
+import type { SqlProbe } from '../../codegen/expressions/translate/scope.js';
+import type { CompiledChange } from '../../codegen/queries/changes/change.js';
 import type { CompiledWrite } from '../../codegen/queries/compile.js';
 import type { DataFrame, DriverCall, Job, PlanOperations } from '../../codegen/queries/job/job.js';
 import type { SparkStruct } from '../../codegen/types/spark-schema.js';
@@ -9,12 +11,16 @@ import type {
   ExecutorFinding,
   Files,
   FileSchema,
+  FormatRows,
+  JdbcRows,
   Page,
   Program,
   PushedSegment,
   Sample,
   SettingValues,
   StagedBroadcast,
+  StatedColumns,
+  TableVersion,
 } from './payloads.js';
 
 type Names = readonly string[];
@@ -27,19 +33,26 @@ interface Keyed {
 interface WriteArguments extends Pick<CompiledWrite, 'job' | 'columns'> {
   mode: 'create' | 'overwrite' | 'append';
   partition_by: Names;
+  compression: string | null;
 }
 
 /** One that gives a `DataFrame` opens a view of a job. The others are for `Driver.call`. */
 export interface Operations extends PlanOperations {
   'session.describe'(args: { settings: Names }): { uploads: string[]; settings: SettingValues };
   'session.versions'(args: NoArguments): { spark: string; python: string; pyarrow: string | null };
+  'session.require_delta'(args: NoArguments): null;
   'session.release'(args: { calls: readonly DriverCall[] }): null;
   'uploads.remove'(args: { names: Names }): null;
 
-  'tables.describe'(args: { table: string }): SparkStruct;
-  'tables.open_table'(args: { table: string; schema: object; label: string }): DataFrame;
+  'tables.describe'(args: TableVersion): SparkStruct;
+  'tables.open_table'(args: TableVersion & StatedColumns): DataFrame;
+  'jdbc.describe'(args: JdbcRows): SparkStruct;
+  'jdbc.read'(args: JdbcRows & StatedColumns): DataFrame;
+  'formats.describe'(args: FormatRows): SparkStruct;
+  'formats.read'(args: FormatRows & StatedColumns): DataFrame;
   'files.describe'(args: Files): { schema: SparkStruct; findings: object; warnings: string[] };
   'files.read'(args: Files & FileSchema & { skip: boolean }): DataFrame;
+  'files.read_text'(args: Omit<Files, 'format'>): DataFrame;
   'files.bad_rows'(args: Files & FileSchema): { count: number; examples: string[] };
   'push.open_rows'(args: Keyed & { segments: readonly PushedSegment[] }): DataFrame;
   'push.forget'(args: Keyed): null;
@@ -52,8 +65,15 @@ export interface Operations extends PlanOperations {
   'queries.open_command'(args: Keyed & { columns: Names }): DataFrame;
   'queries.forget_command'(args: Keyed): null;
   'queries.explain'(args: { job: Job }): string;
+  'queries.execute'(args: { job: Job }): null;
+  'queries.create_view'(args: { job: Job; name: string }): null;
+  /** For each, its result as the only column, or why it is refused. */
+  'expressions.describe'(args: {
+    probes: readonly SqlProbe[];
+  }): ({ schema: SparkStruct; deterministic: boolean } | string)[];
 
   'caches.keep'(args: Keyed & { job: Job }): null;
+  'caches.checkpoint'(args: Keyed & { job: Job }): null;
   'caches.open_kept'(args: Keyed): DataFrame;
   'caches.evict'(args: Keyed): null;
   'caches.forget'(args: Keyed): null;
@@ -75,11 +95,27 @@ export interface Operations extends PlanOperations {
   'executor_probe.probe'(args: { shipped: Names }): [ExecutorFinding, ...ExecutorFinding[]];
   'broadcasts.destroy'(args: StagedBroadcast): null;
 
-  'write_table.write'(args: WriteArguments & { name: Names }): null;
+  'changes.apply'(args: CompiledChange & { name: Names }): null;
+  'write_table.write'(
+    args: WriteArguments & {
+      name: Names;
+      provider: string | null;
+      buckets: { count: number; columns: Names } | null;
+    },
+  ): null;
+  'write_jdbc.write'(
+    args: Omit<WriteArguments, 'partition_by' | 'compression'> & {
+      connection: string;
+      table: Names;
+    },
+  ): null;
+  'write_format.write'(
+    args: WriteArguments & { name: string; path: string | null; options: string },
+  ): null;
   'write_files.write'(
     args: WriteArguments & {
       path: string;
-      file_format: Files['format'];
+      file_format: Files['format'] | 'text';
       header: boolean;
       escape_formulas: boolean;
     },

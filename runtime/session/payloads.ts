@@ -10,7 +10,7 @@ export type SettingValues = Readonly<Record<string, string | null>>;
 /** Some files, with the options of their reader in lower case. */
 export interface Files {
   readonly format: FileFormat;
-  readonly path: string;
+  readonly path: string | readonly string[];
   readonly options: Readonly<Record<string, string>>;
 }
 
@@ -19,6 +19,35 @@ export interface FileSchema {
   readonly schema: object;
   /** What reading every row showed that the head of a file may not. Only the driver looks inside. */
   readonly findings?: object;
+}
+
+/** A table of the catalog, or `delta` and a folder, as it is now or as it was. */
+export interface TableVersion {
+  readonly name: readonly string[];
+  readonly version?: string | undefined;
+  /** In milliseconds since 1970. */
+  readonly timestamp?: number | undefined;
+}
+
+/** The columns that the user stated for a source, and what errors call it. */
+export interface StatedColumns {
+  readonly schema: object | null;
+  readonly label: string;
+}
+
+/** Rows in a database. `connection` names the upload that holds its URL and password. */
+export interface JdbcRows {
+  readonly connection: string;
+  readonly table: readonly string[] | null;
+  readonly query: string | null;
+  readonly partition_by: { readonly column: string; readonly partitions: number } | null;
+}
+
+/** Rows of any of Spark's sources. `options` names the upload that holds them. */
+export interface FormatRows {
+  readonly name: string;
+  readonly paths: readonly string[];
+  readonly options: string;
 }
 
 /** Uploads of pushed rows that have the same columns. */

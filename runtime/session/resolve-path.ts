@@ -22,3 +22,19 @@ export function resolvePath(
   // The cluster's default file system may be HDFS, but the working directory is on this machine.
   return `file:${posix.join('/', ...resolve(workingDirectory, path).split(sep))}`;
 }
+
+/** A file, a folder or a glob, or a list of those. */
+export type Paths = string | readonly string[];
+
+export function resolvePaths(driver: Pick<Driver, 'workingDirectory'>, paths: Paths): Paths {
+  if (!Array.isArray(paths)) return resolvePath(driver, paths as string);
+  if (paths.length === 0)
+    throw new TypesparkError('INVALID_ARGUMENT', 'The list of paths is empty.');
+  return Array.from(paths, (path: string) => resolvePath(driver, path));
+}
+
+/** The parts of the name by which Spark knows the Delta table in a folder. */
+export function deltaTableName(driver: Pick<Driver, 'workingDirectory'>, path: string): string[] {
+  const resolved = resolvePath(driver, path);
+  return ['delta', resolved.includes('/') ? resolved : `./${resolved}`];
+}

@@ -73,7 +73,8 @@ export class PackageReader {
   }
 
   withSetUp(node: Captured): Captured {
-    const folder = node.kind === 'import' && !node.make ? packageOf(node.module) : undefined;
+    const folder =
+      node.kind === 'import' && !node.make && !node.isLibrary ? packageOf(node.module) : undefined;
     if (node.kind !== 'import' || folder === undefined || isProgram(folder)) return node;
     return { ...node, setUps: getOrInsert(this.#setUps, folder, () => []) };
   }

@@ -185,7 +185,9 @@ export class Snapshot implements WalkReader {
     }
     const id = marks.broadcasts.get(value);
     if (id !== undefined) return { kind: 'broadcast', id };
-    const imported = marks.imports.get(value);
+    const prototype = types.isProxy(value) ? null : Reflect.getPrototypeOf(value);
+    const imported =
+      marks.imports.get(value) ?? (prototype && marks.instances.get(prototype)?.(value));
     if (imported) return imported;
     const make = marks.perTask.get(value);
     if (make) return { kind: 'perTask', make: this.captureWhole(make, path) };

@@ -18,3 +18,21 @@ export function oneOf<T extends string>(method: string, value: T, allowed: reado
   if (allowed.includes(value)) return value;
   throw invalidArgument(method, `one of ${allowed.map(name => `'${name}'`).join(', ')}`, value);
 }
+
+/** Refuses an option that would be ignored. No value is shown, since one may be a password. */
+export function onlyOptions(method: string, options: unknown, known: readonly string[]): void {
+  const isObject = typeof options === 'object' && options !== null && !Array.isArray(options);
+  const unknown = isObject ? Object.keys(options).find(name => !known.includes(name)) : undefined;
+  if (isObject && unknown === undefined) return;
+  const problem = isObject ? `has no option \`${unknown ?? ''}\`` : 'needs an object of options';
+  throw new TypesparkError(
+    'INVALID_ARGUMENT',
+    `${method} ${problem}. It takes only \`{ ${known.join(', ')} }\`.`,
+  );
+}
+
+/** Text that is not empty. No other value is shown, for the same reason. */
+export function someText(what: string, value: unknown): string {
+  if (typeof value === 'string' && value !== '') return value;
+  throw new TypesparkError('INVALID_ARGUMENT', `${what} must be a string that is not empty.`);
+}

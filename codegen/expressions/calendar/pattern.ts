@@ -4,7 +4,9 @@ import { unicodeEscape } from '../../sql/escape.js';
 import { memoize } from '../../support/memoize.js';
 
 export const MONTH_NAMES =
-  'January February March April May June July August September October November December'.split(' ');
+  'January February March April May June July August September October November December'.split(
+    ' ',
+  );
 export const DAY_NAMES = 'Sunday Monday Tuesday Wednesday Thursday Friday Saturday'.split(' ');
 
 /** The letter that stands for each field. */
@@ -79,7 +81,9 @@ export const patternOf = memoize((pattern: string): Pattern => {
   const pieces = pattern.match(/''|'(?:[^']|'')*'|([A-Za-z])\1*|[^A-Za-z']+|'/g) ?? [];
   const parts = pieces.map(piece => partOf(piece, pattern));
   const regExp = parts.map(part =>
-    typeof part === 'string' ? part.replace(/\W/g, unicodeEscape) : `(${TOKENS[part.letters] ?? ''})`,
+    typeof part === 'string'
+      ? part.replace(/\W/g, unicodeEscape)
+      : `(${TOKENS[part.letters] ?? ''})`,
   );
   return { parts, tokens: parts.filter(part => typeof part !== 'string'), regExp: regExp.join('') };
 });

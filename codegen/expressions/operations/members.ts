@@ -178,7 +178,10 @@ export function callLibrary(
   args: readonly Operand[],
   settings: Settings,
 ): Expression {
-  const inJavaScript = entryOf<(...values: never[]) => unknown>(calendar, path.replace(/^dates\./, ''));
+  const inJavaScript = entryOf<(...values: never[]) => unknown>(
+    calendar,
+    path.replace(/^dates\./, ''),
+  );
   return (inJavaScript && fold(args, inJavaScript)) ?? apply(dateFunctions, path, args, settings);
 }
 

@@ -63,7 +63,8 @@ function orderByConstant(operator: Ordering, value: Expression, to: number | big
 
 /** Spark orders by code point, which differs only between a surrogate and a unit above them. */
 function orderText(operator: Ordering, a: Expression, b: Expression): Expression {
-  const isLow = !/[\ud800-\uffff]/.test(knownText(b) ?? '\uffff');
+  const isCollated = 'isCollated' in a.type;
+  const isLow = !isCollated && !/[\ud800-\uffff]/.test(knownText(b) ?? '\uffff');
   return predicate(joinSql(operator, isLow ? [a, b] : [utf16Bytes(a), utf16Bytes(b)]), [a, b]);
 }
 

@@ -1,7 +1,13 @@
 import type { AnyNode, CallExpression, NewExpression } from 'acorn';
 import type { Operand } from '../ir/operand.js';
 import { decline } from '../ir/untranslatable.js';
-import { applyGlobal, callGlobal, callLibrary, callMethod, construct } from '../operations/members.js';
+import {
+  applyGlobal,
+  callGlobal,
+  callLibrary,
+  callMethod,
+  construct,
+} from '../operations/members.js';
 import { literal } from '../primitives/scalar.js';
 import { truthOf } from './branch.js';
 import { asBase, type EvaluateBase } from './chain.js';

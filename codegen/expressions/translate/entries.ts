@@ -46,13 +46,16 @@ export function listProperties(global: keyof typeof LISTINGS, object: Value): Va
 }
 
 function mayBeAbsent({ defined, nullMeans, value }: Part): boolean {
-  return (defined ?? nullMeans) !== undefined || (value.kind === 'expression' && !!value.isOptional);
+  return (
+    (defined ?? nullMeans) !== undefined || (value.kind === 'expression' && !!value.isOptional)
+  );
 }
 
 export function fromEntries(entries: readonly Value[], settings: Settings): Shape {
   const parts = entries.map(entry => {
     const isPair = entry.kind !== 'shape' || !entry.present;
-    const [key, value = literal(undefined)] = (isPair && spreadItems(entry)) || decline('such entries');
+    const [key, value = literal(undefined)] =
+      (isPair && spreadItems(entry)) || decline('such entries');
     const known = key?.kind === 'expression' ? key.constant : undefined;
     if (!known || known.value instanceof Date) decline('a key chosen by the row');
     if (known.value === '__proto__') decline('`__proto__`');

@@ -84,8 +84,8 @@ export function isKeyComparison(callee: Value): boolean {
   if (!isUserFunction(callee)) return false;
   const fn = callee.kind === 'closure' ? callee.scope.frame.fn : callee.value;
   const { node, text } = parseFunction(fn.source);
-  const own = callee.kind === 'closure' ? callee.node : node;
-  return own.type !== 'ClassExpression' && subtractsKeys(own, text);
+  if (callee.kind === 'closure') return subtractsKeys(callee.node, text);
+  return node.type !== 'ClassExpression' && subtractsKeys(node, text);
 }
 
 function inlinableNode(fn: CapturedFunction): FunctionNode {

@@ -23,7 +23,7 @@ export interface Translation {
 /** What translating an `expr` needs of the query around it. */
 export interface UserSql {
   /** Asks Spark about an expression. */
-  readonly describe: (probe: SqlProbe) => SqlDescription;
+  readonly describe: (probe: SqlProbe, site: CapturedFunction) => SqlDescription;
   /** Has a value computed once for each row, however often it is used, and gives its column. */
   readonly once: (value: Expression) => Expression;
 }

@@ -10,7 +10,8 @@ import type { Scope } from './scope.js';
 
 /** The items that iterating over some code gives, if it is `new Set(list)`. */
 export function itemsOfSet(node: AnyNode | undefined, scope: Scope): Expression | undefined {
-  if (node?.type !== 'NewExpression' || globalAt(node.callee, { fn: scope.frame.fn }) !== 'Set') return undefined;
+  if (node?.type !== 'NewExpression' || globalAt(node.callee, { fn: scope.frame.fn }) !== 'Set')
+    return undefined;
   const [list, ...others] = node.arguments;
   if (!list || list.type === 'SpreadElement' || others.length > 0) return undefined;
   return visit(node, scope, () => distinctItems(evaluateExpression(list, scope)));

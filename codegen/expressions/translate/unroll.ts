@@ -56,7 +56,9 @@ export function unrollOverGroup(node: CallExpression, scope: Scope): Data | unde
 export function unrollOverTuple(node: CallExpression, list: Value, scope: Scope): Data | undefined {
   if (!isIteration(node) || list.kind !== 'shape') return undefined;
   const items = itemsOf(list);
-  return items && isTuple(toExpression(list)) ? asList(iterate(node, items, scope), scope) : undefined;
+  return items && isTuple(toExpression(list))
+    ? asList(iterate(node, items, scope), scope)
+    : undefined;
 }
 
 function readsHandle(code: AnyNode, scope: Scope): boolean {
@@ -80,7 +82,12 @@ function iterate(node: Iteration, items: readonly Value[], scope: Scope): readon
   const method = node.callee.type === 'MemberExpression' ? memberName(node.callee) : undefined;
   const [callback = literal(undefined)] = node.arguments.map(each => evaluate(each, scope));
   const call = (item: Value, index: number, asTest = false): Value =>
-    invoke(callback, [item, literal(index), ...wholeList(callback, items, scope)], scope.frame.translation, { asTest });
+    invoke(
+      callback,
+      [item, literal(index), ...wholeList(callback, items, scope)],
+      scope.frame.translation,
+      { asTest },
+    );
 
   if (method === 'map') return items.map((item, index) => call(item, index));
   if (method === 'flatMap') return items.flatMap((item, index) => flattened(call(item, index)));
@@ -93,11 +100,15 @@ function iterate(node: Iteration, items: readonly Value[], scope: Scope): readon
 /** The third argument of a callback, which few take and not every list has a value for. */
 function wholeList(callback: Value, items: readonly Value[], scope: Scope): Value[] {
   const params = callback.kind === 'closure' ? callback.node.params : undefined;
-  const isUnused = params && params.length < 3 && params.every(({ type }) => type !== 'RestElement');
+  const isUnused =
+    params && params.length < 3 && params.every(({ type }) => type !== 'RestElement');
   return isUnused ? [] : [asList(items, scope)];
 }
 
 function flattened(result: Value): readonly Value[] {
-  const isArray = result.kind === 'shape' ? result.tuple : result.kind === 'expression' && (jsTypeOf(result.type) === 'array' || isTuple(result));
+  const isArray =
+    result.kind === 'shape'
+      ? result.tuple
+      : result.kind === 'expression' && (jsTypeOf(result.type) === 'array' || isTuple(result));
   return itemsOf(result) ?? (isArray ? decline('a list that differs from row to row') : [result]);
 }

@@ -23,10 +23,13 @@ export function evaluateTagged({ tag, quasi }: TaggedTemplateExpression, scope: 
     throw new TypesparkError('INVALID_QUERY', `This \`expr\` ${problem}.`, { site: fn });
   };
   const texts = quasi.quasis.map(({ value, tail }) => {
-    const text = value.cooked ?? refuse('has a backslash that JavaScript cannot read. Write `\\\\`');
+    const text =
+      value.cooked ?? refuse('has a backslash that JavaScript cannot read. Write `\\\\`');
     return (
       withoutComments(tail ? `${text}\n` : text) ??
-      refuse('has a value inside quotes or a comment. Leave the quotes out: a string brings its own')
+      refuse(
+        'has a value inside quotes or a comment. Leave the quotes out: a string brings its own',
+      )
     );
   });
   const code = texts.map(codeOf).join('?');
@@ -38,17 +41,32 @@ export function evaluateTagged({ tag, quasi }: TaggedTemplateExpression, scope: 
     const operand = toExpression(toData(value, scope.settings));
     return { ...operand, isFixed: toCaptured(value) !== undefined };
   });
-  const { type, isDeterministic } = translation.userSql.describe({
-    // Some functions take only a literal, so a value that is the same on every row stays one.
-    sql: render(filled(texts, operands.map((each, at) => (each.isFixed ? each.sql : raw(`_value${at}`))))),
-    columns: operands.map((each, at) => `CAST(NULL AS ${sqlType(each.type)}) AS _value${at}`),
-  });
+  const { type, isDeterministic } = translation.userSql.describe(
+    {
+      // Some functions take only a literal, so a value that is the same on every row stays one.
+      sql: render(
+        filled(
+          texts,
+          operands.map((each, at) => (each.isFixed ? each.sql : raw(`_value${at}`))),
+        ),
+      ),
+      columns: operands.map((each, at) => `CAST(NULL AS ${sqlType(each.type)}) AS _value${at}`),
+    },
+    fn,
+  );
 
-  const pieces = code.includes('->') ? bound(texts, operands) : filled(texts, operands.map(each => each.sql));
+  const pieces = code.includes('->')
+    ? bound(texts, operands)
+    : filled(
+        texts,
+        operands.map(each => each.sql),
+      );
   const result = expression(pieces, type, true);
   if (isDeterministic) return result;
   if (translation.callbackDepth > 0) {
-    refuse('gives another value each time, so it cannot be inside a callback. Use `selectMany` first');
+    refuse(
+      'gives another value each time, so it cannot be inside a callback. Use `selectMany` first',
+    );
   }
   return translation.userSql.once(result);
 }

@@ -1,5 +1,7 @@
 import { TypesparkError } from '../../errors/typespark-error.js';
+import type { Expression } from '../../expressions/ir/expression.js';
 import { attempt, Untranslatable } from '../../expressions/ir/untranslatable.js';
+import { literal } from '../../expressions/primitives/scalar.js';
 import { asReturned } from '../../expressions/translate/absence.js';
 import { truthOf } from '../../expressions/translate/branch.js';
 import { invoke } from '../../expressions/translate/calls.js';
@@ -42,6 +44,16 @@ export function translatePredicate(
     whole: value => ({ inSql: [truthOf(value)] }),
     fromNode: result => ({ inSql: [], inNode: toExpression(result) }),
   });
+}
+
+/** The same as one value, for a place where no filter could stand between its parts. */
+export function translateTest(
+  lambda: Value,
+  args: readonly Value[],
+  context: LambdaContext,
+): Expression {
+  const { inSql, inNode } = translatePredicate(lambda, args, context, { divisible: false });
+  return inNode ?? inSql[0] ?? literal(true);
 }
 
 function translate<Result>(

@@ -15,7 +15,11 @@ export function onlyWhere(condition: Expression): <Part extends NodePart>(part: 
   const wrapped = memoize((fn: CapturedFunction) => {
     const whole = { start: 0, end: fn.source.length };
     return memoize((nothing: string) =>
-      excerpt(fn, ['(__guard, ...__values) => __guard ? (', whole, `)(...__values) : ${nothing}`], new Map()),
+      excerpt(
+        fn,
+        ['(__guard, ...__values) => __guard ? (', whole, `)(...__values) : ${nothing}`],
+        new Map(),
+      ),
     );
   });
   return part => ({

@@ -35,7 +35,8 @@ export interface PlanOperations {
   'plans.cut'(args: Record<string, never>): DataFrame;
   /** A cut whose rows are computed once for all readers, and keep their partitions and order. */
   'plans.cut_in_place'(args: Record<string, never>): DataFrame;
-  'caches.persist'(args: { key: string; level: string; cut: boolean }): DataFrame;
+  /** With `eager`, the rows are all computed now. */
+  'caches.persist'(args: { key: string; level: string; cut: boolean; eager: boolean }): DataFrame;
 }
 
 export type PlanCall = CallOf<PlanOperations, keyof PlanOperations>;

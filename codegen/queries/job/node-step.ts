@@ -37,6 +37,8 @@ export interface NodeInput {
 export interface NodeStep {
   readonly input: NodeInput;
   readonly keep: number;
+  /** Set when its one function is awaited: how many calls each task may have under way. */
+  readonly concurrency?: number | undefined;
   readonly functions: readonly (NodeFunction & { readonly output: NodeOutput })[];
 }
 

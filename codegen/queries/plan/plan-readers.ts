@@ -15,7 +15,7 @@ export class PlanReaders {
     const before = this.#seen.size;
     const pending = [root];
     for (let plan = pending.pop(); plan; plan = pending.pop()) {
-      if (this.#seen.has(plan) || plan.kind === 'source') continue;
+      if (this.#seen.has(plan) || !('input' in plan)) continue;
       if (plan.kind === 'cache' && !plan.cache.released) continue;
       this.#seen.add(plan);
       for (const input of 'other' in plan ? [plan.input, plan.other] : [plan.input]) {

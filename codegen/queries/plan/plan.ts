@@ -1,4 +1,5 @@
 import type { CapturedFunction } from '../../analysis/captured.js';
+import type { Slot } from '../../types/data-type.js';
 import type { DriverCall, Job } from '../job/job.js';
 import type { Relation } from '../relation/relation.js';
 import type { ResolveOptions, Source } from './source.js';
@@ -6,8 +7,11 @@ import type { ResolveOptions, Source } from './source.js';
 /** What a query does, as the user said it. Each method of a query adds one node. */
 export type Plan =
   | SourcePlan
+  | CheckpointPlan
   | WherePlan
+  | SamplePlan
   | SelectPlan
+  | SelectAsyncPlan
   | SelectManyPlan
   | DistinctPlan
   | OrderPlan
@@ -15,6 +19,8 @@ export type Plan =
   | GroupPlan
   | WindowPlan
   | JoinPlan
+  | JoinOnPlan
+  | AsOfJoinPlan
   | SemiJoinPlan
   | UnionPlan
   | SetPlan
@@ -30,6 +36,25 @@ interface Step<Kind extends string> {
 export interface SourcePlan {
   readonly kind: 'source';
   readonly source: Source;
+}
+
+/** Rows that the session has computed and keeps, with no steps behind them. */
+export interface CheckpointPlan {
+  readonly kind: 'checkpoint';
+  readonly rows: Relation;
+  readonly isOrdered: boolean;
+}
+
+export interface SamplePlan extends Step<'sample'> {
+  readonly fraction: number;
+  readonly seed: number;
+}
+
+export interface SelectAsyncPlan extends Step<'selectAsync'> {
+  readonly selector: CapturedFunction;
+  readonly result: Slot;
+  /** How many calls each task may have under way. */
+  readonly concurrency: number;
 }
 
 export interface WherePlan extends Step<'where'> {
@@ -63,14 +88,22 @@ export interface SlicePlan extends Step<'take' | 'skip'> {
 export interface GroupPlan extends Step<'group'> {
   /** Without one, all rows are one group, even when there are none. */
   readonly key: CapturedFunction | undefined;
+  /** Adds groups that total over some properties of the key. */
+  readonly subtotals?: 'rollup' | 'cube' | undefined;
   readonly selector: CapturedFunction;
 }
 
 export interface WindowDefinition {
   readonly partitionBy: readonly CapturedFunction[];
   readonly orderBy: readonly SortLambda[];
-  /** Positions relative to the current row, which may be infinite. */
-  readonly frame?: { readonly from: number; readonly to: number };
+  readonly frame?: WindowFrame;
+}
+
+/** Distances from the current row, which may be infinite: in rows, or in values of the order's key. */
+export interface WindowFrame {
+  readonly unit: 'rows' | 'range';
+  readonly from: number;
+  readonly to: number;
 }
 
 export interface WindowPlan extends Step<'window'> {
@@ -94,6 +127,19 @@ export interface JoinKeys {
 
 export interface JoinPlan extends Step<'join'>, JoinKeys {
   readonly keeps: JoinKind;
+  readonly selector: CapturedFunction;
+}
+
+export interface JoinOnPlan extends Step<'joinOn'> {
+  readonly other: Plan;
+  readonly condition: CapturedFunction;
+  readonly keeps: JoinKind;
+  readonly selector: CapturedFunction;
+}
+
+export interface AsOfJoinPlan extends Step<'asOfJoin'>, JoinKeys {
+  readonly leftTime: CapturedFunction;
+  readonly rightTime: CapturedFunction;
   readonly selector: CapturedFunction;
 }
 
@@ -138,7 +184,9 @@ const ORDER_AFTER: Record<Plan['kind'], 'set' | 'kept' | 'none'> = {
   orderBy: 'set',
   thenBy: 'set',
   where: 'kept',
+  sample: 'kept',
   select: 'kept',
+  selectAsync: 'kept',
   selectMany: 'kept',
   distinct: 'kept',
   take: 'kept',
@@ -149,8 +197,11 @@ const ORDER_AFTER: Record<Plan['kind'], 'set' | 'kept' | 'none'> = {
   cache: 'kept',
   spy: 'kept',
   source: 'none',
+  checkpoint: 'none',
   group: 'none',
   join: 'none',
+  joinOn: 'none',
+  asOfJoin: 'none',
   union: 'none',
   intersect: 'none',
   except: 'none',
@@ -161,6 +212,6 @@ const ORDER_AFTER: Record<Plan['kind'], 'set' | 'kept' | 'none'> = {
 /** Whether its rows come in an order that the user gave. */
 export function isOrdered(last: Plan): boolean {
   let plan = last;
-  while (plan.kind !== 'source' && ORDER_AFTER[plan.kind] === 'kept') plan = plan.input;
-  return ORDER_AFTER[plan.kind] === 'set';
+  while ('input' in plan && ORDER_AFTER[plan.kind] === 'kept') plan = plan.input;
+  return plan.kind === 'checkpoint' ? plan.isOrdered : ORDER_AFTER[plan.kind] === 'set';
 }

@@ -1,6 +1,6 @@
 import type { Field } from '../../types/data-type.js';
-import type { SourceRows } from '../relation/table.js';
-import type { Plan } from './plan.js';
+import type { Slice, SourceRows } from '../relation/table.js';
+import type { Cache, Plan, SelectAsyncPlan } from './plan.js';
 
 /** Where rows come from, once their columns are known. */
 export interface ResolvedSource extends SourceRows {
@@ -27,6 +27,15 @@ export interface ResolveOptions {
   readonly dryRun?: boolean;
   /** Set when the query will run as a batch job, which cannot read the session's cached rows. */
   readonly inBatch?: boolean;
+  readonly awaited?: AwaitedRows | undefined;
+}
+
+/** The caches that one action has for its `selectAsync` steps. */
+export interface AwaitedRows {
+  /** The cache for the results of a step, or for those of a slice of its rows. */
+  cacheFor(plan: SelectAsyncPlan, slice?: Slice): Cache;
+  /** Whether it has one for all the results of a step. */
+  has(plan: SelectAsyncPlan): boolean;
 }
 
 /** A table, files, SQL or pushed rows. Every action calls `resolve`, so it keeps its answer. */

@@ -88,6 +88,7 @@ async function emitJob(
     const open = await prepare({
       input: { job, fields },
       keep: kept.length,
+      concurrency: table.concurrency,
       functions: functions.map(({ fn, lambda, inputs, item, output, isSampled }) => ({
         fn,
         lambda,

@@ -65,17 +65,19 @@ function outputsOf(row: Data): { outputs: Output[]; scalar: boolean } {
   return { outputs: withDistinctNames(outputs), scalar: false };
 }
 
-/** The output columns that a `partitionBy` lambda picks. Unless `isTyped`, an unknown one is `''`. */
-export function partitionColumns(
+export type KeyMethod = 'partitionBy' | 'bucketBy';
+
+/** The output columns that the lambda of a write's key picks. Unless `isTyped`, an unknown one is `''`. */
+export function keyColumns(
   key: CapturedFunction,
   { row }: Relation,
   settings: Settings,
-  { isTyped }: { readonly isTyped: boolean },
+  { method, isTyped }: { readonly method: KeyMethod; readonly isTyped: boolean },
 ): string[] {
   const refuse = (): never => {
     throw new TypesparkError(
       'INVALID_ARGUMENT',
-      '`partitionBy` takes columns of the rows that are written, as in `o => o.year` or ' +
+      `\`${method}\` takes columns of the rows that are written, as in \`o => o.year\` or ` +
         '`o => [o.year, o.month]`. Add a computed one with `select` first.',
       { site: key },
     );

@@ -1,4 +1,5 @@
 import type { Expression } from '../../expressions/ir/expression.js';
+import { literal } from '../../expressions/primitives/scalar.js';
 import { leavesOf, mapLeaves } from '../../expressions/translate/shape.js';
 import type { Data, Shape } from '../../expressions/translate/value.js';
 import type { Sql } from '../../sql/sql.js';
@@ -131,4 +132,11 @@ function withColumnNames(shape: Shape): Shape {
     };
   });
   return { ...shape, parts };
+}
+
+/** Adds a value that is true, so that a missing row differs from one whose values are all null. */
+export function withPresence(data: Data, present = literal(true)): Data {
+  if (data.kind === 'expression') return data;
+  const parts = data.parts.map(part => ({ ...part, value: withPresence(part.value, present) }));
+  return { ...data, present: data.present ?? present, parts };
 }

@@ -1,5 +1,5 @@
 import { render, variableName } from '../../sql/render.js';
-import { listSql, raw, type Sql } from '../../sql/sql.js';
+import { callSql, listSql, raw, type Sql } from '../../sql/sql.js';
 import type { Column } from './column.js';
 import type { Opaque } from './inlining.js';
 import { sortSql } from './select.js';
@@ -20,7 +20,7 @@ export function selectText(
   nameOf: (table: Table) => string,
   opaque = NOTHING_OPAQUE,
 ): string {
-  const { groupBy, orderBy = [], slice, hint } = select;
+  const { groupBy, subtotals, orderBy = [], slice, hint } = select;
   const { from, where, values } = withOpaque(select, fromText(select.from, nameOf), opaque);
   const items = columns.map(column => {
     const [name, value] = [render(column), render(values.get(column) ?? column)];
@@ -34,7 +34,8 @@ export function selectText(
     ),
     `FROM ${from}`,
     where.length > 0 && `WHERE ${conjunction(where)}`,
-    groupBy?.length && `GROUP BY ${render(listSql(groupBy))}`,
+    groupBy?.length &&
+      `GROUP BY ${render(subtotals ? callSql(subtotals, groupBy) : listSql(groupBy))}`,
     orderBy.length > 0 &&
       `${select.withinPartitions ? 'SORT' : 'ORDER'} BY ${render(listSql(orderBy.map(sortSql)))}`,
     slice && `LIMIT ${slice.limit}`,
@@ -89,9 +90,11 @@ export function setText(operator: SetTable['operator'], operands: readonly strin
   );
 }
 
-/** No literal of ours spans lines, but a quoted name may, and indenting would change it. */
+/** A quoted name may span lines, as may a string in an `expr`, and indenting would change it. */
 export function indent(sql: string): string {
-  return sql.replace(/'(?:[^'\\]|\\.)*'|`[^`]*`|\n/g, part => (part === '\n' ? '\n  ' : part));
+  return sql.replace(/'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|`[^`]*`|\n/g, part =>
+    part === '\n' ? '\n  ' : part,
+  );
 }
 
 function fromText(from: From, nameOf: (table: Table) => string): string {

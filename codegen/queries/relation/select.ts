@@ -32,8 +32,8 @@ export function selectOf(
   return { ...from, ...clauses, columns, values: new Map(inner) };
 }
 
-function onlyComputes({ distinct, orderBy, slice, hint }: Select): boolean {
-  return !distinct && !orderBy && !slice && !hint;
+function onlyComputes({ distinct, orderBy, slice, hint, varies }: Select): boolean {
+  return !distinct && !orderBy && !slice && !hint && !varies;
 }
 
 /** A `SELECT` of every column there is, and some more. */

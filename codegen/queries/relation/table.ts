@@ -1,7 +1,7 @@
 import type { Expression } from '../../expressions/ir/expression.js';
 import type { Sql } from '../../sql/sql.js';
 import type { DriverCall } from '../job/job.js';
-import type { NodeFunction } from '../job/node-step.js';
+import type { NodeFunction, NodeStep } from '../job/node-step.js';
 import type { Column } from './column.js';
 
 /**
@@ -40,6 +40,10 @@ export interface Select extends HasColumns {
   readonly from: From;
   readonly where: readonly Sql[];
   readonly groupBy?: readonly Column[];
+  /** Adds the groups that leave out some columns of `groupBy`. */
+  readonly subtotals?: 'ROLLUP' | 'CUBE' | undefined;
+  /** Whether it draws random numbers, and so may give other rows each time that it is computed. */
+  readonly varies?: true;
   readonly distinct?: true;
   /** Whether it computes a function over a window. */
   readonly windowed?: true;
@@ -100,6 +104,7 @@ export interface NodeTable extends HasColumns {
   readonly from: From;
   readonly where: readonly Sql[];
   readonly functions: readonly NodeColumn[];
+  readonly concurrency?: NodeStep['concurrency'];
 }
 
 export interface NodeColumn extends Omit<NodeFunction, 'columns' | 'originals'> {

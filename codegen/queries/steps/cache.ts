@@ -1,4 +1,4 @@
-import { CUT, type PlanCall } from '../job/job.js';
+import { CUT, type DriverCall, type Job, type PlanCall } from '../job/job.js';
 import type { Host } from '../plan/host.js';
 import type { Cache, CachePlan, Plan } from '../plan/plan.js';
 import { emitCached } from '../relation/emit.js';
@@ -21,7 +21,7 @@ export async function cache(
 
   // A cut makes Spark forget how rows are partitioned, so it goes before a `repartition` by key.
   const isKeyed = input.kind === 'repartition' && input.key !== undefined;
-  const persist = persistCall(cache, !isKeyed);
+  const persist = persistCall(cache, { cut: !isKeyed, eager: false });
   const compile = async (): Promise<Materialized> =>
     materialize(
       isKeyed
@@ -29,9 +29,19 @@ export async function cache(
         : await relationOf(input),
     );
 
-  if (!host.keep)
-    return through(await compile(), { label: 'cached', open: persist, persists: true });
-  return host.keep(cache, async open => {
+  if (host.keep) return keep(host.keep, cache, persist, compile, host);
+  return through(await compile(), { label: 'cached', open: persist, persists: true });
+}
+
+/** Hands rows to the session unless it has them, and gives the way to read them there. */
+export function keep(
+  hand: NonNullable<Host['keep']>,
+  cache: Cache,
+  persist: PlanCall,
+  compile: () => Promise<Materialized>,
+  host: Host,
+): Promise<Relation> {
+  return hand(cache, async open => {
     const rows = await compile();
     const { job, lineage } = await emitCached(rows.from, host);
     const view = { name: '_cached', open: persist, inputs: [job.sql] };
@@ -48,8 +58,23 @@ export async function cache(
   });
 }
 
-function persistCall({ key, level }: Cache, cut: boolean): PlanCall {
-  return { operation: 'caches.persist', args: { key, level, cut } };
+export function persistCall(
+  { key, level }: Cache,
+  how: { cut: boolean; eager: boolean },
+): PlanCall {
+  return { operation: 'caches.persist', args: { key, level, ...how } };
+}
+
+/** The job that computes rows for a checkpoint, and those rows as later jobs read them from `open`. */
+export async function checkpoint(
+  input: Relation,
+  open: DriverCall,
+  host: Host,
+): Promise<{ job: Job; rows: Relation }> {
+  const rows = materialize(input);
+  const { job } = await emitCached(rows.from, host);
+  const view = { label: 'checkpoint', open, inputs: [], lacksTypes: lacksTypes(rows.from) };
+  return { job, rows: through(rows, view) };
 }
 
 function cut(rows: Relation): Relation {
@@ -57,7 +82,7 @@ function cut(rows: Relation): Relation {
 }
 
 /** The same rows, read from a view whose plan has no trace of how they were made. */
-function through(
+export function through(
   { from, row, order }: Materialized,
   view: Pick<ViewTable, 'label' | 'open'> & Partial<ViewTable>,
 ): Relation {

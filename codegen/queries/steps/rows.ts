@@ -1,15 +1,24 @@
+import type { Expression } from '../../expressions/ir/expression.js';
 import { allOf, caseSql } from '../../expressions/primitives/build.js';
 import { mayThrow } from '../../expressions/primitives/failure.js';
+import { doubleSql } from '../../expressions/primitives/literal-sql.js';
 import { filterSql } from '../../expressions/primitives/logic.js';
 import { leavesOf } from '../../expressions/translate/shape.js';
 import type { Data } from '../../expressions/translate/value.js';
 import { translatePredicate } from '../../node-steps/cutting/translate-lambda.js';
-import { infix, type Sql } from '../../sql/sql.js';
+import { infix, raw, type Sql } from '../../sql/sql.js';
 import type { Host } from '../plan/host.js';
-import type { DistinctPlan, SelectPlan, WherePlan } from '../plan/plan.js';
+import type { DistinctPlan, SamplePlan, SelectPlan, WherePlan } from '../plan/plan.js';
 import { ColumnNames } from '../relation/column.js';
 import type { Relation } from '../relation/relation.js';
-import { asPlainColumns, asRow, materialize, relationOf } from '../relation/relation.js';
+import {
+  asPlainColumns,
+  asRow,
+  materialize,
+  relationOf,
+  withoutSlice,
+} from '../relation/relation.js';
+import { extend } from '../relation/select.js';
 import { applyLambda, withSampledTypes } from './node-stage.js';
 import { numbered } from './numbered.js';
 import { requireComparable } from './require-comparable.js';
@@ -23,15 +32,32 @@ export function where(input: Relation, { predicate }: WherePlan, host: Host): Pr
     const stage = newStage(new ColumnNames(rows.from.columns));
     const lambda = { kind: 'constant', value: predicate } as const;
     const { inSql, inNode } = translatePredicate(lambda, [rows.row], stage, { divisible: true });
-    const guarded = stage.apply({ ...rows, where: inSql.map(filterSql).reduce(and, rows.where) });
+    const guarded = stage.apply({ ...rows, where: withConditions(rows.where, inSql) });
     return inNode ? { ...guarded, where: [filterSql(inNode)] } : guarded;
   });
 }
 
 /** Spark may test conditions in any order, so one that can fail takes the earlier ones as its guard. */
+export function withConditions(
+  earlier: readonly Sql[],
+  more: readonly Expression[],
+): readonly Sql[] {
+  return more.map(filterSql).reduce(and, earlier);
+}
+
 function and(earlier: readonly Sql[], next: Sql): readonly Sql[] {
   const needsGuard = earlier.length > 0 && mayThrow(next);
   return [...earlier, needsGuard ? caseSql([[allOf(earlier), next]]) : next];
+}
+
+/** Each row by itself has this chance to stay. */
+export function sample(input: Relation, { fraction, seed }: SamplePlan): Relation {
+  const rows = withoutSlice(input);
+  const isDrawn = infix`rand(${raw(`${seed}L`)}) < ${doubleSql(fraction)}`;
+  const from = extend({ from: extend(rows, new Map()), where: [isDrawn] }, new Map(), {
+    varies: true,
+  });
+  return { ...rows, from, where: [] };
 }
 
 export async function select(

@@ -5,6 +5,7 @@ import type { Plan, SpyPlan } from '../../../codegen/queries/plan/plan.js';
 import type { ResolveOptions } from '../../../codegen/queries/plan/source.js';
 import { collect } from '../../rows/results/collect.js';
 import type { ActionOptions, Driver } from '../../session/driver.js';
+import { describeSql } from './describe-sql.js';
 import { formatTable } from './format-table.js';
 import type { QueryContext } from './query-context.js';
 import { Sampler } from './sampler.js';
@@ -24,6 +25,9 @@ export function hostFor(
     resolve: source => source.resolve(options),
     prepare: step => executors.step(step, options),
     sample: sampler.sample,
+    describeSql: probes => describeSql(driver, probes, options),
+    inBatch: options.inBatch,
+    awaited: options.awaited,
     keep: isInSession ? (cache, compile) => cache.keep(compile, options) : undefined,
   };
   // A retried action compiles its spies again, and each should print only once.

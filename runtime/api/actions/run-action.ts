@@ -1,5 +1,6 @@
 import type { Host } from '../../../codegen/queries/plan/host.js';
 import type { ResolveOptions } from '../../../codegen/queries/plan/source.js';
+import { ActionCaches } from './awaited-rows.js';
 import { hostFor } from './host.js';
 import type { QueryContext } from './query-context.js';
 import { Sampler } from './sampler.js';
@@ -19,11 +20,14 @@ export async function runAction<Result>(
   action: (host: Host) => Promise<Result>,
 ): Promise<Result> {
   const sampler = new Sampler(session.executors, options, { mayGuess: isRepeatable });
-  const host = hostFor(session, options, sampler);
+  const awaited = new ActionCaches(session.driver);
+  const host = hostFor(session, { ...options, awaited }, sampler);
   try {
     return await action(host);
   } catch (error) {
     if (!sampler.stopGuessingAfter(error)) throw error;
-    return action(host);
+    return await action(host);
+  } finally {
+    awaited.release();
   }
 }

@@ -22,6 +22,17 @@ export interface FileOptions<T> {
 }
 
 /**
+ * What `read.text` takes.
+ *
+ * @example
+ * spark.read.text('logs', { pathGlobFilter: '*.log', encoding: 'windows-1252' });
+ */
+export type TextOptions = Pick<
+  JsonOptions<string>,
+  'encoding' | 'pathGlobFilter' | 'recursiveFileLookup' | 'sparkOptions'
+>;
+
+/**
  * What `skipBadRows` left out.
  *
  * @example

@@ -1,16 +1,16 @@
 import type { ResolvedSource, Source } from '../../../codegen/queries/plan/source.js';
 import { allowNulls } from '../../../codegen/types/allow-nulls.js';
-import type { Field } from '../../../codegen/types/data-type.js';
+import { types, type Field } from '../../../codegen/types/data-type.js';
 import { fromSparkSchema } from '../../../codegen/types/spark-schema.js';
 import { fieldsOf } from '../../rows/schema/fields-of.js';
 import { openCall } from '../../session/calls.js';
 import type { ActionOptions, Driver } from '../../session/driver.js';
 import type { FileFormat } from '../../session/file-format.js';
 import type { Files, FileSchema } from '../../session/payloads.js';
-import { resolvePath } from '../../session/resolve-path.js';
+import { resolvePaths, type Paths } from '../../session/resolve-path.js';
 import { once } from '../../support/once.js';
 import { describeFiles } from './describe-files.js';
-import type { CsvOptions, FileOptions } from './file-options.js';
+import type { CsvOptions, FileOptions, TextOptions } from './file-options.js';
 import { labelOf } from './label-of.js';
 import { readerOptions } from './reader-options.js';
 import { skipReporter } from './skip-reporter.js';
@@ -26,16 +26,16 @@ interface Columns {
 export function fileSource(
   driver: Driver,
   format: FileFormat,
-  path: string,
+  path: Paths,
   options: CsvOptions<unknown> & FileOptions<unknown> = {},
 ): Source {
   const files: Files = {
     format,
-    path: resolvePath(driver, path),
+    path: resolvePaths(driver, path),
     options: readerOptions(driver, format, options),
   };
   const stated = options.schema === undefined ? undefined : fieldsOf(options.schema, driver.naming);
-  const report = skipReporter(path, options.skipBadRows);
+  const report = skipReporter([path].flat().join(', '), options.skipBadRows);
 
   async function findColumns(action: ActionOptions): Promise<Columns> {
     if (!stated) {
@@ -63,4 +63,19 @@ export function fileSource(
 
   const settled = once<ResolvedSource>();
   return { resolve: action => settled(() => resolve(action), action.signal) };
+}
+
+/** The lines of some files. */
+export function textSource(driver: Driver, path: Paths, options: TextOptions = {}): Source {
+  const args = {
+    path: resolvePaths(driver, path),
+    options: readerOptions(driver, 'text', options),
+  };
+  const resolved: ResolvedSource = {
+    label: labelOf(path),
+    fields: [{ name: 'value', property: 'value', type: types.string, nullable: false }],
+    scalar: true,
+    from: { open: openCall('files.read_text', args) },
+  };
+  return { resolve: () => Promise.resolve(resolved) };
 }

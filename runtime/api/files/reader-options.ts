@@ -27,10 +27,11 @@ const TEXT = {
   timeZone: text,
 };
 
-const RULES: Record<FileFormat, Readonly<Record<string, Rule>>> = {
+const RULES: Record<FileFormat | 'text', Readonly<Record<string, Rule>>> = {
   parquet: COLUMNAR,
   orc: COLUMNAR,
   json: TEXT,
+  text: { pathGlobFilter: text, recursiveFileLookup: flag, encoding: text },
   csv: {
     ...TEXT,
     delimiter: spelled('some characters other than a line break', /^[^\r\n]+$/),
@@ -71,11 +72,15 @@ const REPLACED = new Map([
 /** The options for the driver, checked, as text under lower-case names: Spark ignores their case. */
 export function readerOptions(
   driver: Driver,
-  format: FileFormat,
+  format: keyof typeof RULES,
   options: CsvOptions<unknown>,
 ): Record<string, string> {
   const rules = RULES[format];
-  const handled = ['schema', 'sparkOptions', ...('encoding' in rules ? ['skipBadRows'] : [])];
+  const handled = [
+    ...(format === 'text' ? [] : ['schema']),
+    'sparkOptions',
+    ...('multiLine' in rules ? ['skipBadRows'] : []),
+  ];
   const own = Object.entries(options).filter(
     ([name, value]) => value !== undefined && !handled.includes(name),
   );
@@ -100,7 +105,7 @@ export function readerOptions(
   return Object.fromEntries(checked);
 }
 
-function unknownOption(format: FileFormat, name: string, known: string[]): TypesparkError {
+function unknownOption(format: string, name: string, known: string[]): TypesparkError {
   const options = known.map(option => ({ name: option, property: option }));
   const advice =
     REPLACED.get(name.toLowerCase()) ??

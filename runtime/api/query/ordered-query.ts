@@ -1,3 +1,5 @@
+import type { Schema } from '../../rows/schema/schema.js';
+import type { AsyncOptions, AsyncSelector } from './async-options.js';
 import type { Predicate, Selector } from './lambda.js';
 import type { Query } from './query.js';
 import type { WindowFunctions } from './window-functions.js';
@@ -20,6 +22,11 @@ export interface OrderedQuery<T> extends Query<T>, Ordered {
   where<S extends T>(predicate: (row: T) => row is S): OrderedQuery<S>;
   where(predicate: Predicate<T>): this;
   select<R>(selector: Selector<T, R>): OrderedQuery<R>;
+  selectAsync<R>(
+    selector: AsyncSelector<T, NoInfer<R>>,
+    type: Schema<R>,
+    options?: AsyncOptions,
+  ): OrderedQuery<R>;
   selectMany<I, R = I>(
     items: Selector<T, readonly I[] | null | undefined>,
     combine?: (row: T, item: I) => R,

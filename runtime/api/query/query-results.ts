@@ -16,9 +16,12 @@ import type { ActionOptions } from '../../session/driver.js';
 import { captureLambda } from '../../snapshot/capture-lambda.js';
 import { invalidArgument, wholeNumber } from '../../support/arguments.js';
 import { rethrowFromHere } from '../../support/rethrow-from-here.js';
+import { ActionCaches } from '../actions/awaited-rows.js';
 import { hostFor, preview } from '../actions/host.js';
 import type { QueryContext } from '../actions/query-context.js';
 import { runAction } from '../actions/run-action.js';
+import { concurrencyOf, type AsyncOptions } from './async-options.js';
+import { schemaOf, summariesOf, type ColumnSchema, type ColumnSummary } from './columns.js';
 import { around, type Predicate, type Selector } from './lambda.js';
 
 /** A lambda that may be left out, then the options. */
@@ -62,11 +65,14 @@ export abstract class QueryResults<T> {
    */
   async *pull(options: PullOptions = {}): AsyncGenerator<T, void> {
     const rethrow = rethrowFromHere();
+    const awaited = new ActionCaches(this.session.driver);
     try {
-      const query = await compile(this.plan, hostFor(this.session, options));
+      const query = await compile(this.plan, hostFor(this.session, { ...options, awaited }));
       yield* pull<T>(this.session.driver, query, options);
     } catch (error) {
       rethrow(error);
+    } finally {
+      awaited.release();
     }
   }
 
@@ -193,9 +199,40 @@ export abstract class QueryResults<T> {
    * await orders.forEach(o => { total += o.amount; }).do();
    */
   forEach(callback: (row: T) => unknown): ForEach {
-    return forEachAction(this.session.executors, callback, (lambda, options) =>
-      compileCallback(this.plan, lambda, hostFor(this.session, options)),
-    );
+    return this.#forEach(callback);
+  }
+
+  /**
+   * Like `forEach`, for a callback that is awaited, several at a time.
+   *
+   * @example
+   * await orders.forEachAsync(o => fetch(`https://example.com/ship/${o.id}`, { method: 'POST' })).do();
+   */
+  forEachAsync(callback: (row: T) => unknown, options: AsyncOptions = {}): ForEach {
+    return this.#forEach(callback, concurrencyOf('forEachAsync', options));
+  }
+
+  /**
+   * The name and Spark type of each column.
+   *
+   * @example
+   * console.table(await orders.schema());
+   */
+  schema(options: ActionOptions = {}): Promise<ColumnSchema[]> {
+    const run = { ...options, dryRun: true, isRepeatable: false };
+    return runAction(this.session, run, host => schemaOf(this.plan, host)).catch(rethrowFromHere());
+  }
+
+  /**
+   * For each column: how many values and nulls it has, and their mean, deviation and extremes.
+   *
+   * @example
+   * console.table(await orders.describe());
+   */
+  describe(options: ActionOptions = {}): Promise<ColumnSummary[]> {
+    return runAction(this.session, { ...options, isRepeatable: false }, host =>
+      summariesOf(this.session.driver, this.plan, host, options),
+    ).catch(rethrowFromHere());
   }
 
   /**
@@ -257,6 +294,18 @@ export abstract class QueryResults<T> {
     throw new TypesparkError(
       'INVALID_ARGUMENT',
       'These queries belong to different connections. Move the rows of one with `spark.push(query.pull())`.',
+    );
+  }
+
+  #forEach(callback: unknown, concurrency?: number): ForEach {
+    return forEachAction(
+      this.session.executors,
+      callback,
+      (lambda, options, use) =>
+        runAction(this.session, { ...options, isRepeatable: false }, async host =>
+          use(await compileCallback(this.plan, lambda, host)),
+        ),
+      concurrency,
     );
   }
 

@@ -1,13 +1,22 @@
+import { randomInt } from 'node:crypto';
 import { compose } from '../../../codegen/analysis/compose.js';
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
-import type { JoinKeys, JoinKind, Plan, SourcePlan } from '../../../codegen/queries/plan/plan.js';
+import type { JoinKeys, JoinKind, Plan } from '../../../codegen/queries/plan/plan.js';
 import { isOrdered } from '../../../codegen/queries/plan/plan.js';
+import type { Schema } from '../../rows/schema/schema.js';
+import { slotOfSchema } from '../../rows/schema/slot-of-schema.js';
+import { withColumnNames } from '../../rows/schema/with-column-names.js';
+import type { ActionOptions } from '../../session/driver.js';
 import { captureLambda } from '../../snapshot/capture-lambda.js';
 import { markUnusable } from '../../snapshot/values/marks.js';
-import { invalidArgument, oneOf, wholeNumber } from '../../support/arguments.js';
-import { CachedRows, type StorageLevel } from './cached-rows.js';
+import { invalidArgument, oneOf, onlyOptions, wholeNumber } from '../../support/arguments.js';
+import { rethrowFromHere } from '../../support/rethrow-from-here.js';
+import { CachedRows, type StorageLevel } from '../actions/cached-rows.js';
+import type { QueryContext } from '../actions/query-context.js';
+import { concurrencyOf, type AsyncOptions, type AsyncSelector } from './async-options.js';
 import { Cases } from './cases.js';
-import type { AllRows } from './group.js';
+import { checkpointOf } from './checkpoint.js';
+import type { AllRows, Subtotal } from './group.js';
 import { GroupedQuery } from './grouped-query.js';
 import { captureIfGiven, type Predicate, type Selector } from './lambda.js';
 import type { Ordered, OrderedQuery } from './ordered-query.js';
@@ -16,10 +25,26 @@ import type { WindowFunctions } from './window-functions.js';
 import { WindowSpec } from './window-spec.js';
 
 type WithoutInput<P> = P extends unknown ? Omit<P, 'input'> : never;
-type Step = WithoutInput<Exclude<Plan, SourcePlan>>;
+export type Step = WithoutInput<Extract<Plan, { input: Plan }>>;
 
 /** A key may be null on one side and not the other. It joins nothing then. */
 export type Key<T, K> = Selector<T, K | null | undefined>;
+
+/**
+ * How `asOfJoin` finds a row's partner. Without keys, every row of the other query may be one.
+ *
+ * @example
+ * const on: AsOf<Order, Order, number, Date> = { key: o => o.id, otherKey: o => o.id, time: o => o.placedAt, otherTime: o => o.placedAt };
+ */
+export interface AsOf<T, U, K, Time> {
+  readonly key?: Key<T, K> | undefined;
+  readonly otherKey?: Key<U, K> | undefined;
+  readonly time: Key<T, Time>;
+  readonly otherTime: Key<U, Time>;
+}
+
+const JOIN_KINDS: readonly JoinKind[] = ['inner', 'left', 'right', 'outer'];
+const NO_KEY = '() => ({})';
 
 /**
  * Rows on Spark. A query is lazy and immutable: each method gives a new one, and nothing runs until
@@ -49,6 +74,27 @@ export class Query<T> extends QueryWrites<T> {
    */
   select<R>(selector: Selector<T, R>): Query<R> {
     return this.followedBy({ kind: 'select', selector: captureLambda(selector) });
+  }
+
+  /**
+   * What an async function gives for each row, awaited on the executors several at a time. Each
+   * action calls it once for each row, unless Spark has to run a task again.
+   *
+   * @example
+   * orders.selectAsync(async o => (await fetch(`https://example.com/status/${o.id}`)).text(), t.string);
+   */
+  selectAsync<R>(
+    selector: AsyncSelector<T, NoInfer<R>>,
+    type: Schema<R>,
+    options: AsyncOptions = {},
+  ): Query<R> {
+    const slot = slotOfSchema(type, 'The second argument of `selectAsync`');
+    return this.followedBy({
+      kind: 'selectAsync',
+      selector: captureLambda(selector),
+      result: withColumnNames(slot, this.session.driver.naming),
+      concurrency: concurrencyOf('selectAsync', options),
+    });
   }
 
   /**
@@ -151,6 +197,22 @@ export class Query<T> extends QueryWrites<T> {
   }
 
   /**
+   * Each row with this chance. One seed gives the same rows while they lie in the same partitions.
+   *
+   * @example
+   * orders.sample(0.01, { seed: 7 });
+   */
+  sample(fraction: number, options: { readonly seed?: number | undefined } = {}): this {
+    onlyOptions('sample', options, ['seed']);
+    const { seed = randomInt(2 ** 47) } = options;
+    if (typeof fraction !== 'number' || !(fraction >= 0 && fraction <= 1)) {
+      throw invalidArgument('sample', 'a fraction from 0 to 1', fraction);
+    }
+    if (!Number.isSafeInteger(seed)) throw invalidArgument('seed', 'a whole number', seed);
+    return this.#keeping({ kind: 'sample', fraction, seed });
+  }
+
+  /**
    * Gathers the rows that share a key. An object or array is a key of several parts.
    *
    * @example
@@ -158,6 +220,27 @@ export class Query<T> extends QueryWrites<T> {
    */
   groupBy<K>(key: Selector<T, K>): GroupedQuery<K, T> {
     return new GroupedQuery(this, captureLambda(key));
+  }
+
+  /**
+   * Like `groupBy` with an object as its key, with a total over the last property, one over the
+   * last two, and so on up to a total of all rows.
+   *
+   * @example
+   * orders.rollup(o => ({ category: o.category, customer: o.customerId })).select(g => ({ ...g.key, orders: g.count() }));
+   */
+  rollup<K extends object>(key: Selector<T, K>): GroupedQuery<K, T, Subtotal<K, T>> {
+    return new GroupedQuery(this, captureLambda(key), 'rollup');
+  }
+
+  /**
+   * Like `rollup`, with a total over every combination of the key's properties.
+   *
+   * @example
+   * orders.cube(o => ({ category: o.category, customer: o.customerId })).select(g => ({ ...g.key, orders: g.count() }));
+   */
+  cube<K extends object>(key: Selector<T, K>): GroupedQuery<K, T, Subtotal<K, T>> {
+    return new GroupedQuery(this, captureLambda(key), 'cube');
   }
 
   /**
@@ -218,19 +301,74 @@ export class Query<T> extends QueryWrites<T> {
     return this.followedBy({
       kind: 'join',
       ...this.#keys('join', other, leftKey, rightKey),
-      keeps: oneOf<JoinKind>('join', kind ?? 'inner', ['inner', 'left', 'right', 'outer']),
+      keeps: oneOf('join', kind ?? 'inner', JOIN_KINDS),
       selector: captureLambda(selector),
     });
   }
 
   /**
-   * A row from every pair of rows. Follow it with `where` to join on something other than equality.
+   * A row from each pair for which a condition is truthy. Give it an equality between the sides if
+   * you can: without one, Spark tries every pair.
+   *
+   * @example
+   * orders.joinOn(bands, (o, band) => o.amount <= band.upTo, (o, band) => ({ id: o.id, upTo: band.upTo }));
+   */
+  joinOn<U, R, Kind extends JoinKind = 'inner'>(
+    other: Query<U>,
+    condition: (left: T, right: U) => unknown,
+    selector: (
+      left: NoInfer<Kind> extends 'inner' | 'left' ? T : T | null,
+      right: NoInfer<Kind> extends 'inner' | 'right' ? U : U | null,
+    ) => R,
+    kind?: Kind,
+  ): Query<R> {
+    return this.followedBy({
+      kind: 'joinOn',
+      other: this.#planOf('joinOn', other),
+      condition: captureLambda(condition),
+      keeps: oneOf('joinOn', kind ?? 'inner', JOIN_KINDS),
+      selector: captureLambda(selector),
+    });
+  }
+
+  /**
+   * A row from each row and its partner: the latest row of the other query that has its key and is
+   * not after it, or `null`. Of partners that tie, it is the last in that query's order.
+   *
+   * @example
+   * orders.asOfJoin(
+   *   archivedOrders,
+   *   { key: o => o.customerId, otherKey: a => a.customerId, time: o => o.placedAt, otherTime: a => a.placedAt },
+   *   (o, earlier) => ({ id: o.id, before: earlier?.amount }),
+   * );
+   */
+  asOfJoin<U, K, Time extends Date | number | bigint | string, R>(
+    other: Query<U>,
+    on: AsOf<T, U, K, Time>,
+    selector: (left: T, right: U | null) => R,
+  ): Query<R> {
+    onlyOptions('asOfJoin', on, ['key', 'otherKey', 'time', 'otherTime']);
+    if (!on.key !== !on.otherKey)
+      throw invalidArgument('asOfJoin', 'both `key` and `otherKey`, or neither', on);
+    return this.followedBy({
+      kind: 'asOfJoin',
+      other: this.#planOf('asOfJoin', other),
+      leftKey: captureIfGiven(on.key) ?? compose(NO_KEY),
+      rightKey: captureIfGiven(on.otherKey) ?? compose(NO_KEY),
+      leftTime: captureLambda(on.time),
+      rightTime: captureLambda(on.otherTime),
+      selector: captureLambda(selector),
+    });
+  }
+
+  /**
+   * A row from every pair of rows.
    *
    * @example
    * orders.crossJoin(bands, (o, band) => ({ o, band })).where(r => r.o.amount <= r.band.upTo);
    */
   crossJoin<U, R>(other: Query<U>, selector: (left: T, right: U) => R): Query<R> {
-    const noKey = compose('() => ({})');
+    const noKey = compose(NO_KEY);
     return this.followedBy({
       kind: 'join',
       other: this.#planOf('crossJoin', other),
@@ -336,6 +474,19 @@ export class Query<T> extends QueryWrites<T> {
   }
 
   /**
+   * Computes the rows now, and gives a query that has them and none of the steps that made them.
+   *
+   * @example
+   * const settled = await orders.sample(0.1).checkpoint();
+   */
+  async checkpoint(options: ActionOptions = {}): Promise<Query<T>> {
+    return new Query(
+      this.session,
+      await checkpointOf(this.session, this.plan, options).catch(rethrowFromHere()),
+    );
+  }
+
+  /**
    * Shuffles the rows into this many partitions, with equal keys together if there is a key.
    *
    * @example
@@ -417,11 +568,14 @@ export class Query<T> extends QueryWrites<T> {
   }
 
   #planOf<U>(method: string, other: Query<U>): Plan {
-    if (!(other instanceof Query)) {
-      throw invalidArgument(method, 'a query, such as `spark.push(rows)`', other);
-    }
-    return other.planFor(this.session);
+    return planOf(method, other, this.session);
   }
+}
+
+/** The plan of an argument that must be a query of this session. */
+export function planOf(method: string, other: unknown, session: QueryContext): Plan {
+  if (other instanceof Query) return other.planFor(session);
+  throw invalidArgument(method, 'a query, such as `spark.push(rows)`', other);
 }
 
 markUnusable(Query.prototype, 'a query');

@@ -42,6 +42,44 @@ export interface WindowFunctions<T> extends Aggregates<T> {
   ntile(parts: number): number;
 
   /**
+   * The share of the other rows that come before this one and its ties, from 0 to 1.
+   *
+   * @example
+   * w.percentRank() // 0, 0, 1
+   */
+  percentRank(): number;
+
+  /**
+   * The share of the rows that come before this one or tie with it, itself included.
+   *
+   * @example
+   * w.cumeDist() // 0.5, 0.5, 0.75, 1
+   */
+  cumeDist(): number;
+
+  /**
+   * A value from the first row of the frame, or with `skipNulls`, from the first that has one.
+   *
+   * @example
+   * w.first(o => o.amount)
+   */
+  first<V>(
+    selector: Selector<T, V>,
+    options?: { readonly skipNulls?: boolean },
+  ): NonNullable<V> | null;
+
+  /**
+   * A value from the last row of the frame. With `skipNulls` it fills a gap from the rows before.
+   *
+   * @example
+   * w.last(o => o.amount, { skipNulls: true })
+   */
+  last<V>(
+    selector: Selector<T, V>,
+    options?: { readonly skipNulls?: boolean },
+  ): NonNullable<V> | null;
+
+  /**
    * A value from the row before, or from `distance` rows before. It is `null` where there is none.
    *
    * @example

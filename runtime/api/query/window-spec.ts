@@ -88,7 +88,25 @@ export class WindowSpec<T> {
     ) {
       throw invalidArgument('rowsBetween', 'two positions in order, such as -2 and 0', [from, to]);
     }
-    return new WindowSpec({ ...this.definition, frame: { from, to } });
+    return new WindowSpec({ ...this.definition, frame: { unit: 'rows', from, to } });
+  }
+
+  /**
+   * Looks at the rows whose key is from one distance to another from this row's, both included. The
+   * window's order must be by one number, or by one Date, whose distances are in milliseconds.
+   *
+   * @example
+   * s => s.orderBy(o => o.placedAt).rangeBetween(-7 * 86_400_000, 0)
+   */
+  rangeBetween(from: number, to: number): WindowSpec<T> {
+    const areNumbers = typeof from === 'number' && typeof to === 'number';
+    if (!areNumbers || !(from <= to) || from === Infinity || to === -Infinity) {
+      throw invalidArgument('rangeBetween', 'two distances in order, such as -60 and 0', [
+        from,
+        to,
+      ]);
+    }
+    return new WindowSpec({ ...this.definition, frame: { unit: 'range', from, to } });
   }
 
   #sorted(sort: SortLambda): WindowSpec<T> {

@@ -1,10 +1,13 @@
 import type { Source } from '../../../codegen/queries/plan/source.js';
-import type { Schema } from '../../rows/schema/schema.js';
+import { parseTableName } from '../../../codegen/sql/table-name.js';
+import { deltaTableName } from '../../session/resolve-path.js';
 import { markUnusable } from '../../snapshot/values/marks.js';
 import type { QueryContext } from '../actions/query-context.js';
-import type { CsvOptions, FileOptions, JsonOptions } from '../files/file-options.js';
-import { fileSource } from '../files/file-source.js';
+import type { CsvOptions, FileOptions, JsonOptions, TextOptions } from '../files/file-options.js';
+import { fileSource, textSource } from '../files/file-source.js';
+import type { FormatOptions, JdbcOptions, TableOptions } from '../files/source-options.js';
 import { Query } from '../query/query.js';
+import { formatSource, jdbcSource } from './external-sources.js';
 import { tableSource } from './table-source.js';
 
 /**
@@ -17,7 +20,7 @@ export type Row = Record<string, unknown>;
 
 /**
  * Where queries start: `spark.read`. Give the type of the rows, or a schema to infer it from.
- * Nothing is read until an action runs.
+ * A path is a file, a folder or a glob, or a list of those. Nothing is read until an action runs.
  *
  * @example
  * const orders = spark.read.parquet<Order>('data/orders');
@@ -36,11 +39,21 @@ export class Reader {
    * @example
    * spark.read.table<Order>('sales.orders');
    */
-  table<T = Row>(
-    name: string,
-    options: { readonly schema?: Schema<T> | undefined } = {},
-  ): Query<T> {
-    return this.#query(tableSource(this.#session.driver, name, options));
+  table<T = Row>(name: string, options: TableOptions<T> = {}): Query<T> {
+    return this.#query(
+      tableSource(this.#session.driver, 'read.table', parseTableName(name), options),
+    );
+  }
+
+  /**
+   * The Delta table in a folder, as it is now or as it was.
+   *
+   * @example
+   * spark.read.delta<Order>('lake/orders', { version: 3 });
+   */
+  delta<T = Row>(path: string, options: TableOptions<T> = {}): Query<T> {
+    const { driver } = this.#session;
+    return this.#query(tableSource(driver, 'read.delta', deltaTableName(driver, path), options));
   }
 
   /**
@@ -49,7 +62,7 @@ export class Reader {
    * @example
    * spark.read.parquet<Order>('data/orders');
    */
-  parquet<T = Row>(path: string, options?: FileOptions<T>): Query<T> {
+  parquet<T = Row>(path: string | readonly string[], options?: FileOptions<T>): Query<T> {
     return this.#query(fileSource(this.#session.driver, 'parquet', path, options));
   }
 
@@ -59,7 +72,7 @@ export class Reader {
    * @example
    * spark.read.orc<Order>('data/orders');
    */
-  orc<T = Row>(path: string, options?: FileOptions<T>): Query<T> {
+  orc<T = Row>(path: string | readonly string[], options?: FileOptions<T>): Query<T> {
     return this.#query(fileSource(this.#session.driver, 'orc', path, options));
   }
 
@@ -69,7 +82,7 @@ export class Reader {
    * @example
    * spark.read.csv('data/orders.csv', { schema: Order });
    */
-  csv<T = Row>(path: string, options?: CsvOptions<T>): Query<T> {
+  csv<T = Row>(path: string | readonly string[], options?: CsvOptions<T>): Query<T> {
     return this.#query(fileSource(this.#session.driver, 'csv', path, options));
   }
 
@@ -79,8 +92,38 @@ export class Reader {
    * @example
    * spark.read.json<Order>('data/orders.json');
    */
-  json<T = Row>(path: string, options?: JsonOptions<T>): Query<T> {
+  json<T = Row>(path: string | readonly string[], options?: JsonOptions<T>): Query<T> {
     return this.#query(fileSource(this.#session.driver, 'json', path, options));
+  }
+
+  /**
+   * A string for each line of some files, blank lines too.
+   *
+   * @example
+   * spark.read.text('logs/*.log').where(line => line.includes('ERROR'));
+   */
+  text(path: string | readonly string[], options?: TextOptions): Query<string> {
+    return this.#query(textSource(this.#session.driver, path, options));
+  }
+
+  /**
+   * A table or a query of a database, which does such filtering as it can do exactly.
+   *
+   * @example
+   * spark.read.jdbc<Order>({ url: 'jdbc:postgresql://db/shop', table: 'orders', user: 'etl' });
+   */
+  jdbc<T = Row>(options: JdbcOptions<T>): Query<T> {
+    return this.#query(jdbcSource(this.#session.driver, options));
+  }
+
+  /**
+   * Any source that the cluster has, given Spark's name for it.
+   *
+   * @example
+   * spark.read.format<Order>('avro', { path: 'data/orders' });
+   */
+  format<T = Row>(name: string, options: FormatOptions<T> = {}): Query<T> {
+    return this.#query(formatSource(this.#session.driver, name, options));
   }
 
   #query<T>(source: Source): Query<T> {

@@ -3,7 +3,7 @@ import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import { compileViews } from '../../../codegen/queries/compile.js';
 import type { Job } from '../../../codegen/queries/job/job.js';
 import type { Plan } from '../../../codegen/queries/plan/plan.js';
-import type { ResolveOptions, Source } from '../../../codegen/queries/plan/source.js';
+import type { ResolveOptions, Source, Subqueries } from '../../../codegen/queries/plan/source.js';
 import { codeOf } from '../../../codegen/sql/code-of.js';
 import type { Hole } from '../../../codegen/queries/user-sql/fill-template.js';
 import { fillTemplate, isQueryText } from '../../../codegen/queries/user-sql/fill-template.js';
@@ -15,6 +15,7 @@ import { Lease } from '../../session/lease.js';
 import { once } from '../../support/once.js';
 import { hostFor, settingsFor } from '../actions/host.js';
 import type { QueryContext } from '../actions/query-context.js';
+import { runAction } from '../actions/run-action.js';
 import { Query } from '../query/query.js';
 import { sqlValue } from './sql-value.js';
 
@@ -33,18 +34,9 @@ export function sqlSource(
   values: readonly unknown[],
 ): Source {
   const { driver } = session;
-  const subqueries = new Map<string, Plan>();
-  const holes = values.map((value): Hole => {
-    if (!(value instanceof Query)) return { value: sqlValue(value) };
-    const view = `_subquery${subqueries.size + 1}`;
-    subqueries.set(view, value.planFor(session));
-    return { view };
-  });
-  const sql = fillTemplate(pieces, holes, settingsFor(driver));
+  const { sql, views, inputs } = filled(session, pieces, values);
   const key = randomUUID();
   const isQuery = isQueryText(sql);
-  const views = [...subqueries.keys()];
-  const inputs = { subqueries: [...subqueries.values()], rereads: mayReread(sql) };
 
   const jobFor = async (options: ResolveOptions): Promise<Job> => {
     // A query is compiled again to be run, and a `spy` in it prints then.
@@ -75,12 +67,12 @@ export function sqlSource(
       if (options.dryRun && !isQuery) {
         throw new TypesparkError(
           'INVALID_QUERY',
-          'This SQL is a command, and Spark would have to run it to describe it. Run it with `toArray`.',
+          'This SQL is a command, and Spark would have to run it to describe it. Run it with `spark.execute`.',
         );
       }
       const { ran, renamed, fields } = await described(() => describe(options), options.signal);
       const columns = fields.map(field => field.name);
-      const standsAlone = !renamed && subqueries.size === 0 && !codeOf(`${sql}\n`)?.includes(';');
+      const standsAlone = !renamed && views.length === 0 && !codeOf(`${sql}\n`)?.includes(';');
       const from = ran
         ? { open: openCall('queries.open_command', { key, columns }) }
         : standsAlone
@@ -90,6 +82,39 @@ export function sqlSource(
     },
   };
   return source;
+}
+
+/** Runs a command now. */
+export async function execute(
+  session: QueryContext,
+  pieces: readonly string[],
+  values: readonly unknown[],
+): Promise<void> {
+  const { sql, views, inputs } = filled(session, pieces, values);
+  await runAction(session, { isRepeatable: false }, async host => {
+    const job = { views: await compileViews(views, inputs, host), sql };
+    await session.driver.call(jobCall('queries.execute', { job }));
+  });
+}
+
+/** The SQL with its values, and the queries that it reads as `views`. */
+function filled(
+  session: QueryContext,
+  pieces: readonly string[],
+  values: readonly unknown[],
+): { sql: string; views: string[]; inputs: Subqueries } {
+  const plans = new Map<string, Plan>();
+  const holes = values.map((value): Hole => {
+    if (!(value instanceof Query)) return { value: sqlValue(value) };
+    const view = `_subquery${plans.size + 1}`;
+    plans.set(view, value.planFor(session));
+    return { view };
+  });
+  const sql = fillTemplate(pieces, holes, settingsFor(session.driver));
+  const subqueries = [...plans.values()];
+  const makesView = /^\s*(cache\b|create\b[\w\s]*?\bview\b)/i.test(codeOf(`${sql}\n`) ?? sql);
+  if (makesView && subqueries.length > 0) session.viewInputs.set(Symbol(), subqueries);
+  return { sql, views: [...plans.keys()], inputs: { subqueries, rereads: mayReread(sql) } };
 }
 
 /** Spark may copy a CTE, the rows around a subquery, and the source of a MERGE. */

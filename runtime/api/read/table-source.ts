@@ -1,44 +1,42 @@
-import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
-import type { ResolvedSource, Source } from '../../../codegen/queries/plan/source.js';
-import { parseTableName, sqlTableName } from '../../../codegen/sql/table-name.js';
-import { allowNulls } from '../../../codegen/types/allow-nulls.js';
-import { fromSparkSchema } from '../../../codegen/types/spark-schema.js';
-import { fieldsOf } from '../../rows/schema/fields-of.js';
-import type { Schema } from '../../rows/schema/schema.js';
+import { isDate } from 'node:util/types';
+import type { Source } from '../../../codegen/queries/plan/source.js';
 import { openCall } from '../../session/calls.js';
 import type { Driver } from '../../session/driver.js';
-import { once } from '../../support/once.js';
-import { wantedSchema } from '../files/wanted-schema.js';
+import type { TableVersion } from '../../session/payloads.js';
+import { invalidArgument, onlyOptions } from '../../support/arguments.js';
+import { labelOf } from '../files/label-of.js';
+import type { TableOptions } from '../files/source-options.js';
+import { describedSource } from './described-source.js';
 
-/** A table or view of the catalog. With a schema, Spark is not asked for its columns. */
+/** A table or view of the catalog, or the Delta table in a folder, given the parts of its name. */
 export function tableSource(
   driver: Driver,
-  name: string,
-  { schema, ...others }: { readonly schema?: Schema<unknown> | undefined },
+  method: string,
+  name: readonly string[],
+  options: TableOptions<unknown>,
 ): Source {
-  const [unknown] = Object.keys(others);
-  if (unknown !== undefined) {
-    const explanation = `read.table has no option \`${unknown}\`. It takes only \`{ schema }\`.`;
-    throw new TypesparkError('INVALID_ARGUMENT', explanation);
-  }
-  const table = parseTableName(name);
-  const quoted = sqlTableName(table);
-  const label = table.at(-1) ?? name;
+  onlyOptions(method, options, ['schema', 'version', 'timestamp']);
+  const args: TableVersion = { name, ...versionOf(options) };
+  const last = name.at(-1) ?? '';
+  const isFolder = last.includes('/');
+  const isPlain = !isFolder && !options.schema && (args.version ?? args.timestamp) === undefined;
+  return describedSource(driver, isFolder ? labelOf(last) : last, options.schema, action => ({
+    describe: () => driver.call({ operation: 'tables.describe', args }, action),
+    from: stated =>
+      isPlain ? { table: name } : { open: openCall('tables.open_table', { ...args, ...stated }) },
+  }));
+}
 
-  if (schema !== undefined) {
-    const fields = fieldsOf(schema, driver.naming).map(allowNulls);
-    const args = { table: quoted, schema: wantedSchema(fields, driver.naming), label };
-    const resolved = { label, fields, from: { open: openCall('tables.open_table', args) } };
-    return { resolve: () => Promise.resolve(resolved) };
+function versionOf({ version, timestamp }: TableOptions<unknown>): Omit<TableVersion, 'name'> {
+  if (timestamp !== undefined) {
+    if (version !== undefined)
+      throw invalidArgument('version', 'no `timestamp` beside it', timestamp);
+    if (isDate(timestamp) && !Number.isNaN(timestamp.getTime()))
+      return { timestamp: timestamp.getTime() };
+    throw invalidArgument('timestamp', 'a valid Date', timestamp);
   }
-
-  const described = once<ResolvedSource>();
-  return {
-    resolve: options =>
-      described(async () => {
-        const call = { operation: 'tables.describe', args: { table: quoted } } as const;
-        const fields = fromSparkSchema(await driver.call(call, options), driver.naming);
-        return { label, fields, from: { table } };
-      }, options.signal),
-  };
+  if (version === undefined) return {};
+  if (['string', 'bigint'].includes(typeof version) || Number.isSafeInteger(version))
+    return { version: String(version) };
+  throw invalidArgument('version', 'a whole number, a bigint or the name of a tag', version);
 }

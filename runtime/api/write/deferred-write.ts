@@ -1,8 +1,28 @@
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
+import type { Host } from '../../../codegen/queries/plan/host.js';
 import type { Call } from '../../session/calls.js';
 import type { ActionOptions } from '../../session/driver.js';
-import { withWriteCall } from './write-call.js';
-import type { WritePlan } from './write-plan.js';
+import type { QueryContext } from '../actions/query-context.js';
+import { runAction } from '../actions/run-action.js';
+
+/** A write or a change, as the one driver call that carries it out. */
+export interface Work {
+  readonly session: QueryContext;
+  /** Whether a try that fails leaves no trace, so that another may follow it. */
+  readonly isRepeatable: boolean;
+  /** Compiles the query and uploads what it needs. */
+  readonly call: (host: Host, options: ActionOptions) => Promise<Call>;
+}
+
+/** Carries it out in the session. */
+export async function runWork(
+  { session, isRepeatable, call }: Work,
+  options: ActionOptions,
+): Promise<void> {
+  await runAction(session, { ...options, isRepeatable }, async host =>
+    session.driver.call(await call(host, options), options),
+  );
+}
 
 /**
  * A write that runs only as part of a batch job. `defer()` makes one.
@@ -11,11 +31,11 @@ import type { WritePlan } from './write-plan.js';
  * const job = await spark.submit([orders.writeParquet('out/orders').defer()], { name: 'Orders' });
  */
 export class DeferredWrite {
-  readonly #plan: WritePlan;
+  readonly #work: Work;
 
   /** @internal */
-  constructor(plan: WritePlan) {
-    this.#plan = plan;
+  constructor(work: Work) {
+    this.#work = work;
   }
 
   /**
@@ -25,7 +45,7 @@ export class DeferredWrite {
    */
   prepare(options: ActionOptions = {}): Promise<Call> {
     const run = { ...options, inBatch: true, isRepeatable: false };
-    return withWriteCall(this.#plan, run, call => Promise.resolve(call));
+    return runAction(this.#work.session, run, host => this.#work.call(host, options));
   }
 }
 

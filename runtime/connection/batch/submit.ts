@@ -6,7 +6,7 @@ import type { Call } from '../../session/calls.js';
 import type { ActionOptions } from '../../session/driver.js';
 import type { LivyDriver } from '../livy-session/livy-driver.js';
 import { interruptible } from '../livy-session/process-end.js';
-import { CATALOG, SPARK_DEFAULTS } from '../livy-session/session-settings.js';
+import { CATALOG, SPARK_DEFAULTS, WAREHOUSE } from '../livy-session/session-settings.js';
 import { BatchJob } from './batch-job.js';
 import { stageJob } from './stage-job.js';
 import { bestEffort } from '../../support/best-effort.js';
@@ -25,7 +25,7 @@ export interface SubmitOptions extends ClusterOptions, ActionOptions {
 }
 
 /** They decide what the job's queries mean, and Livy does not give a job a session's values. */
-const INHERITED_SETTINGS = [CATALOG, 'spark.sql.session.timeZone', 'spark.sql.warehouse.dir'];
+const INHERITED_SETTINGS = [CATALOG, 'spark.sql.session.timeZone', WAREHOUSE];
 
 /** By default YARN starts a failed application again, which would repeat its finished writes. */
 const BATCH_DEFAULTS = { ...SPARK_DEFAULTS, 'spark.yarn.maxAppAttempts': '1' };

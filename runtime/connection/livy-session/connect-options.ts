@@ -18,6 +18,11 @@ export interface ConnectOptions
   extends AccessOptions, ClusterOptions, DistributionOptions, ProgressOptions, ActionOptions {
   /** Whether tables are in the Hive metastore. A Livy server may overrule it, with a warning. */
   readonly hive?: boolean | undefined;
+  /**
+   * Sets Delta Lake up. With a master, it fetches Delta's jars. Through a URL the cluster must have
+   * them, and connecting fails with what is lacking.
+   */
+  readonly delta?: boolean | undefined;
   /** How properties are named after columns, and back. The default is `'snake_case'`. */
   readonly naming?: 'snake_case' | 'preserve' | Naming | undefined;
   /**

@@ -13,6 +13,7 @@ import { withDeadline } from '../../support/abort.js';
 import { bestEffort } from '../../support/best-effort.js';
 import { warn } from '../../support/warn.js';
 import type { ConnectOptions } from './connect-options.js';
+import { withDeltaJars, withDeltaSettings } from './delta.js';
 import { timeLimit } from './lifetime-options.js';
 import { LivyDriver, type LivyConnection } from './livy-driver.js';
 import { openSession, type Opening } from './open-session.js';
@@ -37,14 +38,24 @@ export function connect(
   return interruptible([options.signal], async signal => {
     const listener = createListener(options);
     const setup = { appName: checkName(appName), naming: namingFor(options), listener, options };
-    if (/^\s*https?:/i.test(target)) return start(new LivyClient(target, options), setup, signal);
+    if (/^\s*https?:/i.test(target)) {
+      const client = new LivyClient(target, options);
+      const needsSettings = options.delta && !client.kind.hasDelta;
+      return start(
+        client,
+        needsSettings ? { ...setup, options: withDeltaSettings(options) } : setup,
+        signal,
+      );
+    }
 
-    const server = await startServer({ master: checkMaster(target), signal });
+    const master = checkMaster(target);
+    const local = options.delta ? withDeltaSettings(await withDeltaJars(options, signal)) : options;
+    const server = await startServer({ master, signal });
     try {
       // The user's credentials and proxy are for some other server.
       const { requestTimeout, retryTimeout = 5000 } = options;
       const client = new LivyClient(server.url, { requestTimeout, retryTimeout });
-      const own = { options: { ...options, reuse: false }, stopServer: () => server.close() };
+      const own = { options: { ...local, reuse: false }, stopServer: () => server.close() };
       return await start(client, { ...setup, ...own }, signal);
     } catch (error) {
       await server.close();
@@ -106,7 +117,7 @@ async function attach(
   const builtIn = stopServer !== undefined;
   const driver = new LivyDriver({ ...setup, session, fields, builtIn, shared, disconnect });
   try {
-    const actual = await driver.open(checkableSettings(fields), signal);
+    const actual = await driver.open(checkableSettings(fields), signal, options);
     secrets.addSettings(actual);
     const differences = overruled(fields, actual);
     if (differences.length > 0) {

@@ -11,6 +11,7 @@ import type { Listener } from '../../session/progress/spark-event.js';
 import { abortable, onAbort, throwIfAborted, withSignals } from '../../support/abort.js';
 import { bestEffort } from '../../support/best-effort.js';
 import { Semaphore } from '../../support/semaphore.js';
+import type { ConnectOptions } from './connect-options.js';
 import { Helper } from './helper.js';
 import { interruptible, unlessExiting, watchProcess } from './process-end.js';
 
@@ -73,11 +74,17 @@ export class LivyDriver implements Driver {
   }
 
   /** Readies the session for calls, and reports on the settings that are asked about. */
-  async open(settings: readonly string[], signal: AbortSignal): Promise<SettingValues> {
+  async open(
+    settings: readonly string[],
+    signal: AbortSignal,
+    { delta }: Pick<ConnectOptions, 'delta'> = {},
+  ): Promise<SettingValues> {
     await this.#helper.attach(this.#connection.shared, signal);
     const call = { operation: 'session.describe', args: { settings } } as const;
     const found = await this.#helper.call(call, { signal });
     this.#helper.uploads.found(found.uploads);
+    if (delta)
+      await this.#helper.call({ operation: 'session.require_delta', args: {} }, { signal });
     this.#stopWatching = watchProcess({
       onIdle: () => void bestEffort(() => this.close()),
       onExit: () => {

@@ -1,8 +1,10 @@
+import { posix } from 'node:path';
 import { sessionFields, type SessionFields } from '../../livy/session-fields.js';
 import type { SettingValues } from '../../session/payloads.js';
 import type { ConnectOptions } from './connect-options.js';
 
 export const CATALOG = 'spark.sql.catalogImplementation';
+export const WAREHOUSE = 'spark.sql.warehouse.dir';
 
 /** What sessions and batch jobs both get unless the user says otherwise. */
 export const SPARK_DEFAULTS = {
@@ -30,10 +32,18 @@ export function checkableSettings({ conf }: SessionFields): string[] {
   return Object.keys(conf).filter(key => key.startsWith('spark.') && !EXTENDED.test(key));
 }
 
+/** Spark makes the warehouse's path into a full URI. */
+function isAsAsked(key: string, asked: string | undefined, value: string | null): boolean {
+  if (key !== WAREHOUSE || asked === undefined || value === null) return value === asked;
+  const pathOf = (text: string): string =>
+    posix.join('/', text.replace(/^[a-z][a-z\d+.-]+:/i, ''), '/');
+  return pathOf(value).endsWith(pathOf(asked)) || pathOf(value).endsWith(pathOf(encodeURI(asked)));
+}
+
 /** A sentence on each setting that the session does not have as it was asked for. */
 export function overruled({ conf }: SessionFields, actual: SettingValues): string[] {
   return Object.entries(actual)
-    .filter(([key, value]) => value !== conf[key])
+    .filter(([key, value]) => !isAsAsked(key, conf[key], value))
     .map(([key, value]) => {
       if (key === CATALOG) {
         const asked = conf[key] === 'hive';

@@ -24,7 +24,7 @@ const ENTRY = `
 import '../worker/confine-process.js';
 import code from '${CLOSURE}';
 import { serve } from '../worker/serve.js';
-serve(code, import.meta.url);
+await serve(code, import.meta.url);
 `;
 
 /** What CommonJS packages expect to find, which an ES module does not have. */

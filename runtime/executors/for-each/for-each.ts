@@ -28,27 +28,33 @@ export interface ForEach {
   do(options?: ActionOptions): Promise<void>;
 }
 
-/** Gives the query's rows, and a function that calls the lambda with each. */
-type Compile = (
+/** Gives `use` the query's rows, and a function that calls the lambda with each. */
+type WithRows = (
   lambda: CapturedFunction,
   options: ActionOptions,
-) => Promise<{ input: NodeInput; call: NodeFunction }>;
+  use: (rows: { input: NodeInput; call: NodeFunction }) => Promise<void>,
+) => Promise<void>;
 
+/** With a `concurrency`, the callback is awaited. */
 export function forEachAction(
   executors: Pick<Executors, 'forEach'>,
   callback: unknown,
-  compile: Compile,
+  withRows: WithRows,
+  concurrency?: number,
 ): ForEach {
   const snapshot = takeSnapshot(callback);
   const lambda = snapshot.fn;
   const planned = planNow(snapshot);
   const run = async (options: ActionOptions): Promise<void> => {
     const plan = planned();
-    const { input, call } = await compile(lambda, options);
-    const module = forEachModule(call.fn, plan.writes, plan.merged);
-    warnOfCollections(plan, lambda);
-    const reports = await executors.forEach(input, call, { ...options, module });
-    plan.apply(reports as Report[]);
+    await withRows(lambda, options, async ({ input, call }) => {
+      const module = forEachModule(call.fn, plan.writes, plan.merged, {
+        isAwaited: concurrency !== undefined,
+      });
+      warnOfCollections(plan, lambda);
+      const reports = await executors.forEach(input, call, { ...options, module, concurrency });
+      plan.apply(reports as Report[]);
+    });
   };
   return { do: (options = {}) => run(options).catch(rethrowFromHere()) };
 }

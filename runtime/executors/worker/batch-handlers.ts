@@ -1,4 +1,3 @@
-import { isPromise } from 'node:util/types';
 import { serialize } from 'node:v8';
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import type { NodeOutput } from '../../../codegen/queries/job/node-step.js';
@@ -7,15 +6,16 @@ import type { ColumnBatch } from '../../rows/arrow/read-batches.js';
 import { writeBatch } from '../../rows/arrow/write-batch.js';
 import { TypeMismatch } from '../../rows/schema/type-mismatch.js';
 import type { Sample } from '../../session/payloads.js';
+import { leavesPromisePending } from './event-loop.js';
 import { OriginalMatcher } from './original-matcher.js';
 import { resultTypeError, statedTypeError } from './result-type-error.js';
-import type { RowCaller, RowFunction } from './row-caller.js';
+import type { RowCaller } from './row-caller.js';
 import { finalizeType, isKnown, widen } from './sampled-type.js';
-import type { Purpose } from './task.js';
+import type { Purpose, RowFunction, Task } from './task.js';
 
 /** What a worker does with its rows. */
 export interface BatchHandler {
-  readonly reply: (batch: ColumnBatch) => Uint8Array;
+  readonly reply: (batch: ColumnBatch) => Uint8Array | Promise<Uint8Array>;
   /** What it has to say after the last batch. */
   readonly report: () => Uint8Array;
 }
@@ -24,26 +24,41 @@ const NOTHING = new Uint8Array(0);
 
 /** `finish` is the function that a `forEach` has after those that are called for rows. */
 export function batchHandler(
-  purpose: Purpose,
+  { purpose, concurrency }: Task,
   callers: readonly RowCaller[],
   finish: RowFunction | undefined,
 ): BatchHandler {
   switch (purpose.kind) {
     case 'map':
-      return { reply: batch => mapped(batch, callers, purpose.outputs), report: () => NOTHING };
+      return {
+        async reply(batch) {
+          const results = concurrency
+            ? await Promise.all(callers.map(caller => caller.callAwaited(batch, concurrency)))
+            : callers.map(caller => caller.call(batch, 0, batch.length));
+          return written(results, callers, purpose.outputs);
+        },
+        report: () => NOTHING,
+      };
     case 'sample':
       return sampler(callers, purpose);
     case 'visit':
-      return { reply: batch => visit(batch, callers), report: () => serialize(finish?.()) };
+      return {
+        async reply(batch) {
+          for (const caller of callers) {
+            await (concurrency ? caller.callAwaited(batch, concurrency) : visit(batch, caller));
+          }
+          return NOTHING;
+        },
+        report: () => serialize(finish?.()),
+      };
   }
 }
 
-function mapped(
-  batch: ColumnBatch,
+function written(
+  results: readonly unknown[][],
   callers: readonly RowCaller[],
   outputs: readonly NodeOutput[],
 ): Uint8Array {
-  const results = callers.map(caller => caller.call(batch, 0, batch.length));
   try {
     return writeBatch(outputs, results);
   } catch (error) {
@@ -106,15 +121,18 @@ function widened(type: DataType, { site }: RowCaller, results: readonly unknown[
   }
 }
 
-function visit(batch: ColumnBatch, callers: readonly RowCaller[]): Uint8Array {
-  for (const { call, site } of callers) {
-    if (!call(batch, 0, batch.length).some(isPromise)) continue;
+/** A callback that starts requests is stopped after this many rows, and not after a whole batch. */
+const ROWS_PER_CHECK = 256;
+
+async function visit(batch: ColumnBatch, { call, site }: RowCaller): Promise<void> {
+  for (let start = 0, end = 1; start < batch.length; start = end, end += ROWS_PER_CHECK) {
+    if (!(await leavesPromisePending(() => call(batch, start, Math.min(end, batch.length)))))
+      continue;
     throw new TypesparkError(
       'FUNCTION_FAILED',
-      'The callback of `forEach` returned a promise, and nothing on an executor waits for one. ' +
-        'Do asynchronous work in this program, in `for await (const row of query.pull())`.',
+      'The callback of `forEach` left a promise pending, and nothing would wait for it. Use ' +
+        '`forEachAsync`, and await it there.',
       { site },
     );
   }
-  return NOTHING;
 }

@@ -1,6 +1,6 @@
 import { isDate, isMap, isUint8Array } from 'node:util/types';
 import { TypesparkError, type ErrorSite } from '../../../codegen/errors/typespark-error.js';
-import { isRecord } from '../../rows/schema/check-value.js';
+import { isRecord, NO_SUCH_PROPERTY } from '../../rows/schema/check-value.js';
 import { TypeMismatch } from '../../rows/schema/type-mismatch.js';
 import { TypeConflict } from './sampled-type.js';
 
@@ -36,10 +36,12 @@ export function statedTypeError(
   mismatch: TypeMismatch,
   site: ErrorSite | undefined,
 ): TypesparkError {
+  const advice = mismatch.message.startsWith(`expected ${NO_SUCH_PROPERTY},`)
+    ? 'Add that property to the type, or leave it out of the result. `parseJson(text, type)` leaves out other keys by itself.'
+    : 'Leave out or convert what does not fit, or give the function a type that holds it.';
   return new TypesparkError(
     'FUNCTION_RESULT_TYPE',
-    `A function's result does not fit its type${placeOf(mismatch)}: ${mismatch.message}. Leave out ` +
-      'or convert what does not fit, or give the function a type that holds it.',
+    `A function's result does not fit its type${placeOf(mismatch)}: ${mismatch.message}. ${advice}`,
     { site },
   );
 }

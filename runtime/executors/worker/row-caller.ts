@@ -3,14 +3,15 @@ import type { ErrorSite } from '../../../codegen/errors/typespark-error.js';
 import { getOrInsert } from '../../../codegen/support/memoize.js';
 import type { ColumnBatch } from '../../rows/arrow/read-batches.js';
 import type { ValueReader } from '../../rows/arrow/vector.js';
-import type { FunctionCall } from './task.js';
-
-export type RowFunction = (...args: unknown[]) => unknown;
+import { awaitedResults } from './awaited-calls.js';
+import type { FunctionCall, RowFunction } from './task.js';
 
 /** One function, bound to the columns that are its arguments. */
 export interface RowCaller extends Pick<FunctionCall, 'site' | 'originals'> {
   /** Its results for the rows of a batch from `start` up to `end`. */
   readonly call: (batch: ColumnBatch, start: number, end: number) => unknown[];
+  /** Those of an async function, for a whole batch. */
+  readonly callAwaited: (batch: ColumnBatch, concurrency: number) => Promise<unknown[]>;
 }
 
 type Loop = (
@@ -39,12 +40,13 @@ export function rowCallers(
         throw explain(thrown, site);
       }
     };
-    if (!share) return { site, originals, call: own };
+    const callAwaited: RowCaller['callAwaited'] = (...rows) => awaitedResults(fn, columns, ...rows);
+    if (!share) return { site, originals, call: own, callAwaited };
 
     const whole = getOrInsert(shared, share.first, () => rememberingLast(own));
     const call: RowCaller['call'] = (...rows) =>
       whole(...rows).map(items => (items as unknown[])[share.item]);
-    return { site, originals, call };
+    return { site, originals, call, callAwaited };
   });
 }
 

@@ -6,6 +6,8 @@ import type { SparkStruct } from '../../../codegen/types/spark-schema.js';
 /** The first message that a worker gets, as JSON. The bytes of its broadcasts follow it. */
 export interface Task {
   readonly purpose: Purpose;
+  /** Set when its one function is awaited: how many calls may be under way. */
+  readonly concurrency?: number | undefined;
   /** How JavaScript sees the columns of a batch. */
   readonly fields: readonly Field[];
   /** How Spark lays them out, since batches come without a schema. */
@@ -34,3 +36,5 @@ export type Purpose =
   /** Unless `everyRow`, it stops after `leastRows` for each function whose type is known. */
   | { readonly kind: 'sample'; readonly leastRows: number; readonly everyRow: boolean }
   | { readonly kind: 'visit' };
+
+export type RowFunction = (...args: unknown[]) => unknown;

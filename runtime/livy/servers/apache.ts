@@ -13,6 +13,7 @@ export const LIVY: ServerKind = {
   idleField: 'idleTimeout',
   hasLog: true,
   hasUpload: true,
+  hasDelta: false,
   canCancel: true,
   lacks: [],
   ...BRISK,

@@ -43,6 +43,7 @@ const AZURE = {
   passing404: 20_000,
   hasLog: false,
   hasUpload: false,
+  hasDelta: true,
   canCancel: true,
 } as const;
 

@@ -25,6 +25,7 @@ export const LIGHTER: ServerKind = {
   keepAlive: { method: 'POST', path: '/statements', body: { code: 'pass' } },
   hasLog: true,
   hasUpload: false,
+  hasDelta: false,
   canCancel: false,
   lacks: ['kind', 'heartbeatTimeoutInSecond', 'proxyUser', 'queue'],
   allowedSettings: /^spark\./,

@@ -61,6 +61,8 @@ export interface ServerKind {
   readonly hasLog: boolean;
   /** Whether `upload-file` is worth trying. */
   readonly hasUpload: boolean;
+  /** Whether its sessions have Delta Lake set up, among extensions that asking for it would replace. */
+  readonly hasDelta: boolean;
   /** Whether cancelling a statement that is running stops its Spark jobs. */
   readonly canCancel: boolean;
   /** Where a batch job waits by default, from the session's working directory. */

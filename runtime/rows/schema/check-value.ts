@@ -7,6 +7,9 @@ import { propertyStep, TypeMismatch } from './type-mismatch.js';
 
 export const DAY_MILLISECONDS = 86_400_000;
 
+/** What is expected in place of a key that an object's type does not have. */
+export const NO_SUCH_PROPERTY = 'no such property';
+
 /** Throws a `TypeMismatch` unless Spark can hold the value and give it back. */
 export type Check = (value: unknown) => void;
 
@@ -167,7 +170,7 @@ function refuseOthers(record: Record<string, unknown>, known: ReadonlySet<string
     if (known.has(property)) continue;
     const value = record[property];
     if (value === null || value === undefined || !Object.hasOwn(record, property)) continue;
-    throw TypeMismatch.inside(new TypeMismatch(value, 'no such property'), propertyStep(property));
+    throw TypeMismatch.inside(new TypeMismatch(value, NO_SUCH_PROPERTY), propertyStep(property));
   }
 }
 

@@ -7,6 +7,7 @@ export const marks = {
   broadcasts: new WeakMap<object, string>(),
   perTask: new WeakMap<object, object>(),
   imports: new WeakMap<object, CapturedImport>(),
+  instances: new WeakMap<object, (instance: object) => CapturedImport>(),
   recipes: new WeakSet<object>(),
   results: new WeakMap<object, Slot>(),
 } as const;
@@ -26,11 +27,18 @@ export function markPerTask(object: object, make: object): void {
   marks.perTask.set(object, make);
 }
 
-/** An object that lambdas capture as this import. */
-export function markImport(node: CapturedImport): object {
-  const standIn = {};
-  marks.imports.set(standIn, node);
-  return standIn;
+/** Has lambdas capture an object, by default a new one, as this import. */
+export function markImport(node: CapturedImport, object: object = {}): object {
+  marks.imports.set(object, node);
+  return object;
+}
+
+/** Has lambdas capture each instance of one of our classes as an import that makes it again. */
+export function markInstances<T extends object>(
+  prototype: T,
+  describe: (instance: T) => CapturedImport,
+): void {
+  marks.instances.set(prototype, instance => describe(instance as T));
 }
 
 /** Notes that we compiled a function from the user's source, so that it is read as theirs. */

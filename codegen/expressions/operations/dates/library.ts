@@ -29,7 +29,8 @@ const fixedText: Parameter<string> = operand => {
 
 const zone: Parameter<string> = (operand, settings) => {
   const isLeftOut =
-    !operand || (operand.kind === 'expression' && operand.constant && operand.constant.value === undefined);
+    !operand ||
+    (operand.kind === 'expression' && operand.constant && operand.constant.value === undefined);
   const name = isLeftOut ? 'UTC' : fixedText(operand, settings)?.value;
   return name === undefined ? undefined : { value: canonicalZone(name) };
 };
@@ -80,7 +81,8 @@ function startOf(value: Expression, name: string, timeZone: string): Expression 
     const day = (from: Sql): Sql => (unit === 'day' ? from : sql`trunc(${from}, ${quoted(unit)})`);
     return moved(value, timeZone, { day, keepsClock: false });
   }
-  if (value.type.kind === 'date' && timeZone === 'UTC') return derived(value.sql, value.type, [value]);
+  if (value.type.kind === 'date' && timeZone === 'UTC')
+    return derived(value.sql, value.type, [value]);
   const past = sql`pmod(${wallOf(value, timeZone).millis}, ${length})`;
   return like(value, sql`timestamp_millis(${timeOf(value)} - ${past})`, [value]);
 }

@@ -55,7 +55,11 @@ function roundedText(size: Sql, digits: number): Sql {
   const limit = raw(`${scale}L`);
   const before = sql`string(floor(${size}) + ${units} DIV ${limit})`;
   if (digits === 0) return before;
-  return callSql('concat', [before, quoted('.'), sql`lpad(string(${units} % ${limit}), ${digits}, '0')`]);
+  return callSql('concat', [
+    before,
+    quoted('.'),
+    sql`lpad(string(${units} % ${limit}), ${digits}, '0')`,
+  ]);
 }
 
 /** Where the product seems to end in exactly a half, the error of the multiplication decides. */

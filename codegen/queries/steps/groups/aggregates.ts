@@ -1,7 +1,9 @@
 import { TypesparkError } from '../../../errors/typespark-error.js';
 import { expression, type Bounds, type Expression } from '../../../expressions/ir/expression.js';
+import { mayBeNaN } from '../../../expressions/primitives/bounds.js';
 import { toDouble } from '../../../expressions/primitives/convert.js';
 import { failure } from '../../../expressions/primitives/failure.js';
+import { doubleSql } from '../../../expressions/primitives/literal-sql.js';
 import { filterSql } from '../../../expressions/primitives/logic.js';
 import { callSql, infix, raw, sealed, sql, type Sql, type SqlPart } from '../../../sql/sql.js';
 import { isInteger, jsTypeOf, types } from '../../../types/data-type.js';
@@ -9,7 +11,13 @@ import { isInteger, jsTypeOf, types } from '../../../types/data-type.js';
 /** Calls one of Spark's aggregate functions, over a group or over a window. */
 export type Over = (name: string, ...args: SqlPart[]) => Sql;
 
-export const overGroup: Over = (name, ...args) => sealed(callSql(name, args));
+/** Over the rows of a group, or those of them that pass a filter. */
+export function overGroup(filter?: Expression): Over {
+  return (name, ...args) => {
+    const call = sealed(callSql(name, args));
+    return filter ? sealed(sql`${call} FILTER (WHERE ${filterSql(filter)})`) : call;
+  };
+}
 
 export interface Aggregated extends Expression {
   /** For a count of distinct values, the value, since there is more than one way to count those. */
@@ -66,12 +74,47 @@ const min: Aggregate = (value, over) => {
 };
 
 /** Null counts as one value, as it does in a `Set`. */
-export const countDistinct: Aggregate = value => {
-  const distinct = sealed(sql`count(DISTINCT ${value})`);
-  const hasNull = sql`IF(${overGroup('count', value)} < count(*), 1, 0)`;
+export function countDistinct(value: Expression, filter: Expression | undefined): Aggregated {
+  const over = overGroup(filter);
+  const distinct = over('count', sealed(sql`DISTINCT ${value}`));
+  const hasNull = sql`IF(${over('count', value)} < ${over('count', raw('*'))}, 1, 0)`;
   const total = value.nullable ? infix`${distinct} + ${hasNull}` : distinct;
-  return { ...expression(total, types.long, false), bounds: COUNT, distinctOf: value };
-};
+  const counted = { ...expression(total, types.long, false), bounds: COUNT };
+  return filter ? counted : { ...counted, distinctOf: value };
+}
+
+/** Whether a test holds of any row. */
+export function some(test: Expression, over: Over): Expression {
+  return expression(infix`${count(test, over)} > 0`, types.boolean, false);
+}
+
+/** A statistic of a sample, which is null for fewer than two values. */
+const spread =
+  (name: string, method: string): Aggregate =>
+  (value, over) =>
+    expression(over(name, numeric(value, method)), types.double, true);
+
+/** Exact, and interpolated between the two nearest values. One NaN makes it NaN. */
+export function percentile(
+  value: Expression,
+  fraction: number,
+  over: Over,
+  method: string,
+): Expression {
+  const number = numeric(value, method);
+  // Adding 0 turns -0 into 0. Spark miscounts where it has both.
+  const found = over('percentile', infix`${number} + 0D`, doubleSql(fraction));
+  const greatest = over('max', number);
+  const result = mayBeNaN(number) ? sql`IF(isnan(${greatest}), ${greatest}, ${found})` : found;
+  return expression(result, types.double, true);
+}
+
+/** Pearson's, of the rows that have both values. Spark's `corr` fails in ANSI mode if one is constant. */
+export function correlation(a: Expression, b: Expression, over: Over): Expression {
+  const pair = [numeric(a, 'correlation'), numeric(b, 'correlation')];
+  const spreads = sql`sqrt(${over('regr_sxx', ...pair)} * ${over('regr_syy', ...pair)})`;
+  return expression(sql`try_divide(${over('regr_sxy', ...pair)}, ${spreads})`, types.double, true);
+}
 
 export function count(predicate: Expression | undefined, over: Over): Expression {
   const counted = predicate ? callSql('IF', [filterSql(predicate), 1, raw('NULL')]) : raw('*');
@@ -79,7 +122,14 @@ export function count(predicate: Expression | undefined, over: Over): Expression
 }
 
 /** What groups and windows both offer over a value of each row. Nulls are passed over. */
-export const aggregates = { sum, average, min, max } as const;
+export const aggregates = {
+  sum,
+  average,
+  min,
+  max,
+  stddev: spread('stddev_samp', 'stddev'),
+  variance: spread('var_samp', 'variance'),
+} as const;
 
 function numeric(value: Expression, method: string): Expression {
   const type = jsTypeOf(value.type);

@@ -31,7 +31,7 @@ export function shouldCountApart(
 
 /** Whether reading it a second time is sure to give the same rows, if its inputs do. */
 function isRepeatable(table: From): boolean {
-  if (table.kind === 'select') return !table.slice && !table.windowed;
+  if (table.kind === 'select') return !table.slice && !table.windowed && !table.varies;
   if (table.kind === 'source') return !table.source.isUserSql;
   return table.kind === 'view' ? table.inputs.length === 0 : table.kind !== 'node';
 }

@@ -1,22 +1,26 @@
 import { TypesparkError } from '../../../errors/typespark-error.js';
 import { leavesOf } from '../../../expressions/translate/shape.js';
 import type { Host } from '../../plan/host.js';
-import type { WindowDefinition, WindowPlan } from '../../plan/plan.js';
+import type { WindowPlan } from '../../plan/plan.js';
 import { ColumnNames, computedColumns } from '../../relation/column.js';
 import { asRow, withColumns, type Relation } from '../../relation/relation.js';
 import { extend, overSql } from '../../relation/select.js';
 import { windowHandle, type WindowCalls } from './handles.js';
 import { applyLambdas, withSampledTypes } from '../node-stage.js';
 import { requireComparable } from '../require-comparable.js';
+import { frameText, isMeasured, measuredKey } from './frame.js';
 import { rowsOf } from './rows-of.js';
 
 export async function window(input: Relation, plan: WindowPlan, host: Host): Promise<Relation> {
   const { partitionBy, orderBy, frame } = plan.window;
   const keyed = await applyLambdas(input, [...partitionBy, ...orderBy.map(({ key }) => key)], host);
   for (const key of keyed.values) requireComparable(key, 'withWindow');
-  const keys = keyed.values.flatMap((value, index) =>
+  const given = keyed.values.flatMap((value, index) =>
     leavesOf(value).map(leaf => ({ leaf, sort: orderBy[index - partitionBy.length] })),
   );
+  const sortKeys = given.flatMap(({ leaf, sort }) => (sort ? [leaf] : []));
+  const measured = isMeasured(frame) ? measuredKey(sortKeys, frame, plan.selector) : undefined;
+  const keys = given.map(key => (key.sort && measured ? { ...key, leaf: measured } : key));
   const { relation: rows, columns } = withColumns(
     keyed.relation,
     keys.map(({ leaf }) => leaf),
@@ -36,9 +40,15 @@ export async function window(input: Relation, plan: WindowPlan, host: Host): Pro
       { site: plan.selector },
     );
   };
-  if (frame && (frame.from > -Infinity || frame.to < Infinity)) needOrder('`rowsBetween`');
+  if (frame && (frame.from > -Infinity || frame.to < Infinity))
+    needOrder(`\`${frame.unit}Between\``);
+  const framed = { ...spec, frame: frame && frameText(frame, measured) };
   const calls: WindowCalls = {
-    framed: (name, ...args) => overSql(name, args, { ...spec, frame: frameText(frame) }),
+    framed: (name, ...args) => overSql(name, args, framed),
+    framedInOrder: (name, ...args) => {
+      needOrder(`\`${name}\``);
+      return overSql(name, args, framed);
+    },
     ordered: (name, ...args) => {
       needOrder('A rank, a row number, `ntile`, `lag` or `lead`');
       return overSql(name, args, spec);
@@ -48,24 +58,16 @@ export async function window(input: Relation, plan: WindowPlan, host: Host): Pro
   return withSampledTypes(host, newStage => {
     const names = new ColumnNames(rows.from.columns);
     const { values, compute } = computedColumns(names);
-    const [before, after] = [newStage(names), newStage(names)];
+    const after = newStage(names);
     const others = rowsOf(rows.row, spec.partitionBy, {
-      stage: before,
+      newStage: () => newStage(names),
+      mayBeEmpty: true,
       compute,
       site: plan.selector,
     });
     const handle = windowHandle(others, calls);
     const row = asRow(after.translate(plan.selector, rows.row, handle));
-    const from = extend(before.apply(rows), values, { windowed: true });
+    const from = extend(others.apply(rows), values, { windowed: true });
     return after.apply({ ...rows, from, where: [], row });
   });
-}
-
-function frameText(frame: WindowDefinition['frame']): string | undefined {
-  const edge = (position: number): string => {
-    if (position === 0) return 'CURRENT ROW';
-    const distance = Number.isFinite(position) ? Math.abs(position) : 'UNBOUNDED';
-    return `${distance} ${position < 0 ? 'PRECEDING' : 'FOLLOWING'}`;
-  };
-  return frame && `ROWS BETWEEN ${edge(frame.from)} AND ${edge(frame.to)}`;
 }

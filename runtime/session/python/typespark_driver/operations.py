@@ -10,9 +10,13 @@ _MODULES = {
     "batch": "session.batch",
     "broadcasts": "functions.broadcasts",
     "caches": "queries.caches",
+    "changes": "writes.changes",
     "executor_probe": "functions.executor_probe",
+    "expressions": "queries.expressions",
     "files": "files.operations",
+    "formats": "files.formats",
     "functions": "functions.operations",
+    "jdbc": "databases.read",
     "plans": "queries.plans",
     "push": "rows.push",
     "queries": "queries.user_sql",
@@ -22,6 +26,8 @@ _MODULES = {
     "tables": "files.tables",
     "uploads": "rows.uploads",
     "write_files": "writes.files",
+    "write_format": "writes.formats",
+    "write_jdbc": "databases.write",
     "write_table": "writes.tables",
 }
 

@@ -1,4 +1,4 @@
-"""The operations behind `spark.read.parquet`, `orc`, `csv` and `json`.
+"""The operations behind `spark.read.parquet`, `orc`, `csv`, `json` and `text`.
 
 Option names arrive in lower case. All of this runs on the driver: it looks at the files and builds
 a plan, and Spark's own readers and SQL functions do the work on each row.
@@ -19,8 +19,9 @@ from .csv import inference as csv_inference
 from .csv import reader as csv_reader
 from .json import inference as json_inference
 from .json import reader as json_reader
+from .lines import read_lines
 from .shared.checked_rows import CheckedRows, as_columns
-from .shared.location import Location, locate
+from .shared.location import Location, Paths, locate
 from .shared.text_files import TextFiles
 
 _MOST_EXAMPLES = 5
@@ -29,7 +30,7 @@ _READ_TEXT = {"csv": csv_reader.read, "json": json_reader.read}
 
 
 def describe(
-    context: Context, format: str, path: str, options: Mapping[str, str]
+    context: Context, format: str, path: Paths, options: Mapping[str, str]
 ) -> dict[str, Any]:
     """Infers the columns. `findings` is for `read`, and spares it inferring anything again."""
     location = locate(context, path, options)
@@ -43,7 +44,7 @@ def describe(
 def read(
     context: Context,
     format: str,
-    path: str,
+    path: Paths,
     options: Mapping[str, str],
     schema: dict[str, Any],
     skip: bool,
@@ -61,10 +62,14 @@ def read(
     return as_columns(context.spark.range(0), nulls)
 
 
+def read_text(context: Context, path: Paths, options: Mapping[str, str]) -> DataFrame:
+    return read_lines(TextFiles(locate(context, path, options)))
+
+
 def bad_rows(
     context: Context,
     format: str,
-    path: str,
+    path: Paths,
     options: Mapping[str, str],
     schema: dict[str, Any],
     findings: Mapping[str, Any] | None = None,

@@ -13,3 +13,9 @@ def java_class(context: Context, name: str) -> Any:
     if name not in classes:
         classes[name] = getattr(context.spark._jvm, name)
     return classes[name]
+
+
+def has_class(context: Context, name: str) -> bool:
+    """Whether Spark's own jars or the session's have it."""
+    loader = java_class(context, "org.apache.spark.util.Utils").getContextOrSparkClassLoader()
+    return loader.getResource(f"{name.replace('.', '/')}.class") is not None

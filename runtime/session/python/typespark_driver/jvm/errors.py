@@ -6,6 +6,7 @@ import re
 import traceback
 
 from ..common.failure import Failure
+from ..common.secrets import without_secrets
 
 LONGEST_MESSAGE = 4_000
 LONGEST_TRACE = 30_000
@@ -28,6 +29,8 @@ _LEAVE_OUT_LISTS = (
     "Only Spark's row-by-row reader can decode this file, and it refuses lists of UUIDs, times of "
     "day, intervals and wide decimals. Read the file by path, with a schema that leaves those out."
 )
+_ONE_SOURCE_ROW = "Keep one source row for each key first, as `distinctBy` does."
+_ADD_JAR = "Put its jar on the cluster, as with the option `jars` of `Spark.connect`."
 _REWRITE = "Spark cannot decode this file. Write it again as Parquet, with pyarrow's defaults."
 
 
@@ -45,6 +48,12 @@ _KNOWN = (
     (r"\[(PATH|LOCATION|TABLE_OR_VIEW)_ALREADY_EXISTS", "TARGET_EXISTS", _CHOOSE_MODE),
     (r"\[UNSUPPORTED_OVERWRITE", "UNSAFE_OVERWRITE", "Write somewhere else."),
     (r"\[(UNRESOLVED_COLUMN|UNRESOLVED_FIELD|FIELD_NOT_FOUND)", "UNKNOWN_COLUMN", ""),
+    (
+        _because("DELTA_MULTIPLE_SOURCE_ROW_MATCHING|MERGE_CARDINALITY_VIOLATION"),
+        "MORE_THAN_ONE_ROW",
+        _ONE_SOURCE_ROW,
+    ),
+    (_because("No suitable driver|DATA_SOURCE_NOT_FOUND"), "SPARK_ERROR", _ADD_JAR),
     (r"\[AMBIGUOUS_REFERENCE", "AMBIGUOUS_COLUMN", ""),
     (
         _because("Parquet column cannot be converted|PARQUET_COLUMN_DATA_TYPE_MISMATCH"),
@@ -87,8 +96,8 @@ def describe(error: Exception) -> dict[str, str]:
     failure = error if isinstance(error, Failure) else _tagged(error, trace) or _classified(error)
     return {
         "code": failure.code,
-        "message": _shortened(failure.message, LONGEST_MESSAGE),
-        "trace": _shortened(trace, LONGEST_TRACE),
+        "message": _shortened(without_secrets(failure.message), LONGEST_MESSAGE),
+        "trace": _shortened(without_secrets(trace), LONGEST_TRACE),
     }
 
 

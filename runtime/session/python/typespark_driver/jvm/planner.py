@@ -51,3 +51,14 @@ def limits_many_partitions(context: Context, rows: DataFrame) -> bool:
     many = 4 * context.spark.sparkContext.defaultParallelism
     is_limit = plan.nodeName() == "CollectLimit"
     return bool(is_limit and plan.child().execute().getNumPartitions() > many)
+
+
+def is_projection(rows: DataFrame, source: DataFrame) -> bool:
+    """Whether each of some rows is computed from one row of another DataFrame, and that alone."""
+    plan = rows._jdf.queryExecution().analyzed()
+    below = source._jdf.queryExecution().analyzed()
+    return bool(plan.nodeName() == "Project" and plan.child().equals(below))
+
+
+def is_deterministic(rows: DataFrame) -> bool:
+    return bool(rows._jdf.queryExecution().analyzed().deterministic())

@@ -16,6 +16,7 @@ from . import plans
 class _Kept(NamedTuple):
     rows: DataFrame
     input_paths: frozenset[str]
+    is_eager: bool = False
 
 
 def keep(context: Context, job: Mapping[str, Any], key: str) -> None:
@@ -24,7 +25,18 @@ def keep(context: Context, job: Mapping[str, Any], key: str) -> None:
     context.dataframe(job)
 
 
-def persist(context: Context, rows: DataFrame, key: str, level: str, cut: bool) -> DataFrame:
+def checkpoint(context: Context, job: Mapping[str, Any], key: str) -> None:
+    """Computes rows for `open_kept`. They stay on the executors, unless Spark has a folder for this."""
+    rows = plans.cut(context, context.dataframe(job))
+    has_folder = context.spark.sparkContext.getCheckpointDir() is not None
+    _kept(context)[key] = _Kept(
+        rows.checkpoint() if has_folder else rows.localCheckpoint(), frozenset()
+    )
+
+
+def persist(
+    context: Context, rows: DataFrame, key: str, level: str, cut: bool, eager: bool
+) -> DataFrame:
     """The rows that are kept under this key. If there are none yet, these become them."""
     if key in _kept(context):
         return open_kept(context, key)
@@ -34,9 +46,11 @@ def persist(context: Context, rows: DataFrame, key: str, level: str, cut: bool) 
     if dry_run:
         dry_run.cleanup.callback(cached.unpersist)
         return cached
-    _kept(context)[key] = _Kept(cached, frozenset(hidden_inputs(context)))
+    _kept(context)[key] = _Kept(cached, frozenset(hidden_inputs(context)), eager)
+    # Eager rows last for one action, so a cache of what is made from them must be filled in it.
+    is_due = eager or context.scratch.get("reads_eager_rows")
     # A cut hides Spark's estimate of the size, and it learns the real one by computing the rows.
-    if cut and could_be_broadcast(context, rows):
+    if is_due or (cut and could_be_broadcast(context, rows)):
         cached.count()
     return cached
 
@@ -44,6 +58,8 @@ def persist(context: Context, rows: DataFrame, key: str, level: str, cut: bool) 
 def open_kept(context: Context, key: str) -> DataFrame:
     kept = _kept(context)[key]
     add_hidden_inputs(context, kept.input_paths)
+    if kept.is_eager:
+        context.scratch["reads_eager_rows"] = True
     return kept.rows
 
 

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from contextlib import ExitStack, nullcontext
-from typing import Any, Mapping
+from typing import Any, ContextManager, Mapping
 
 from pyspark.sql import DataFrame
 
+from ..common.failure import Failure
+from ..common.sql_text import quoted
 from ..jvm.context import Context
 from ..jvm.dataframes import renamed
 from ..jvm.planner import is_command_result, plan_text
@@ -17,12 +19,34 @@ Job = Mapping[str, Any]
 
 def describe(context: Context, job: Job, key: str, is_query: bool) -> dict[str, Any]:
     """The schema of a job. Analysing a command runs it, so its result is kept under `key`."""
-    with dry_run(context) if is_query else nullcontext():
+    with dry_run(context) if is_query else _views_outlasting(context, job):
         rows = context.dataframe(job)
     ran = is_command_result(rows)
     if ran:
         context.store("commands")[key] = rows
     return {"schema": rows.schema.jsonValue(), "ran": ran}
+
+
+def execute(context: Context, job: Job) -> None:
+    with _views_outlasting(context, job):
+        rows = context.dataframe(job)
+    if not is_command_result(rows):
+        raise Failure(
+            "INVALID_QUERY",
+            "This SQL is a query, and `execute` would throw its rows away. Use `spark.sql`, with "
+            "an action such as `toArray()`.",
+        )
+
+
+def create_view(context: Context, job: Job, name: str) -> None:
+    context.dataframe(job).createOrReplaceTempView(quoted(name))
+
+
+def _views_outlasting(context: Context, job: Job) -> ContextManager[None]:
+    """A temporary view keeps only its text by default, and the views of a job go with the job."""
+    if not job["views"]:
+        return nullcontext()
+    return context.setting("spark.sql.legacy.storeAnalyzedPlanForView", "true")
 
 
 def open_sql(

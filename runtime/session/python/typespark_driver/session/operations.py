@@ -6,7 +6,9 @@ import platform
 from contextlib import suppress
 from typing import Any, Mapping, Sequence
 
+from ..common.failure import Failure
 from ..jvm.context import Context
+from ..jvm.delta import what_delta_lacks
 
 
 def describe(context: Context, settings: Sequence[str]) -> dict[str, Any]:
@@ -15,6 +17,11 @@ def describe(context: Context, settings: Sequence[str]) -> dict[str, Any]:
         "uploads": list(context.uploads()),
         "settings": {key: context.spark.conf.get(key, None) for key in settings},
     }
+
+
+def require_delta(context: Context) -> None:
+    if lack := what_delta_lacks(context):
+        raise Failure("SESSION_START_FAILED", f"`delta: true` cannot be met. {lack}")
 
 
 def release(context: Context, calls: Sequence[Mapping[str, Any]]) -> None:

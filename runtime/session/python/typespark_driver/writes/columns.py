@@ -55,7 +55,7 @@ def storable(context: Context, rows: DataFrame, partition_by: Sequence[str]) -> 
         typed = _without_void(field.dataType)
         if typed != field.dataType:
             return f"CAST({value} AS {type_name(typed)})"
-        return _partition_key(value, field) if field.name in partition_by else value
+        return partition_key(value, field) if field.name in partition_by else value
 
     return with_changes(context, rows, change)
 
@@ -93,7 +93,7 @@ def _moves_in_orc(value: str, kind: T.DataType) -> str | None:
     return any_true(tests) if tests else None
 
 
-def _partition_key(value: str, field: T.StructField) -> str:
+def partition_key(value: str, field: T.StructField) -> str:
     if not isinstance(field.dataType, T.StringType):
         return value
     message = (

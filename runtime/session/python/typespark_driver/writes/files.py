@@ -1,9 +1,9 @@
-"""Writes a query to a folder of Parquet, ORC, JSON or CSV files."""
+"""Writes a query to a folder of files."""
 
 from __future__ import annotations
 
 from functools import partial
-from typing import Any, Callable, Mapping, Sequence
+from typing import Any, Callable, Mapping, NamedTuple, Sequence
 
 from pyspark.sql import DataFrame
 from pyspark.sql.types import StringType
@@ -19,10 +19,17 @@ from .folder_checks import refuse_if_logged_table, require_same_partitioning
 from .overwrite import hidden_sibling, rename, set_aside, tidied_on_failure
 from .overwrite_checks import refuse_if_read, refuse_if_vital
 from .overwrite_in_place import replacing_files
-from .text_options import JSON_OPTIONS, csv_options, with_times_as_keys, without_formulas
+from .text_options import JSON_OPTIONS, as_lines, csv_options, with_times_as_keys, without_formulas
 
 Save = Callable[[str, str], None]
 """Writes to a destination in one of Spark's modes."""
+
+
+class FileFormat(NamedTuple):
+    name: str
+    options: Mapping[str, str]
+    header: bool = False
+    escape_formulas: bool = False
 
 
 def write(
@@ -35,10 +42,24 @@ def write(
     header: bool,
     escape_formulas: bool,
     columns: str,
+    compression: str | None,
+) -> None:
+    options = {"compression": compression} if compression else {}
+    files = FileFormat(file_format, options, header, escape_formulas)
+    write_rows(context, context.dataframe(job), path, files, mode, partition_by, columns)
+
+
+def write_rows(
+    context: Context,
+    rows: DataFrame,
+    path: str,
+    files: FileFormat,
+    mode: str,
+    partition_by: Sequence[str],
+    columns: str,
 ) -> None:
     hadoop = Hadoop(context, {})
     path = without_url_escapes(path, hadoop.exists)
-    rows = context.dataframe(job)
     exists = hadoop.exists(path)
     if exists and mode == "create":
         raise Failure(
@@ -56,7 +77,7 @@ def write(
 
     with write_settings(context):
         if not has_nothing_to_store(rows, mode, columns, partition_by):
-            save = _saver(context, rows, file_format, partition_by, header, escape_formulas)
+            save = _saver(context, rows, files, partition_by)
         elif keeps_files:
             return
         else:
@@ -81,17 +102,18 @@ def write(
 def _saver(
     context: Context,
     rows: DataFrame,
-    file_format: str,
+    files: FileFormat,
     partition_by: Sequence[str],
-    header: bool,
-    escape_formulas: bool,
 ) -> Save:
     hadoop = Hadoop(context, {})
+    file_format, chosen, header, escape_formulas = files
     stored = storable(context, rows, partition_by)
     if file_format == "orc":
         stored = with_changes(context, stored, exact_in_orc)
     if file_format in ("csv", "json"):
         stored = with_times_as_keys(context, stored, partition_by)
+    if file_format == "text":
+        stored = as_lines(context, stored, partition_by)
     if escape_formulas:
         stored = without_formulas(context, stored, partition_by)
     options = {
@@ -100,9 +122,9 @@ def _saver(
     }.get(file_format, {})
 
     def save(destination: str, spark_mode: str) -> None:
-        writer = stored.write.format(file_format).options(**options).mode(spark_mode)
+        writer = stored.write.format(file_format).options(**options).options(**chosen)
         with tidied_on_failure(context, destination):
-            writer.partitionBy(*partition_by).save(destination)
+            writer.mode(spark_mode).partitionBy(*partition_by).save(destination)
         for key in _text_keys(rows, partition_by):
             mark_as_text(hadoop, destination, key)
 

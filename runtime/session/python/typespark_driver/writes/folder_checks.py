@@ -18,7 +18,7 @@ def refuse_if_logged_table(hadoop: Hadoop, path: str, mode: str) -> None:
         raise Failure(
             "UNSAFE_OVERWRITE" if mode == "overwrite" else "TARGET_EXISTS",
             f"{table}, which plain files cannot add to or replace. Nothing was changed. "
-            "Use `writeTable`, or write somewhere else.",
+            "Use `writeDelta` or `writeTable`, or write somewhere else.",
         )
 
 

@@ -1,30 +1,44 @@
-"""Creates, replaces or appends to a table."""
+"""Creates, overwrites or appends to a table."""
 
 from __future__ import annotations
 
-from typing import Any, Mapping, Sequence
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
+from dataclasses import replace
+from itertools import filterfalse
+from typing import Any, Iterator, Mapping, Sequence
 
+from pyspark.errors import IllegalArgumentException
 from pyspark.sql import DataFrame
 
 from ..common.failure import Failure
+from ..common.paths import display, is_hidden
 from ..common.sql_text import quoted
-from ..files.shared.object_stores import is_in_object_store
+from ..files.delta_names import delta_folder, require_delta
 from ..jvm.catalog import (
-    OWN_CATALOG,
-    folder_of_plain_table,
-    has_partition_elsewhere,
+    Buckets,
+    Table,
+    find_table,
+    full_name,
     is_in_own_catalog,
-    partition_columns,
+    is_temporary_view,
     table_location,
 )
 from ..jvm.context import Context
-from ..jvm.errors import describe
-from ..jvm.hadoop import hadoop_path
-from .append_table import append
+from ..jvm.hadoop import Hadoop
 from .columns import has_nothing_to_store, storable, write_settings
-from .overwrite import rename, set_aside, temporary_name, tidied_on_failure
-from .overwrite_checks import refuse_if_read, refuse_if_vital
-from .overwrite_in_place import replacing_files
+from .folder_checks import refuse_if_logged_table
+from .insert import insert
+from .layout import Layout, has_same_columns, require_provider
+from .overwrite import set_aside, temporary_name, tidied_on_failure, wait_for_tasks
+from .overwrite_checks import refuse_if_read
+from .plain_tables import overwrite_plain_table
+
+_CODEC_SETTINGS = (
+    "spark.sql.parquet.compression.codec",
+    "spark.sql.orc.compression.codec",
+    "spark.sql.avro.compression.codec",
+    "spark.sql.iceberg.compression-codec",
+)
 
 
 def write(
@@ -34,136 +48,145 @@ def write(
     mode: str,
     partition_by: Sequence[str],
     columns: str,
+    compression: str | None,
+    provider: str | None,
+    buckets: Mapping[str, Any] | None,
 ) -> None:
+    bucketed = Buckets(buckets["count"], buckets["columns"]) if buckets else None
+    layout = Layout(provider, partition_by, bucketed)
     rows = context.dataframe(job)
-    catalog = context.spark.catalog
     with write_settings(context):
-        # In full, so that a temporary view of the same name is not taken for the table.
-        parts = list(name) if len(name) > 1 else [catalog.currentDatabase(), *name]
-        table = quoted(*parts)
-        exists = catalog.tableExists(table)
-        if exists and catalog.getTable(table).tableType == "VIEW":
-            raise Failure("TARGET_EXISTS", f"{table} is a view. Write to a table of another name.")
-        if exists and mode == "create":
+        if (layout.provider or "").lower() == "delta":
+            require_delta(context)
+        folder = delta_folder(context, name)
+        parts = ["delta", folder] if folder else full_name(context, name)
+        table = find_writable(context, name, parts)
+        if table and mode == "create":
             raise Failure(
                 "TARGET_EXISTS",
-                f"The table {table} already exists. Use .overwrite() or .append().",
+                f"The table {table.name} already exists. Use .overwrite() or .append().",
             )
-        if has_nothing_to_store(rows, mode, columns, partition_by):
+        if has_nothing_to_store(rows, mode, columns, layout.partition_by):
             if mode == "append":
                 return
-            rows, partition_by = _without_rows(context, table, exists)
-        if exists and mode == "append":
-            append(context, rows, table, partition_by)
-        elif not is_in_own_catalog(context, parts):
-            # Catalogs such as Iceberg's replace a table in one commit, and keep its history.
-            _save(
-                context, rows, table, "overwrite" if mode == "overwrite" else "error", partition_by
-            )
-        elif exists and (folder := _folder_to_refill(context, rows, parts, partition_by)):
-            _refill(context, rows, table, folder, partition_by)
-        elif mode == "overwrite":
-            _replace(context, rows, parts[-2], parts[-1], partition_by)
-        else:
-            _create(context, rows, parts[-2], parts[-1], partition_by)
+            rows, layout = _without_rows(context, parts, table), replace(layout, partition_by=[])
+        if table:
+            require_provider(table, layout.provider)
+        if compression and not table and layout.provider != "iceberg":
+            layout = replace(layout, options={**layout.options, "compression": compression})
+        with _compressed(context, compression):
+            if table and mode == "append":
+                _append(context, rows, table, layout)
+            elif table:
+                _overwrite(context, rows, table, layout)
+            elif folder:
+                _create_delta(context, rows, folder, layout)
+            else:
+                _create(context, rows, parts, layout, mode)
 
 
-def _without_rows(context: Context, table: str, exists: bool) -> tuple[DataFrame, list[str]]:
-    """No rows with the columns that a table has now, and its partition columns."""
-    if not exists:
+def find_writable(context: Context, name: Sequence[str], parts: Sequence[str]) -> Table | None:
+    """The table that a name means, if there is one. A view would be read in its place."""
+    is_temporary = is_temporary_view(context, name)
+    table = None if is_temporary else find_table(context, parts)
+    if is_temporary or (table and table.definition and table.definition.is_view):
+        raise Failure(
+            "TARGET_EXISTS",
+            f"{quoted(*name)} is a view, and nothing was written. Write to the table or the source "
+            "behind it, or to a table of another name.",
+        )
+    return table
+
+
+def _without_rows(context: Context, parts: Sequence[str], table: Table | None) -> DataFrame:
+    """No rows with the columns that a table has now."""
+    if not table:
         raise Failure(
             "INVALID_QUERY",
-            f"Cannot create {table}: the query has no rows, so the columns that its function gives "
-            "are not known. State them with `udf(fn, type)`.",
+            f"Cannot create {quoted(*parts)}: the query has no rows, so the columns that its "
+            "function gives are not known. State them with `udf(fn, type)`.",
         )
-    spark = context.spark
-    return spark.createDataFrame([], spark.table(table).schema), partition_columns(context, table)
+    return context.spark.createDataFrame([], context.spark.table(table.name).schema)
 
 
-def _save(
-    context: Context, rows: DataFrame, table: str, mode: str, partition_by: Sequence[str]
-) -> None:
-    stored = storable(context, rows, partition_by)
-    stored.write.mode(mode).partitionBy(*partition_by).saveAsTable(table)
+@contextmanager
+def _compressed(context: Context, codec: str | None) -> Iterator[None]:
+    """An insert takes no options, so the codec goes in each format's setting that accepts it."""
+    with ExitStack() as scope:
+        for key in _CODEC_SETTINGS if codec else ():
+            with suppress(IllegalArgumentException):
+                scope.enter_context(context.setting(key, "uncompressed" if codec == "none" else str(codec)))
+        yield
+
+
+def _append(context: Context, rows: DataFrame, table: Table, layout: Layout) -> None:
+    if difference := layout.differs_from(table):
+        raise Failure(
+            "SCHEMA_MISMATCH",
+            f"{table.name} {difference}. Leave that option out: an append follows the table.",
+        )
+    insert(context, rows, table)
+
+
+def _overwrite(context: Context, rows: DataFrame, table: Table, layout: Layout) -> None:
+    """The table takes the query's columns, and keeps all else that the write does not name."""
+    is_alike = not layout.differs_from(table) and has_same_columns(context, rows, table)
+    kept = layout.inheriting(table, rows.columns)
+    if table.definition:
+        overwrite_plain_table(context, rows, table, table.definition, kept, is_alike)
+    elif is_alike:
+        insert(context, rows, table, overwrite=True)
+    elif table.provider == "delta":
+        # By name, Delta would replace the table's properties along with its columns.
+        writer = kept.writer(context, rows).option("overwriteSchema", "true")
+        writer.option("partitionOverwriteMode", "static").mode("overwrite").save(table.location)
+        context.spark.catalog.refreshTable(table.name)
+    elif table.provider == "iceberg" and not layout.partition_by and not layout.buckets:
+        _replace_iceberg(context, rows, table)
+    else:
+        replace(kept, provider=table.provider or None).writer(context, rows).mode("overwrite").saveAsTable(table.name)
+
+
+def _replace_iceberg(context: Context, rows: DataFrame, table: Table) -> None:
+    """It is one commit, which keeps the history. Only SQL can name partitions such as `days(at)`."""
+    kept = [each.sql for each in table.partitioning if set(each.columns) <= set(rows.columns)]
+    partitions = f"PARTITIONED BY ({', '.join(kept)})" if kept else ""
+    view = temporary_name("rows")
+    with context.view(view, storable(context, rows, [])):
+        context.spark.sql(f"REPLACE TABLE {table.name} USING iceberg {partitions} AS TABLE {view}")
+
+
+def _create_delta(context: Context, rows: DataFrame, folder: str, layout: Layout) -> None:
+    hadoop = Hadoop(context, {})
+    is_new = not hadoop.exists(folder)
+    if not is_new and not all(map(is_hidden, hadoop.files_below(folder))):
+        raise Failure(
+            "TARGET_EXISTS",
+            f"{display(folder)} holds files that are no Delta table, and a new table there would "
+            "hide their rows. Write somewhere else.",
+        )
+    try:
+        replace(layout, provider="delta").writer(context, rows).save(folder)
+    except BaseException:
+        # Files that no commit names would block the next try. Another writer may have committed.
+        wait_for_tasks(context)
+        if hadoop.exists(folder) and not any("/_delta_log/0" in f for f in hadoop.files_below(folder)):
+            hadoop.delete(*[folder] if is_new else filterfalse(is_hidden, hadoop.children(folder)))
+        raise
 
 
 def _create(
-    context: Context, rows: DataFrame, database: str, name: str, partition_by: Sequence[str]
+    context: Context, rows: DataFrame, parts: Sequence[str], layout: Layout, mode: str
 ) -> None:
-    with tidied_on_failure(context, table_location(context, database, name)):
-        _save(context, rows, quoted(OWN_CATALOG, database, name), "error", partition_by)
-
-
-def _folder_to_refill(
-    context: Context, rows: DataFrame, parts: Sequence[str], partition_by: Sequence[str]
-) -> str | None:
-    """The folder of a table in an object store, if the new rows need no change to the table."""
-    folder = folder_of_plain_table(context, parts)
-    if folder is None or not is_in_object_store(folder):
-        return None
-    table = quoted(*parts)
-    schemas = storable(context, rows, partition_by).schema, context.spark.table(table).schema
-    new, old = ({f.name: f.dataType.simpleString() for f in schema} for schema in schemas)
-    if new != old or partition_columns(context, table) != list(partition_by):
-        return None
-    is_spread = bool(partition_by) and has_partition_elsewhere(
-        context, parts[-2], parts[-1], folder
-    )
-    return None if is_spread else folder
-
-
-def _refill(
-    context: Context, rows: DataFrame, table: str, folder: str, partition_by: Sequence[str]
-) -> None:
-    """Needs no rights beside the table's folder, and copies nothing."""
-    refuse_if_vital(context, folder)
-    refuse_if_read(context, rows, folder, f"the table {table}")
-    with replacing_files(context, folder):
-        append(context, rows, table, partition_by)
-    if partition_by:
-        with context.setting("spark.sql.hive.gatherFastStats", "false"):
-            context.spark.sql(f"MSCK REPAIR TABLE {table} DROP PARTITIONS")
-    context.spark.catalog.refreshTable(table)
-
-
-def _replace(
-    context: Context, rows: DataFrame, database: str, name: str, partition_by: Sequence[str]
-) -> None:
-    """Spark's own overwrite drops the table before it computes the first row."""
-    spark = context.spark
-    staged_name = temporary_name("new")
-    table, staged = (quoted(OWN_CATALOG, database, each) for each in (name, staged_name))
-    refuse_if_read(context, rows, table_location(context, database, name), f"the table {table}")
-    _create(context, rows, database, staged_name, partition_by)
-
-    try:
-        spark.sql(f"DROP TABLE IF EXISTS {table}")
-    except BaseException:
-        spark.sql(f"DROP TABLE {staged}")
-        raise
-    try:
-        _take_over(context, database, name, staged_name)
-    except Exception as error:
-        raise Failure(
-            "SPARK_ERROR",
-            f"Could not put the new {table} in place: {describe(error)['message']}\n"
-            f"Its rows are in the table {staged}.",
-        ) from error
-    if partition_by:
-        # Gathering statistics would be a job, which an abort could stop halfway through the swap.
-        with context.setting("spark.sql.hive.gatherFastStats", "false"):
-            spark.catalog.recoverPartitions(table)
-    spark.sql(f"DROP TABLE {staged}")
-    spark.catalog.refreshTable(table)
-
-
-def _take_over(context: Context, database: str, name: str, staged: str) -> None:
-    """Gives a new table the files of another. ALTER TABLE RENAME would lose their partitions."""
-    location = table_location(context, database, name)
-    file_system, folder = hadoop_path(context, location)
-    _, files = hadoop_path(context, table_location(context, database, staged))
+    if not is_in_own_catalog(context, parts):
+        layout.writer(context, rows).saveAsTable(quoted(*parts))
+        return
+    location = table_location(context, parts[-2], parts[-1])
     # Without Hive a table is forgotten when its session ends, but its folder stays.
-    with set_aside(context, location):
-        context.spark.sql(f"CREATE TABLE {quoted(database, name)} LIKE {quoted(database, staged)}")
-        file_system.delete(folder, False)
-        rename(file_system, files, folder)
+    is_left_over = mode == "overwrite" and Hadoop(context, {}).exists(location)
+    if is_left_over:
+        refuse_if_read(context, rows, location, f"the table {quoted(*parts)}")
+        refuse_if_logged_table(Hadoop(context, {}), location, mode)
+    cleared = set_aside(context, location) if is_left_over else nullcontext()
+    with cleared, tidied_on_failure(context, location):
+        layout.writer(context, rows).saveAsTable(quoted(*parts))

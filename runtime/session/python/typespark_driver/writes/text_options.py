@@ -8,7 +8,8 @@ from typing import Sequence
 from pyspark.sql import DataFrame
 from pyspark.sql.types import StringType, StructField, TimestampType
 
-from ..common.sql_text import replace_all
+from ..common.failure import Failure
+from ..common.sql_text import fail, first_of, literal, replace_all
 from ..jvm.context import Context
 from ..jvm.dataframes import renamed
 from .columns import with_changes
@@ -24,6 +25,7 @@ JSON_OPTIONS = {**_TIMES, "ignoreNullFields": "false"}
 
 # The same pattern in Python and in Java. Some spreadsheets skip spaces, or take full-width signs.
 _FORMULA = r"^(?=[\t\r\n]|\s*[-=+@\uff0d\uff1d\uff0b\uff20])"
+_LINE_BREAK = r"[\r\n]"
 
 
 def csv_options(header: bool, column_count: int) -> dict[str, str]:
@@ -59,3 +61,21 @@ def without_formulas(context: Context, rows: DataFrame, partition_by: Sequence[s
 
     names = [name if name in partition_by else re.sub(_FORMULA, "'", name) for name in rows.columns]
     return renamed(context, with_changes(context, rows, change), names)
+
+
+def as_lines(context: Context, rows: DataFrame, partition_by: Sequence[str]) -> DataFrame:
+    """Refuses what would not read back as the one string that it was."""
+    fields = [field for field in rows.schema if field.name not in partition_by]
+    if len(fields) != 1 or not isinstance(fields[0].dataType, StringType):
+        raise Failure(
+            "UNSUPPORTED_TYPE",
+            "A text file holds one string for each row. Make that with `select`, or write CSV.",
+        )
+    message = "A line of a text file cannot be null or hold a line break. Leave it out, or write JSON."
+
+    def change(value: str, field: StructField) -> str:
+        is_no_line = f"{value} IS NULL OR {value} RLIKE {literal(_LINE_BREAK)}"
+        checked = first_of([(is_no_line, fail("INVALID_ROW", literal(message)))], value)
+        return value if field.name in partition_by else checked
+
+    return with_changes(context, rows, change)

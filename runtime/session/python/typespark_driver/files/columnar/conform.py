@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import partial
-from typing import Callable, Collection, Sequence
+from typing import Any, Callable, Collection, Sequence
 
 from pyspark.sql import DataFrame
 from pyspark.sql import types as T
@@ -237,3 +237,10 @@ def _narrowed(value: str, actual: T.DataType, wanted: T.DataType, what: str) -> 
 def _is_whole(data_type: T.DataType) -> bool:
     is_whole_decimal = isinstance(data_type, T.DecimalType) and data_type.scale == 0
     return is_whole_decimal or isinstance(data_type, T.IntegralType)
+
+
+def as_stated(
+    context: Context, rows: DataFrame, schema: dict[str, Any] | None, label: str
+) -> DataFrame:
+    """Rows that know their own columns, with those of the user's schema if there is one."""
+    return rows if schema is None else conform(context, rows, T.StructType.fromJson(schema), label)

@@ -9,7 +9,6 @@ from py4j.protocol import Py4JJavaError
 
 from ...common.failure import Failure
 from ...common.paths import display, enclosing_folders, file_name, is_partition, parent
-from ...common.sql_text import quoted
 from ...jvm.hadoop import Hadoop
 from ..shared.location import Location
 
@@ -25,7 +24,7 @@ class LoggedTable:
     @property
     def reader(self) -> str:
         if self.format == "Delta":
-            return f"spark.read.table('delta.{quoted(display(self.folder))}')"
+            return "`spark.read.delta`"
         return "`spark.read.table` and its name in the catalog"
 
 
@@ -67,9 +66,9 @@ class LogCheck:
 
     def check_root(self) -> None:
         """Comes before the listing, which may fail on the table's own folders."""
-        root = self._location.roots[0]
-        if not self._location.hadoop.is_file(root):
-            self._check(owners_of(root))
+        for root in self._location.named_roots:
+            if not self._location.hadoop.is_file(root):
+                self._check(owners_of(root))
 
     def check_files(self, files: Sequence[str]) -> None:
         """For a table that a glob or `recursiveFileLookup` reaches into."""

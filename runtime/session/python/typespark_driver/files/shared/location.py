@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Callable, Collection, Mapping, Sequence
+from typing import Callable, Collection, Mapping, Sequence, Union
 from urllib.parse import unquote
 
 from pyspark.sql import DataFrame, DataFrameReader
@@ -17,6 +17,9 @@ from ...jvm.context import Context
 from ...jvm.file_index import FileIndex, input_uris, listing_settings, path_of
 from ...jvm.hadoop import GLOB_CHARACTER, Hadoop, without_glob
 from .object_stores import refuse_if_half_overwritten
+
+Paths = Union[str, Sequence[str]]
+"""A file, a folder or a glob, or a list of those."""
 
 _ENCODED_KEY = re.compile(r"%[C-F][0-9A-F]%[89AB][0-9A-F]", re.IGNORECASE)
 
@@ -30,6 +33,8 @@ class Location:
     path: str
     roots: Sequence[str]
     options: Mapping[str, str]
+    named_roots: Sequence[str]
+    """One root for each path that the user gave, of which a glob may have thousands."""
 
     def reader(self) -> DataFrameReader:
         # Globs are already expanded, so a `*` that is left is part of a name.
@@ -110,9 +115,18 @@ class Location:
         )
 
 
-def locate(context: Context, path: str, options: Mapping[str, str]) -> Location:
-    """A name that exists means itself, whatever its characters. Any other may be a glob."""
+def locate(context: Context, path: Paths, options: Mapping[str, str]) -> Location:
+    """Each path must exist. What two of them both name is read once."""
     hadoop = Hadoop(context, options)
+    paths = [path] if isinstance(path, str) else path
+    found = [_roots_of(hadoop, each) for each in paths]
+    roots = list(dict.fromkeys(root for each in found for root in each))
+    shown = paths[0] if len(paths) == 1 else f"{paths[0]} and the other paths"
+    return Location(context, hadoop, shown, roots, options, [each[0] for each in found])
+
+
+def _roots_of(hadoop: Hadoop, path: str) -> list[str]:
+    """A name that exists means itself, whatever its characters. Any other may be a glob."""
     literal = without_url_escapes(path, hadoop.exists)
     roots = [hadoop.qualified(literal)] if hadoop.exists(literal) else []
     if roots and is_hidden(roots[0]) and hadoop.is_file(roots[0]):
@@ -139,7 +153,7 @@ def locate(context: Context, path: str, options: Mapping[str, str]) -> Location:
             f"{problem} {display(hadoop.qualified(path))}. {advice}",
         )
     refuse_if_half_overwritten(hadoop, set(map(_folder_of, roots)) if is_glob else roots)
-    return Location(context, hadoop, path, roots, options)
+    return roots
 
 
 def _folder_of(match: str) -> str:

@@ -1,0 +1,18 @@
+import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
+
+/**
+ * Any Spark SQL expression, inside a lambda. What is interpolated is a value, never SQL. `T` only
+ * tells TypeScript: Spark decides the type.
+ *
+ * @example
+ * orders.select(o => expr<string>`soundex(${o.category})`);
+ */
+export const expr: <T = unknown>(
+  text: TemplateStringsArray,
+  ...values: readonly unknown[]
+) => T = () => {
+  throw new TypesparkError(
+    'INVALID_QUERY',
+    'An `expr` is SQL, so only Spark can compute it. Use it inside the lambda of a query.',
+  );
+};
