@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { closeDeltaSpark } from './lakehouse.js';
 import { closeSharedSpark } from './shared-spark.js';
 
 // Every run tries the same cases unless it is told otherwise.
@@ -7,4 +8,4 @@ fc.configureGlobal({ seed: Number(process.env.PROPERTY_SEED ?? 1) });
 // The built-in servers that tests start show Apache Livy's races, so that every test meets them.
 process.env.TYPESPARK_SERVER_RACES ??= '1';
 
-export const mochaHooks = { afterAll: closeSharedSpark };
+export const mochaHooks = { afterAll: [closeDeltaSpark, closeSharedSpark] };

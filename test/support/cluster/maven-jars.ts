@@ -7,7 +7,7 @@ import { promisify } from 'node:util';
 import { cacheFolder } from '../../../runtime/local/install/cache-folder.js';
 
 /** The folder with the jars that `NAME.pom.xml` lists, which Maven fetches on the first call. */
-export async function mavenJars(name: 'hdfs' | 'yarn' | 's3'): Promise<string> {
+export async function mavenJars(name: 'hdfs' | 'yarn' | 's3' | 'lakehouse'): Promise<string> {
   const pom = fileURLToPath(new URL(`${name}.pom.xml`, import.meta.url));
   const version = createHash('sha256').update(readFileSync(pom)).digest('hex').slice(0, 8);
   const folder = join(cacheFolder(process.env), `test-${name}-${version}`);

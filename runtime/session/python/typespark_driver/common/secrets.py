@@ -8,7 +8,9 @@ from urllib.parse import unquote
 
 _SECRET_NAME = re.compile(r"passw|pwd|secret|token|credential|key$", re.IGNORECASE)
 # `?password=…`, `;pwd=…`, `//user:…@` and Oracle's `:user/…@`.
-_IN_URL = re.compile(r"(?i)(?:passw\w*|pwd|secret|token)=([^&;]+)|//[^/:@]+:([^@]+)@|:\w+/([^/@]+)@")
+_IN_URL = re.compile(
+    r"(?i)(?:passw\w*|pwd|secret|token)=([^&;]+)|//[^/:@]+:([^@]+)@|:\w+/([^/@]+)@"
+)
 
 _secrets: set[str] = set()
 

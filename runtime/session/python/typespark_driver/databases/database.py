@@ -8,9 +8,8 @@ from typing import Iterator, Mapping, NamedTuple, Sequence
 from pyspark.sql import DataFrameReader
 
 from ..common.sql_text import quoted
-from ..jvm.classes import has_class
 from ..jvm.context import Context
-from ..jvm.jdbc import Connection
+from ..jvm.jdbc import Connection, has_driver
 from ..rows.private_options import read_options
 
 # Java finds a driver by itself only among the jars that it started with.
@@ -49,7 +48,7 @@ class Database(NamedTuple):
         return reader.option("dbtable", source)
 
     def find(self, table: Sequence[str]) -> str | None:
-        """A table's name in SQL: exactly as given, or else in the case that the database prefers."""
+        """A table's name in SQL: exactly as given, or else in the database's own case."""
         spellings = (table, map(self.connection.folded, table))
         names = dict.fromkeys(self.connection.quoted(*parts) for parts in spellings)
         return next(filter(self.connection.has, names), None)
@@ -61,7 +60,7 @@ def connect(context: Context, upload: str) -> Iterator[Database]:
     kind = given["url"].split(":")[1].lower()
     driver = _DRIVERS.get(kind)
     options = {
-        **({"driver": driver} if driver and has_class(context, driver) else {}),
+        **({"driver": driver} if driver and has_driver(context, driver) else {}),
         **(_POSTGRESQL_DEFAULTS if kind == "postgresql" else {}),
         **given,
     }

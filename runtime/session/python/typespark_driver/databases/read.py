@@ -18,7 +18,14 @@ from .database import Database, connect
 # In these types of PostgreSQL's, text is equal only to the very same text.
 _EXACT_TEXT = ("text", "varchar")
 _RANGE_TYPES = (T.NumericType, T.DateType, T.TimestampType)
-_EXACT_TYPES = (T.IntegralType, T.DecimalType, T.DoubleType, T.BooleanType, T.DateType, T.TimestampType)
+_EXACT_TYPES = (
+    T.IntegralType,
+    T.DecimalType,
+    T.DoubleType,
+    T.BooleanType,
+    T.DateType,
+    T.TimestampType,
+)
 
 
 def describe(
@@ -76,7 +83,7 @@ def _as_filtered(field: T.StructField, own_type: str, database: Database) -> str
 
 
 def _ranges(database: Database, source: str, column: str, partitions: int) -> dict[str, str]:
-    """Spark's options for reading in parallel. The first and last range are open, so none is lost."""
+    """Spark's options for reading in parallel. The outer ranges are open, so no row is lost."""
     schema = database.reader(source).load().schema
     fields = [f for f in schema if f.name == column] or [
         f for f in schema if loose_name(f.name) == loose_name(column)
@@ -84,14 +91,16 @@ def _ranges(database: Database, source: str, column: str, partitions: int) -> di
     if len(fields) != 1 or not isinstance(fields[0].dataType, _RANGE_TYPES):
         raise Failure(
             "INVALID_ARGUMENT",
-            f"`partitionBy` must name one column of numbers, dates or times with a zone, and `{column}` is none.",
+            "`partitionBy` must name one column of numbers, dates or times with a zone, "
+            f"and `{column}` is none.",
         )
     name = database.connection.quoted(fields[0].name)
     extremes = f"(SELECT min({name}) AS low, max({name}) AS high FROM {source}) typespark_range"
     is_number = isinstance(fields[0].dataType, T.NumericType)
     found = database.reader(extremes).load().toDF("low", "high")
     kind = "BIGINT" if is_number else "STRING"
-    low, high = found.selectExpr(f"try_cast(low AS {kind})", f"try_cast(high AS {kind})").first() or ()
+    casts = (f"try_cast({each} AS {kind})" for each in found.columns)
+    low, high = found.selectExpr(*casts).collect()[0]
     if low is None or high is None:
         return {}
     bounds = {"lowerBound": str(low), "upperBound": str(high)}

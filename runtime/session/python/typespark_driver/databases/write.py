@@ -1,7 +1,7 @@
 """The operation behind `writeJdbc`.
 
-Spark commits each partition by itself, and drops a table in order to overwrite it. So the rows go to
-a table of our own, and from there into the target in one transaction of the database.
+Spark commits each partition by itself, and drops a table in order to overwrite it. So the rows go
+to a table of our own, and from there into the target in one transaction of the database.
 """
 
 from __future__ import annotations
@@ -42,7 +42,8 @@ def write(
         target = database.find(table)
         if target and mode == "create":
             raise Failure(
-                "TARGET_EXISTS", f"The table {target} already exists. Use .overwrite() or .append()."
+                "TARGET_EXISTS",
+                f"The table {target} already exists. Use .overwrite() or .append().",
             )
         if not has_nothing_to_store(rows, mode, columns, []):
             if target:
@@ -96,7 +97,9 @@ def _refill(database: Database, rows: DataFrame, target: str, mode: str) -> None
 
 
 def _cast(context: Context, rows: DataFrame, wanted: StructType) -> DataFrame:
-    casts = [f"CAST({quoted(f.name)} AS {type_name(f.dataType)}) AS {quoted(f.name)}" for f in wanted]
+    casts = [
+        f"CAST({quoted(f.name)} AS {type_name(f.dataType)}) AS {quoted(f.name)}" for f in wanted
+    ]
     return select(context, rows, casts)
 
 

@@ -24,7 +24,9 @@ def read_lines(files: TextFiles) -> DataFrame:
             has_mark = head.data[:4].decode(encoding.codec, "ignore").startswith(BOM)
             groups.setdefault((encoding, has_mark), []).append(head.path)
     parts = [_read(files, *kind, paths) for kind, paths in groups.items()]
-    return union(parts) if parts else files.location.context.spark.range(0).selectExpr("'' AS value")
+    return (
+        union(parts) if parts else files.location.context.spark.range(0).selectExpr("'' AS value")
+    )
 
 
 def _read(files: TextFiles, encoding: Encoding, has_mark: bool, paths: Sequence[str]) -> DataFrame:

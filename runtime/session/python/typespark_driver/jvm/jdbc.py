@@ -7,8 +7,12 @@ from typing import Mapping
 
 from py4j.protocol import Py4JJavaError
 
-from .classes import java_class
+from .classes import has_class, java_class
 from .context import Context
+
+
+def has_driver(context: Context, class_name: str) -> bool:
+    return has_class(context, class_name)
 
 
 class Connection:
@@ -40,7 +44,9 @@ class Connection:
         with closing(self._connection.createStatement()) as statement:
             about = statement.executeQuery(f"SELECT * FROM {source} WHERE 1 = 0").getMetaData()
             positions = range(1, about.getColumnCount() + 1)
-            return {about.getColumnLabel(at): about.getColumnTypeName(at).lower() for at in positions}
+            return {
+                about.getColumnLabel(at): about.getColumnTypeName(at).lower() for at in positions
+            }
 
     def has(self, table: str) -> bool:
         try:

@@ -26,7 +26,7 @@ def keep(context: Context, job: Mapping[str, Any], key: str) -> None:
 
 
 def checkpoint(context: Context, job: Mapping[str, Any], key: str) -> None:
-    """Computes rows for `open_kept`. They stay on the executors, unless Spark has a folder for this."""
+    """Computes rows for `open_kept`, into Spark's checkpoint folder or else onto the executors."""
     rows = plans.cut(context, context.dataframe(job))
     has_folder = context.spark.sparkContext.getCheckpointDir() is not None
     _kept(context)[key] = _Kept(

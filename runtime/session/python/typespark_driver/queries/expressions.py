@@ -27,7 +27,9 @@ def _describe(context: Context, sql: str, columns: Sequence[str]) -> dict[str, A
         failure = errors.describe(error)
         if failure["code"] == "UNKNOWN_COLUMN":
             name = failure["message"].split("`")[1]
-            return f"it names `{name}`. Put each value between ${{ and }}, as in expr`abs(${{o.x}})`."
+            return (
+                f"it names `{name}`. Put each value between ${{ and }}, as in expr`abs(${{o.x}})`."
+            )
         return failure["message"]
     if not is_projection(result, values):
         return _NOT_ONE_VALUE

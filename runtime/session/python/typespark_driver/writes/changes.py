@@ -65,7 +65,7 @@ def _changeable(context: Context, name: Sequence[str]) -> Table:
         raise Failure(
             "INVALID_QUERY",
             f"The rows of {table.name} cannot be changed, since it is a plain {table.provider} "
-            "table. Write it as a Delta or Iceberg table, as with `writeTable(name).format('delta')`.",
+            "table. Write it as Delta or Iceberg, as with `writeTable(name).format('delta')`.",
         )
     return table
 
@@ -86,7 +86,9 @@ def _values(
 
 
 def _update_or_delete(table: str, clause: Clause, values: Mapping[str, str]) -> str:
-    action = f"DELETE FROM {table}" if clause["action"] == "delete" else f"UPDATE {table} {_set(values)}"
+    action = (
+        f"DELETE FROM {table}" if clause["action"] == "delete" else f"UPDATE {table} {_set(values)}"
+    )
     return f"{action} WHERE {clause['when']}"
 
 

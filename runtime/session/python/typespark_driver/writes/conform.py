@@ -58,7 +58,9 @@ def _by_name(
             f"Select exactly {_listed(wanted.names)}, with null where there is no value.",
         )
     return {
-        f.name: conform(found[f.name][0], found[f.name][1].dataType, f.dataType, f"{path}.`{f.name}`")
+        f.name: conform(
+            found[f.name][0], found[f.name][1].dataType, f.dataType, f"{path}.`{f.name}`"
+        )
         for f in wanted
     }
 
@@ -87,7 +89,9 @@ def conform(value: str, given: T.DataType, wanted: T.DataType, path: str) -> str
             f"{wanted.simpleString()}. Convert them first.",
         )
     if isinstance(wanted, T.IntegralType) and isinstance(given, T.FractionalType):
-        return first_of([(f"({value}) % 1 != 0", _loses(path, "a number that is not whole"))], value)
+        return first_of(
+            [(f"({value}) % 1 != 0", _loses(path, "a number that is not whole"))], value
+        )
     if isinstance(wanted, T.DateType):
         has_time = f"date_trunc('day', {value}) != ({value})"
         return first_of([(has_time, _loses(path, "a Date that is not at midnight UTC"))], value)

@@ -24,7 +24,10 @@ def write(
     compression: str | None,
 ) -> None:
     """A folder of files gets the care that Parquet does. Any other sink has its own modes."""
-    chosen = {**read_options(context, options), **({"compression": compression} if compression else {})}
+    chosen = {
+        **read_options(context, options),
+        **({"compression": compression} if compression else {}),
+    }
     path = path or chosen.pop("path", None)
     rows = context.dataframe(job)
     if path and is_file_format(context, name):

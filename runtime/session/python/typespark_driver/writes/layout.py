@@ -59,7 +59,9 @@ class Layout:
             return f"is partitioned by {_listed(keys)}, not by {_listed(self.partition_by)}"
         own = table.definition.buckets if table.definition else None
         if self.buckets is None or (
-            own and own.number == self.buckets.number and _are_alike(own.columns, self.buckets.columns)
+            own
+            and own.number == self.buckets.number
+            and _are_alike(own.columns, self.buckets.columns)
         ):
             return None
         asked = f"bucket({self.buckets.number}, {', '.join(self.buckets.columns)})"

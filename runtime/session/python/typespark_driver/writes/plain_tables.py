@@ -78,7 +78,9 @@ def _stage(
     staged = replace(table, parts=[*table.parts[:-1], temporary_name("new")], location=folder)
     try:
         if keeps_entry:
-            context.spark.sql(f"CREATE TABLE {staged.name} LIKE {table.name} LOCATION {literal(folder)}")
+            context.spark.sql(
+                f"CREATE TABLE {staged.name} LIKE {table.name} LOCATION {literal(folder)}"
+            )
             insert(context, rows, staged)
         else:
             with context.setting("hive.exec.dynamic.partition.mode", "nonstrict"):

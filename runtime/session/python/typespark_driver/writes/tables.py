@@ -115,7 +115,9 @@ def _compressed(context: Context, codec: str | None) -> Iterator[None]:
     with ExitStack() as scope:
         for key in _CODEC_SETTINGS if codec else ():
             with suppress(IllegalArgumentException):
-                scope.enter_context(context.setting(key, "uncompressed" if codec == "none" else str(codec)))
+                scope.enter_context(
+                    context.setting(key, "uncompressed" if codec == "none" else str(codec))
+                )
         yield
 
 
@@ -144,11 +146,13 @@ def _overwrite(context: Context, rows: DataFrame, table: Table, layout: Layout) 
     elif table.provider == "iceberg" and not layout.partition_by and not layout.buckets:
         _replace_iceberg(context, rows, table)
     else:
-        replace(kept, provider=table.provider or None).writer(context, rows).mode("overwrite").saveAsTable(table.name)
+        replace(kept, provider=table.provider or None).writer(context, rows).mode(
+            "overwrite"
+        ).saveAsTable(table.name)
 
 
 def _replace_iceberg(context: Context, rows: DataFrame, table: Table) -> None:
-    """It is one commit, which keeps the history. Only SQL can name partitions such as `days(at)`."""
+    """One commit, which keeps the history. Only SQL can name partitions such as `days(at)`."""
     kept = [each.sql for each in table.partitioning if set(each.columns) <= set(rows.columns)]
     partitions = f"PARTITIONED BY ({', '.join(kept)})" if kept else ""
     view = temporary_name("rows")
@@ -170,7 +174,9 @@ def _create_delta(context: Context, rows: DataFrame, folder: str, layout: Layout
     except BaseException:
         # Files that no commit names would block the next try. Another writer may have committed.
         wait_for_tasks(context)
-        if hadoop.exists(folder) and not any("/_delta_log/0" in f for f in hadoop.files_below(folder)):
+        if hadoop.exists(folder) and not any(
+            "/_delta_log/0" in f for f in hadoop.files_below(folder)
+        ):
             hadoop.delete(*[folder] if is_new else filterfalse(is_hidden, hadoop.children(folder)))
         raise
 

@@ -71,7 +71,9 @@ def as_lines(context: Context, rows: DataFrame, partition_by: Sequence[str]) -> 
             "UNSUPPORTED_TYPE",
             "A text file holds one string for each row. Make that with `select`, or write CSV.",
         )
-    message = "A line of a text file cannot be null or hold a line break. Leave it out, or write JSON."
+    message = (
+        "A line of a text file cannot be null or hold a line break. Leave it out, or write JSON."
+    )
 
     def change(value: str, field: StructField) -> str:
         is_no_line = f"{value} IS NULL OR {value} RLIKE {literal(_LINE_BREAK)}"

@@ -1,0 +1,34 @@
+<!-- Iceberg, Avro and PostgreSQL's driver. `delta: true` fetches Delta. -->
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <groupId>typespark</groupId>
+  <artifactId>test-lakehouse</artifactId>
+  <version>0</version>
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-dependency-plugin</artifactId>
+        <version>2.8</version>
+        <configuration>
+          <artifactItems>
+            <artifactItem>
+              <groupId>org.apache.iceberg</groupId>
+              <artifactId>iceberg-spark-runtime-3.5_2.12</artifactId>
+              <version>1.10.1</version>
+            </artifactItem>
+            <artifactItem>
+              <groupId>org.apache.spark</groupId>
+              <artifactId>spark-avro_2.12</artifactId>
+              <version>3.5.10</version>
+            </artifactItem>
+            <artifactItem>
+              <groupId>org.postgresql</groupId>
+              <artifactId>postgresql</artifactId>
+              <version>42.7.8</version>
+            </artifactItem>
+          </artifactItems>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+</project>
