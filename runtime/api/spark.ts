@@ -158,8 +158,8 @@ export class Spark implements AsyncDisposable {
    * Sends a large value to the executors once, for any lambda to read.
    *
    * @example
-   * const rates = await spark.broadcast(new Map([['EUR', 1.08]]));
-   * orders.select(o => o.amount * (rates.value.get(o.currency) ?? 1));
+   * const rates = await spark.broadcast(new Map([['books', 0.07]]));
+   * orders.select(o => o.amount * (rates.value.get(o.category) ?? 0));
    */
   broadcast<T>(value: T, options: ActionOptions = {}): Promise<Broadcast<T>> {
     return this.#session.executors.broadcast(value, options).catch(rethrowFromHere());

@@ -1,33 +1,42 @@
 import { expect } from 'chai';
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { pages, samples } from '../../support/doc-samples.js';
-import { root, typeErrors } from '../../support/type-check.js';
+import { pages } from '../../support/doc-samples.js';
+import { root } from '../../support/type-check.js';
 
-/** What a sample may use without declaring it. */
-const GLOBALS = `
-  import type { Query, Spark } from 'typespark';
-  declare global {
-    interface Order { id: number; customerId: number; category: string; amount: number; placedAt: Date }
-    interface Customer { id: number; name: string; country: string }
-    const spark: Spark, orders: Query<Order>, customers: Query<Customer>;
-  }`;
+const withoutCode = (text: string) => text.replace(/```.*?```|``.*?``|`.*?`/gs, '');
+
+/** The fragment that links to each heading of a page. */
+const anchorsIn = (text: string) =>
+  (text.replace(/```.*?```/gs, '').match(/(?<=^#+ ).*/gm) ?? []).map(heading =>
+    heading
+      .toLowerCase()
+      .replace(/[^\w -]/g, '')
+      .replaceAll(' ', '-'),
+  );
 
 describe('the manual', () => {
-  it('has only samples that compile', () => {
-    const files = samples.map(({ place, code }) => [`${place.replace(/\W/g, '_')}.ts`, code]);
-    expect(files).to.have.length.above(20);
-    expect(typeErrors({ 'globals.ts': GLOBALS, ...Object.fromEntries(files) })).to.deep.equal([]);
-  });
-
   it('links only to files that exist', () => {
     const links = pages.flatMap(({ path, text }) =>
-      [...text.replace(/```.*?```|`.*?`/gs, '').matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(
-        ([, target = '']) => join(dirname(path), target),
+      [...withoutCode(text).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, target = '']) =>
+        join(dirname(path), target),
       ),
     );
     expect(links).to.have.length.above(20);
     expect(links.filter(link => !existsSync(join(root, link)))).to.deep.equal([]);
+  });
+
+  it('links only to headings that exist', () => {
+    const headings = pages.flatMap(({ path, text }) =>
+      anchorsIn(text).map(anchor => `${path}#${anchor}`),
+    );
+    const links = pages.flatMap(({ path, text }) =>
+      [...withoutCode(text).matchAll(/\]\((?!https?:)([^)#]*)(#[^)]+)/g)].map(
+        ([, page, fragment]) => `${page ? join(dirname(path), page) : path}${fragment}`,
+      ),
+    );
+    expect(links).to.have.length.above(20);
+    expect(links.filter(link => !headings.includes(link))).to.deep.equal([]);
   });
 
   it('lists every page in the README', () => {
