@@ -118,6 +118,8 @@ export function equalOrAbsent(a: Expression, b: Expression, nanIsEqual = false):
 function same(a: Expression, b: Expression): Expression {
   const plain = infix`${a} = ${b}`;
   if (!a.nullable && !b.nullable) return certain(plain);
+  // What Spark sends a database for `NOT (a <=> b)` loses the nulls.
+  if ('isCollated' in a.type && !b.nullable) return nullIsFalse(predicate(plain, [a]));
   const nullSafe = certain(infix`${a} <=> ${b}`);
   return a.nullable && b.nullable ? nullSafe : { ...nullSafe, whenTruthy: plain };
 }
