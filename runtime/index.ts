@@ -57,6 +57,7 @@ export type { AccessOptions, Auth, RequestToSign } from './livy/access-options.j
 export type { ClusterOptions } from './livy/session-fields.js';
 export type { PushOptions } from './rows/push/pushed-source.js';
 export type { PullOptions } from './rows/results/pull.js';
+export type { DateOnly } from './rows/schema/date-only.js';
 export type { Decimal, Float } from './rows/schema/number-aliases.js';
 export type { Infer, Schema } from './rows/schema/schema.js';
 export { t } from './rows/schema/t.js';

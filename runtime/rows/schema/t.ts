@@ -1,5 +1,6 @@
 import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
 import { types, type DataType, type DecimalType } from '../../../codegen/types/data-type.js';
+import type { DateOnly } from './date-only.js';
 import type { Decimal, Float } from './number-aliases.js';
 import { Schema, type Infer } from './schema.js';
 import { slotOfSchema } from './slot-of-schema.js';
@@ -47,7 +48,7 @@ export const t = {
   /** FLOAT. */
   float: of<Float>(types.float),
   /** DATE, as a `Date` at midnight UTC. */
-  date: of<Date>(types.date),
+  date: of<DateOnly>(types.date),
   /** TIMESTAMP. */
   timestamp: of<Date>(types.timestamp),
   /** TIMESTAMP_NTZ, a time with no zone, as a `Date` that shows it in UTC. */
