@@ -1,4 +1,4 @@
-import type { CapturedFunction } from '../analysis/captured.js';
+import { libraryName, type CapturedFunction } from '../analysis/captured.js';
 import type { TextRange } from '../errors/typespark-error.js';
 import { expression, type Expression } from '../expressions/ir/expression.js';
 import { literal } from '../expressions/primitives/scalar.js';
@@ -8,8 +8,9 @@ import type { Data, Value } from '../expressions/translate/value.js';
 import type { Handoff, LambdaContext } from '../node-steps/cutting/lambda-context.js';
 import { newTranslation } from '../node-steps/cutting/lambda-context.js';
 import { translatePredicate, translateValue } from '../node-steps/cutting/translate-lambda.js';
+import { reachFrom } from '../node-steps/module/reach.js';
 import { raw } from '../sql/sql.js';
-import { types, type Slot } from '../types/data-type.js';
+import { types, type DataType, type Slot } from '../types/data-type.js';
 import { namings } from '../types/naming.js';
 import { overGroup } from './steps/groups/aggregates.js';
 import { groupHandle, windowHandle } from './steps/groups/handles.js';
@@ -27,24 +28,29 @@ export interface Inspection {
     /** What forced it, and where that stands. */
     readonly construct: string;
     readonly cause: { readonly fn: CapturedFunction; readonly range: TextRange };
+    /** Whether it takes an `expr` with it, which Node cannot compute. */
+    readonly holdsSql: boolean;
   }[];
 }
 
-/** With no Spark to ask, an `expr` has the type that fits anywhere. */
-const ANY_SQL: UserSql = {
-  describe: () => ({ type: types.null, isDeterministic: true }),
-  once: value => value,
-};
+/** What stands in for Spark's word on the type of an `expr`, given its SQL and its function. */
+export type TypeOfSql = (sql: string, fn: CapturedFunction) => DataType | undefined;
 
 /** What a query would do with a lambda on rows of these types, without building the query. */
 export function inspectLambda(
   lambda: CapturedFunction,
   role: LambdaRole,
   parameters: readonly Slot[],
+  typeOfSql: TypeOfSql,
 ): Inspection {
+  const userSql: UserSql = {
+    // The type of null fits anywhere.
+    describe: ({ sql }, fn) => ({ type: typeOfSql(sql, fn) ?? types.null, isDeterministic: true }),
+    once: value => value,
+  };
   const handoffs: Handoff[] = [];
   const context: LambdaContext = {
-    translation: newTranslation({ naming: namings.snake_case, timeZone: 'UTC' }, ANY_SQL),
+    translation: newTranslation({ naming: namings.snake_case, timeZone: 'UTC' }, userSql),
     toNode: handoff => {
       handoffs.push(handoff);
       return placeholder(handoff.result ?? { type: types.null, nullable: true });
@@ -56,10 +62,11 @@ export function inspectLambda(
   else translateValue(callee, args, context);
 
   const whole = { start: 0, end: lambda.source.length };
-  const parts = handoffs.map(({ lambda: from, range, reason }) => ({
+  const parts = handoffs.map(({ fn, lambda: from, range, reason }) => ({
     range: (from === lambda ? range : undefined) ?? whole,
     construct: reason.construct,
     cause: reason.at ?? { fn: lambda, range: whole },
+    holdsSql: [...reachFrom([fn]).keys()].some(value => libraryName(value) === 'expr'),
   }));
   // An aggregate inside a part that went to Node was translated once for SQL and once for Node.
   const inNode = new Map(parts.map(part => [`${part.range.start} ${part.range.end}`, part]));

@@ -1,8 +1,13 @@
 import { accessOn, findAll, onlyResultOf, unwrapped } from '../program/nodes.js';
 import { symbolAt } from '../program/symbols.js';
 import type { TypedFile } from '../program/typed-file.js';
+import { isLibraryType } from '../program/types.js';
 import ts from '../program/typescript.cjs';
 import { libraryCalls, type LibraryCall } from './library-calls.js';
+import { sqlKindOf } from './sql-commands.js';
+
+/** The methods of a `forEach` or a merge that run it, or lead to something that may be run. */
+const LEADS_TO_RUN = ['do', 'defer', 'update', 'delete', 'insert'];
 
 /** The expressions of a file whose values nothing uses. */
 export function discardedValues(file: TypedFile): ts.Expression[] {
@@ -14,7 +19,7 @@ export function discardedValues(file: TypedFile): ts.Expression[] {
     ...holders.flatMap(node =>
       ts.isArrowFunction(node) ? ignoredResultOf(node, file) : outcomesOf(node.expression),
     ),
-    ...libraryCalls(file).flatMap(call => unusedForEach(call, file)),
+    ...libraryCalls(file).flatMap(call => unusedWork(call, file)),
   ];
 }
 
@@ -42,21 +47,26 @@ function ignoredResultOf(callback: ts.ArrowFunction, file: TypedFile): ts.Expres
 }
 
 /**
- * A `forEach` in a variable that is never used. If it was awaited, the variable was taken for its
- * result, and only `.do` counts as a use. An unused query is more likely unfinished than wrong.
+ * A `forEach`, merge or SQL command in a variable that is never used. If one of the first two was
+ * awaited, the variable was taken for its result, and only running it counts as a use. An unused
+ * query is more likely unfinished than wrong.
  */
-function unusedForEach(
-  { node, name }: LibraryCall,
-  { source, checker }: TypedFile,
-): ts.Expression[] {
+function unusedWork(call: LibraryCall, file: TypedFile): ts.Expression[] {
+  const { source, checker } = file;
+  const { node } = call;
   const value = ts.isAwaitExpression(node.parent) ? node.parent : node;
   const { parent } = value;
-  if (name.text !== 'forEach' || !ts.isVariableDeclaration(parent)) return [];
+  if (!ts.isVariableDeclaration(parent)) return [];
+  const isCommand = sqlKindOf(call, checker) === 'command';
+  const type = checker.getTypeAtLocation(node);
+  if (!isCommand && !['ForEach', 'Merge'].some(name => isLibraryType(type, name, file))) return [];
   const variable = checker.getSymbolAtLocation(parent.name);
   if (!variable || ts.getCombinedModifierFlags(parent) & ts.ModifierFlags.Export) return [];
   const uses = findAll(source, ts.isIdentifier).filter(
     use => use !== parent.name && use.text === variable.name && symbolAt(use, checker) === variable,
   );
-  const mayRun = uses.some(use => value === node || accessOn(use)?.name.text === 'do');
+  const mayRun = uses.some(
+    use => isCommand || value === node || LEADS_TO_RUN.includes(accessOn(use)?.name.text ?? ''),
+  );
   return mayRun ? [] : [value];
 }

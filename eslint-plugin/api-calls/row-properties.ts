@@ -20,7 +20,7 @@ export function sourcesWith(
 ): { call: LibraryCall; paths: string[] }[] {
   const { checker } = file;
   return libraryCalls(file).flatMap(call => {
-    if (!SOURCES.includes(call.name.text)) return [];
+    if (!SOURCES.includes(call.name.text) || !['Spark', 'Reader'].includes(call.owner)) return [];
     const [query] = alternativesOf(checker.getTypeAtLocation(call.node), checker);
     const [row] = query ? typeArgumentsOf(query, checker) : [];
     const paths = row ? pathsTo(isWanted, row, file) : [];

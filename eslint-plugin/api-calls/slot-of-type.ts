@@ -45,7 +45,8 @@ function dataTypeOf(type: ts.Type, file: TypedFile, allowance: number): DataType
   if (primitive === 'number') return ALIASES[sparkTypeOf(type, checker) ?? ''] ?? types.double;
   if (primitive) return types[primitive];
   const lineage = lineageOf(type, 'platform', file);
-  if (lineage.includes('Date')) return types.timestamp;
+  if (lineage.includes('Date'))
+    return sparkTypeOf(type, checker) === 'date' ? types.date : types.timestamp;
   if (lineage.includes('Uint8Array')) return types.binary;
   if (allowance < 1) return UNKNOWN;
 

@@ -19,7 +19,7 @@ export const analyzedLambdas = memoize((file: TypedFile): AnalyzedLambda[] => {
   }));
 });
 
-/** The lambdas that are translated, which is all but those of `forEach`. */
+/** The lambdas that only compute, which is all but those of `forEach` and `forEachAsync`. */
 export function queryLambdas(file: TypedFile): AnalyzedLambda[] {
   return analyzedLambdas(file).filter(({ role }) => role !== 'forEach');
 }

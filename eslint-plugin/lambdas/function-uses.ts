@@ -44,7 +44,7 @@ function isFunctionUse({ use, role, value, rest }: Access, { graph }: StaticSnap
   const isCallable = rest.length === 0 && !!type && type.getCallSignatures().length > 0;
   const isPassed = isCallable && parent?.type === 'CallExpression';
   if (value.kind === 'function') return isPassed || (isRun && rest.length === 0);
-  if (value.kind !== 'import') return false;
+  if (value.kind !== 'import' || value.isLibrary) return false;
   // A method of an `any` may be a built-in one.
   return isPassed || (isRun && (rest.length === 0 || !graph.isUnknown(value)));
 }

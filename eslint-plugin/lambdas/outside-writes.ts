@@ -21,7 +21,7 @@ export const writesOf = memoize((lambda: AnalyzedLambda): LocatedWrite[] =>
     }),
 );
 
-/** The writes of all the `forEach` callbacks in a file. */
+/** The writes of all the `forEach` and `forEachAsync` callbacks in a file. */
 export function forEachWrites(file: TypedFile): LocatedWrite[] {
   return analyzedLambdas(file).flatMap(lambda =>
     lambda.role === 'forEach' ? writesOf(lambda) : [],

@@ -4,10 +4,12 @@ import { inspectLambda, type Inspection } from '../../codegen/queries/inspect-la
 import type { Slot } from '../../codegen/types/data-type.js';
 import { parameterTypes } from '../api-calls/lambdas.js';
 import { slotOfType } from '../api-calls/slot-of-type.js';
+import { isTranslated } from '../api-calls/vocabulary.js';
 import { findAll } from '../program/nodes.js';
 import { isVague, typeArgumentsOf } from '../program/types.js';
 import ts from '../program/typescript.cjs';
 import type { AnalyzedLambda } from './analyzed-lambda.js';
+import { statedSqlTypes } from './stated-sql-types.js';
 
 type Handoff = Inspection['inNode'][number];
 
@@ -25,10 +27,10 @@ export interface TranslationVerdict {
 /** What the translator will do with a query lambda, unless it rejects it, as for a misspelt column. */
 export function verdictOn(lambda: AnalyzedLambda): TranslationVerdict | undefined {
   const { role, file, snapshot } = lambda;
-  if (role === 'forEach') return undefined;
+  if (!isTranslated(role)) return undefined;
   const rows = rowTypes(lambda).map(type => slotOfType(type, file));
   try {
-    const { inlined, inNode } = inspectLambda(snapshot.fn, role, rows);
+    const { inlined, inNode } = inspectLambda(snapshot.fn, role, rows, statedSqlTypes(lambda));
     const parts = inNode.map(part => ({ ...part, isCertain: !meetsUnknown(part, rows, lambda) }));
     return { inlined, parts };
   } catch (error) {
@@ -42,7 +44,12 @@ function rowTypes(lambda: AnalyzedLambda): readonly ts.Type[] {
   const parameters = parameterTypes(lambda, checker);
   if (lambda.role === 'window') return parameters.slice(0, 1);
   if (lambda.role !== 'group') return parameters;
-  return parameters.flatMap(group => typeArgumentsOf(group, checker));
+  return parameters.flatMap(group => {
+    // The key of a subtotal has nulls that its type argument does not.
+    const key = group.getProperty('key');
+    const row = typeArgumentsOf(group, checker).slice(-1);
+    return key ? [checker.getTypeOfSymbol(key), ...row] : row;
+  });
 }
 
 /** Whether the translator gave up on something that types could not describe to it. */

@@ -93,3 +93,11 @@ export function onlyResultOf(fn: ts.Node): ts.Expression | undefined {
     ? unwrapped(first.expression)
     : undefined;
 }
+
+/** The text of a template, around its values. */
+export function piecesOf(template: ts.TemplateLiteral): string[] {
+  if (!ts.isTemplateExpression(template)) return [template.text];
+  return [template.head, ...template.templateSpans.map(span => span.literal)].map(
+    ({ text }) => text,
+  );
+}

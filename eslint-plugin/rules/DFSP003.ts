@@ -1,4 +1,5 @@
 import { libraryCalls } from '../api-calls/library-calls.js';
+import { LAMBDA_ROLES } from '../api-calls/vocabulary.js';
 import { createRule } from './create-rule.js';
 
 export const DFSP003 = createRule({
@@ -12,7 +13,8 @@ export const DFSP003 = createRule({
   },
   *check(file) {
     for (const { name, args } of libraryCalls(file)) {
-      if (name.text === 'forEach' && args[0]) yield { node: args[0], messageId: 'remote' };
+      if (LAMBDA_ROLES[name.text]?.includes('forEach') && args[0])
+        yield { node: args[0], messageId: 'remote' };
     }
   },
 });

@@ -1,3 +1,4 @@
+import { isTranslated } from '../api-calls/vocabulary.js';
 import { queryLambdas } from '../lambdas/analyzed-lambda.js';
 import { functionUsesOf, type FunctionUse } from '../lambdas/function-uses.js';
 import { createRule } from './create-rule.js';
@@ -13,7 +14,7 @@ export const DFSP006 = createRule({
       'others in its expression with it. Give each a step of its own, or combine them into one.',
   },
   *check(file) {
-    for (const lambda of queryLambdas(file)) {
+    for (const lambda of queryLambdas(file).filter(({ role }) => isTranslated(role))) {
       const functions = new Map(functionUsesOf(lambda).map(use => [identityOf(use), use.name]));
       if (functions.size < 2) continue;
       const data = { count: functions.size, names: listOf([...functions.values()]) };

@@ -7,9 +7,9 @@ export const DFSP010 = createRule({
   level: 'error',
   description: 'Disallow a write to outside state that cannot be merged',
   messages: {
-    unmergeable: '`forEach` will refuse this write{{where}}. {{reason}}',
+    unmergeable: '`{{method}}` will refuse this write{{where}}. {{reason}}',
     outOfReach:
-      '`forEach` will refuse this write, because `{{name}}`{{where}} is not in scope where it is ' +
+      '`{{method}}` will refuse this write, because `{{name}}`{{where}} is not in scope where it is ' +
       'called, so nothing can be merged into it. Keep the value in an object, as in `state.count++`.',
     notForEach:
       '`{{method}}` will refuse this write to `{{name}}`{{where}}, because Spark may run its lambda ' +
@@ -18,18 +18,15 @@ export const DFSP010 = createRule({
   },
   *check(file) {
     for (const lambda of analyzedLambdas(file)) {
+      const method = lambda.call.name.text;
       for (const write of writesOf(lambda)) {
         const { node, name, where } = write;
         if (lambda.role !== 'forEach') {
-          yield {
-            node,
-            messageId: 'notForEach',
-            data: { method: lambda.call.name.text, name, where },
-          };
+          yield { node, messageId: 'notForEach', data: { method, name, where } };
         } else if (write.kind === 'refused') {
-          yield { node, messageId: 'unmergeable', data: { where, reason: write.reason } };
+          yield { node, messageId: 'unmergeable', data: { method, where, reason: write.reason } };
         } else if (isOutOfReach(write, lambda)) {
-          yield { node, messageId: 'outOfReach', data: { name, where } };
+          yield { node, messageId: 'outOfReach', data: { method, name, where } };
         }
       }
     }

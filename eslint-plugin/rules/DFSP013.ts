@@ -1,6 +1,6 @@
 import { libraryCalls } from '../api-calls/library-calls.js';
 import { QUERY_TYPES } from '../api-calls/vocabulary.js';
-import { accessOn, findAll, placeOf, shortText, unwrapped } from '../program/nodes.js';
+import { accessOn, contains, findAll, placeOf, shortText, unwrapped } from '../program/nodes.js';
 import { statementsAfter } from '../program/statements-after.js';
 import { constInitializer, symbolAt } from '../program/symbols.js';
 import type { TypedFile } from '../program/typed-file.js';
@@ -9,7 +9,7 @@ import ts from '../program/typescript.cjs';
 import { createRule } from './create-rule.js';
 
 /** What holds on to a lambda, and so needs the broadcast when it runs. */
-const LAZY = [...QUERY_TYPES, 'ForEach', 'DeferredWrite'];
+const LAZY = [...QUERY_TYPES, 'ForEach', 'Merge', 'DeferredWrite'];
 const HARMLESS = ['destroy', 'unpersist'];
 
 export const DFSP013 = createRule({
@@ -82,9 +82,20 @@ function usesIn(root: ts.Node, broadcast: Path, file: TypedFile): ts.Expression[
     const definition = ts.isIdentifier(node) ? lazyDefinitionOf(node, file) : undefined;
     if (!definition || seen.has(definition)) return false;
     seen.add(definition);
-    return findAll(definition, isValueName).some(inner => needsIt(inner, seen));
+    return namesHeldBy(definition, file).some(inner => needsIt(inner, seen));
   };
   return findAll(root, isValueName).filter(node => needsIt(node, new Set()));
+}
+
+/** A checkpoint has its rows, and holds nothing of the query that made them. */
+function namesHeldBy(definition: ts.Node, file: TypedFile): ts.Expression[] {
+  const around = (node: ts.Node): ts.Node | undefined => ts.findAncestor(node, ts.isFunctionLike);
+  const taken = libraryCalls(file).filter(
+    ({ name, node }) => name.text === 'checkpoint' && around(node) === around(definition.parent),
+  );
+  return findAll(definition, isValueName).filter(
+    name => !taken.some(({ node }) => contains(definition, node) && contains(node, name)),
+  );
 }
 
 function isValueName(node: ts.Node): node is ts.Identifier | ts.PropertyAccessExpression {

@@ -17,7 +17,7 @@ interface Message<Id> {
 export interface Finding<Id> extends Message<Id> {
   /** What to underline, in the linted file. */
   readonly node: ts.Node;
-  readonly suggestions?: readonly (Message<Id> & { readonly edits: readonly Edit[] })[];
+  readonly suggestions?: readonly (Message<Id> & { readonly edits: readonly Edit[] })[] | undefined;
 }
 
 interface Definition<Id extends string, Options> {

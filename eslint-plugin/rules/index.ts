@@ -12,6 +12,7 @@ import { DFSP010 } from './DFSP010.js';
 import { DFSP011 } from './DFSP011.js';
 import { DFSP012 } from './DFSP012.js';
 import { DFSP013 } from './DFSP013.js';
+import { DFSP014 } from './DFSP014.js';
 
 export const rules: Readonly<Record<string, Rule>> = {
   DFSP001,
@@ -27,4 +28,5 @@ export const rules: Readonly<Record<string, Rule>> = {
   DFSP011,
   DFSP012,
   DFSP013,
+  DFSP014,
 };

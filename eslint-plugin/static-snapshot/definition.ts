@@ -6,7 +6,12 @@ export interface Definition {
   /** The code that makes the value, where that is known. */
   readonly node?: ts.Node | undefined;
   /** Set for what comes from the platform or from a package, whose source is never read. */
-  readonly foreign?: { readonly kind: 'global' | 'import'; readonly path: readonly string[] };
+  readonly foreign?: {
+    readonly kind: 'global' | 'import';
+    readonly path: readonly string[];
+    /** Set for what typespark offers to lambdas, such as `dates`. `path` is then its own name. */
+    readonly isLibrary?: boolean;
+  };
   /** The value of which this is a part. */
   readonly owner?: Definition | undefined;
   /** The `this` of a bound function, or of an arrow function in a field. */

@@ -1,3 +1,4 @@
+import { LIBRARY_VALUES } from '../api-calls/vocabulary.js';
 import { onlyResultOf, unwrapped } from '../program/nodes.js';
 import { provenanceOf } from '../program/provenance.js';
 import { importedFrom, initializerOf, symbolAt, withoutAlias } from '../program/symbols.js';
@@ -20,7 +21,9 @@ export class Definitions {
   }
 
   /** The value of an expression. `declared` is the type of the place in which it is kept. */
-  of(expression: ts.Expression, declared?: ts.Type): Definition {
+  of(expression: ts.Expression | ts.MethodDeclaration, declared?: ts.Type): Definition {
+    if (ts.isMethodDeclaration(expression))
+      return { type: this.#checker.getTypeAtLocation(expression), node: expression };
     const node = unwrapped(expression);
     if (ts.isIdentifier(node)) return this.#ofName(node);
     const own = this.#checker.getTypeAtLocation(ts.isNewExpression(node) ? node : expression);
@@ -105,6 +108,9 @@ export class Definitions {
     const declaration = declarationOf(symbol);
     if (!declaration) return { type };
     const provenance = provenanceOf(declaration, this.file.program);
+    if (provenance === 'typespark' && LIBRARY_VALUES.includes(symbol.name)) {
+      return { type, foreign: { kind: 'import', path: [symbol.name], isLibrary: true } };
+    }
     if (provenance !== 'user') {
       return foreign(provenance === 'platform' ? kind : 'import', alias.name, type);
     }
@@ -151,6 +157,7 @@ export class Definitions {
     const ours = provenance === 'typespark' && ts.getNameOfDeclaration(declaration)?.getText();
     if (ours === 'udf') return first && { type, udf: this.of(first) };
     if (ours === 'perTask') return first && { type, make: this.of(first) };
+    if (provenance === 'typespark') return undefined;
     // What `memoize` and its like return is the package's code.
     if (provenance === 'package' && type.getCallSignatures().length > 0) {
       return foreign('import', callee.getText(), type);

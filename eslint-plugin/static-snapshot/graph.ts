@@ -16,7 +16,7 @@ import { collectionOf } from './collections.js';
 import type { Definition, FunctionSyntax } from './definition.js';
 import { isFunctionSyntax, isModuleDefinition, isProcess } from './definition.js';
 import type { Definitions } from './definitions.js';
-import { globalValue, leafValue } from './leaf-values.js';
+import { globalValue, leafValue, libraryValue } from './leaf-values.js';
 import { stripTypes } from './strip-types.js';
 
 /** A function whose free variables are still being found. */
@@ -116,7 +116,10 @@ export class Graph {
       const result = slotOfType(returned, file);
       return { ...callerOf(this.capture(udf, path)), result };
     }
-    const known = globalValue(definition) ?? leafValue(definition, path, this.definitions);
+    const known =
+      globalValue(definition) ??
+      libraryValue(definition, file) ??
+      leafValue(definition, path, this.definitions);
     if (known) return known;
 
     const [type = definition.type] = alternativesOf(definition.type, file.checker);

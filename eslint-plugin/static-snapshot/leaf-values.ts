@@ -1,7 +1,14 @@
 import type { Captured, Primitive } from '../../codegen/analysis/captured.js';
+import { slotOfType } from '../api-calls/slot-of-type.js';
 import { QUERY_TYPES } from '../api-calls/vocabulary.js';
 import type { TypedFile } from '../program/typed-file.js';
-import { alternativesOf, isLibraryType, lineageOf, primitiveNameOf } from '../program/types.js';
+import {
+  alternativesOf,
+  isLibraryType,
+  lineageOf,
+  primitiveNameOf,
+  typeArgumentsOf,
+} from '../program/types.js';
 import ts from '../program/typescript.cjs';
 import { isProcess, type Definition } from './definition.js';
 import type { Definitions } from './definitions.js';
@@ -14,7 +21,7 @@ const UNUSABLE = {
   typespark: {
     Spark: 'a Spark session',
     Reader: 'a Spark session',
-    ...Object.fromEntries(QUERY_TYPES.map(name => [name, 'a query'])),
+    ...Object.fromEntries([...QUERY_TYPES, 'Merge'].map(name => [name, 'a query'])),
   },
   platform: {
     Promise: 'a promise',
@@ -40,6 +47,15 @@ export function globalValue(definition: Definition): Captured | undefined {
   return CONSTANTS.has(name)
     ? { kind: 'primitive', value: CONSTANTS.get(name) }
     : { kind: 'global', path };
+}
+
+/** What typespark offers to lambdas, and the schemas made with `t`. These are never copied. */
+export function libraryValue({ type, foreign }: Definition, file: TypedFile): Captured | undefined {
+  const named = { kind: 'import', module: 'typespark', isLibrary: true } as const;
+  if (foreign?.isLibrary) return { ...named, path: foreign.path };
+  if (!isLibraryType(type, 'Schema', file)) return undefined;
+  const [described] = typeArgumentsOf(type, file.checker);
+  return { ...named, path: ['Schema'], schema: () => slotOfType(described, file) };
 }
 
 /** The value of a definition that has no parts to follow. `path` is how a lambda reaches it. */

@@ -34,7 +34,7 @@ export class StaticSnapshot implements WalkReader {
   readonly #mentioned = new Set<string>();
 
   constructor(
-    lambda: ts.Expression,
+    lambda: ts.Expression | ts.MethodDeclaration,
     private readonly definitions: Definitions,
   ) {
     this.graph = new Graph(definitions);

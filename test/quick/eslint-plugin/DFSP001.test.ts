@@ -35,4 +35,10 @@ testRule('DFSP001', {
       'unordered',
     ],
   },
+  'a string built up in forEachAsync': {
+    code: `
+      let log = '';
+      await orders.forEachAsync(async o => { const { url } = await fetch(o.category); «log += url»; }).do();`,
+    reports: ['unordered'],
+  },
 });

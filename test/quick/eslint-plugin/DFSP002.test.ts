@@ -36,4 +36,10 @@ testRule('DFSP002', {
       { messageId: 'lost', data: { name: 'this.lines', where: ' (at helpers.ts:26)' } },
     ],
   },
+  'a collection changed in forEachAsync': {
+    code: `
+      const codes: number[] = [];
+      await orders.forEachAsync(async o => { const { status } = await fetch(o.category); «codes.push(status)»; }).do();`,
+    reports: ['lost'],
+  },
 });

@@ -22,7 +22,8 @@ testRule('DFSP003', {
       function b<Q extends Rows<Order>>(rows: Q) { rows.forEach(«function (o) { return o; }»); }
       function c(rows: Pick<Mine, 'forEach'>) { rows.forEach(«o => o»); }
       class D { #rows = orders; run() { this.#rows.forEach(«o => o»); } }
-      orders['forEach'](«o => o»);`,
-    reports: times(7, 'remote'),
+      orders['forEach'](«o => o»);
+      spark.table<Order>('t').forEachAsync(«async o => o», { concurrency: 2 });`,
+    reports: times(8, 'remote'),
   },
 });

@@ -8,7 +8,7 @@ testRule('DFSP004', {
     orders.where(o => o.category === process.argv[2]);`,
   'callbacks that are not query lambdas': `
     import { digits } from './helpers.js';
-    [1].map(n => digits(n).toFixed(1));
+    [1].map(n => digits(n).toPrecision(1));
     await orders.forEach(o => digits(o.id)).do();
     await orders.cases(o => o.id > 1).forEachCase(q => q.take(digits(5)).count());
     orders.withWindow(s => s.orderBy(o => o.id).rowsBetween(-digits(10), 0), (o, w) => w.count());`,
@@ -93,14 +93,14 @@ testRule('DFSP004', {
   },
   'built-ins that force Node, in every kind of lambda': {
     code: `
-      orders.select(o => ({ id: o.id, text: «o.amount.toFixed(2)» }));
+      orders.select(o => ({ id: o.id, text: «o.amount.toPrecision(2)» }));
       orders.join(customers, o => o.id, c => c.id, (o, c) => «c.name.normalize()»);
-      orders.withWindow(s => s.partitionBy(o => «o.category.normalize()»), (o, w) => «w.rank().toFixed(1)»);
+      orders.withWindow(s => s.partitionBy(o => «o.category.normalize()»), (o, w) => «w.rank().toPrecision(1)»);
       orders.aggregate(g => g.max(o => «o.category.normalize()»));
       orders.cases(o => «Math.random()» > o.id).selectCase(o => o.id, o => «JSON.stringify(o)»);
       orders.writeParquet('out').partitionBy(o => o.category);
       await orders.count(o => «o.category.localeCompare('a')» > 0);`,
-    reports: [{ messageId: 'builtIn', data: { cause: '`toFixed`' } }, ...times(7, 'builtIn')],
+    reports: [{ messageId: 'builtIn', data: { cause: '`toPrecision`' } }, ...times(7, 'builtIn')],
   },
   'what only the running program knows': {
     code: `
@@ -115,5 +115,51 @@ testRule('DFSP004', {
       orders.select(o => ({ a: withTax(o.amount), b: «digits(o.id)» }));`,
     options: [{ ignoreInlined: true }],
     reports: ['inNode'],
+  },
+  "typespark's own functions, under any name, and lambdas that are awaited": `
+    import { dates, dates as calendar, expr, t } from 'typespark';
+    import * as typespark from 'typespark';
+    import { digits } from './helpers.js';
+    const { isoWeek } = dates;
+    orders.select(o => [dates.format(o.placedAt, 'yyyy'), calendar.addDays(o.placedAt, 1), isoWeek(o.placedAt)]);
+    orders.groupBy(o => typespark.dates.startOf(o.placedAt, 'month'));
+    orders.where(o => expr<number>\`crc32(\${o.category})\` > 1);
+    const inZone = (zone: string) => orders.select(o => dates.isoWeek(o.placedAt, zone));
+    orders.selectAsync(async o => digits(o.id), t.int);
+    await orders.forEachAsync(async o => digits(o.id)).do();`,
+  'what of typespark does run in Node': {
+    code: `
+      import { dates, parseJson, t } from 'typespark';
+      const Event = t.object({ kind: t.string });
+      orders.select(o => «parseJson(o.note, Event)»?.kind);
+      orders.select(o => «dates.format(o.placedAt, o.category)»);`,
+    reports: times(2, 'builtIn'),
+  },
+  'the lambdas of subtotals, joins, buckets and changes to a table': {
+    code: `
+      import { digits, isLong } from './helpers.js';
+      const table = spark.table<Order>('t');
+      orders.rollup(o => ({ n: «digits(o.id)» })).select(g => (g.isTotal.n ? 0 : g.where(o => «isLong(o)»).count()));
+      orders.cube(o => ({ id: o.id })).select(g => «digits(g.key.id ?? 0)»);
+      orders.joinOn(customers, (o, c) => o.id > 1 && «digits(c.id)» > 1, (o, c) => «digits(c?.id ?? 0)», 'left');
+      orders.writeTable('t').bucketBy(4, o => «digits(o.id)»);
+      await table.upsert(orders, o => «digits(o.id)»);
+      await table.update(o => «isLong(o)», o => ({ id: «digits(o.id)» }));
+      await table.delete(«isLong»);
+      await table.merge(customers, o => «digits(o.id)», c => «digits(c.id)»)
+        .delete((o, c) => «digits(c.id)» > o.id)
+        .update((o, c) => ({ id: «digits(c.id)» }), (o, c) => «digits(c.id)» > o.id)
+        .insert(c => ({ id: «digits(c.id)», customerId: 1, category: '', amount: 1, placedAt: new Date(0), note: null, tags: [] }), c => «digits(c.id)» > 1)
+        .do();`,
+    reports: times(17, 'inNode'),
+  },
+  'the lambdas among the options of asOfJoin': {
+    code: `
+      import { digits } from './helpers.js';
+      const time = (o: Order) => o.category.normalize().length;
+      const keys = { key: (o: Order) => «digits(o.id)», otherKey: (c: Customer) => c.id };
+      orders.asOfJoin(customers, { time: o => «digits(o.id)», otherTime(c) { return «digits(c.id)»; } }, (o, c) => «digits(c?.id ?? 0)»);
+      orders.asOfJoin(customers, { ...keys, «time», otherTime: c => c.id }, o => o);`,
+    reports: times(5, 'inNode'),
   },
 });

@@ -38,4 +38,16 @@ testRule('DFSP005', {
       ...times(7, 'onCopy'),
     ],
   },
+  'an instance method in the lambdas of async steps, joins and merges': {
+    code: `
+      import { t } from 'typespark';
+      import { Validator } from './helpers.js';
+      const validator = new Validator(), Id = t.int;
+      orders.select(() => Id.nullable() === Id);
+      await orders.forEachAsync(async o => validator.check(o)).do();
+      orders.selectAsync(async o => «validator.check(o)», t.boolean);
+      orders.joinOn(customers, o => «validator.check(o)», o => o);
+      spark.table<Order>('t').merge(orders, o => o.id, o => o.id).delete(o => «validator.check(o)»);`,
+    reports: ['onCopy', 'onCopy', 'onCopy'],
+  },
 });

@@ -21,4 +21,10 @@ testRule('DFSP006', {
       },
     ],
   },
+  "typespark's own functions, and a lambda that runs whole in Node": `
+    import { dates, expr, parseJson, t } from 'typespark';
+    import { digits, withTax } from './helpers.js';
+    orders.select(o => [dates.isoWeek(dates.addDays(o.placedAt, 1)), expr\`1\`, withTax(o.id)]);
+    orders.select(o => withTax(parseJson(o.note, t.array(t.int))?.length ?? 0));
+    orders.selectAsync(async o => digits(withTax(o.id)), t.int);`,
 });

@@ -39,4 +39,13 @@ testRule('DFSP007', {
       data: { properties: `\`${path}\`` },
     })),
   },
+  'every reader, and not the format of a write': {
+    code: `
+      import type { Invoice } from './helpers.js';
+      «spark.read.delta<Invoice>('d')».writeTable('t').format('delta');
+      «spark.read.jdbc<Invoice>({ url: 'jdbc:h2:mem:', table: 't' })»;
+      «spark.read.format<Invoice>('avro')»;
+      «spark.table<Invoice>('t')»;`,
+    reports: ['decimal', 'decimal', 'decimal', 'decimal'],
+  },
 });

@@ -57,14 +57,95 @@ testRule('DFSP009', {
   'async functions': {
     code: `
       async function send(o: Order) { await fetch(o.category); }
-      await orders.forEach(«async» o => { await fetch(o.category); }).do();
-      await orders.forEach(«send»).do();
-      await orders.forEach(o => { void «send»(o); }).do();`,
+      await orders.forEach(o => { void «send»(o); }).do();
+      orders.select(«async» o => (await fetch(o.category)).status);
+      orders.where(«send»);`,
     reports: [
-      'asyncLambda',
-      'asyncLambda',
-      { messageId: 'asyncHelper', data: { name: 'send', where: '' } },
+      {
+        messageId: 'asyncHelper',
+        data: {
+          name: 'send',
+          where: '',
+          method: 'forEach',
+          advice: 'Use `forEachAsync`, and await it there.',
+        },
+      },
+      {
+        messageId: 'asyncLambda',
+        data: { method: 'select', advice: 'Use `selectAsync`, with a schema for its result.' },
+      },
+      {
+        messageId: 'asyncLambda',
+        data: {
+          method: 'where',
+          advice: 'Await it in a `selectAsync` of its own, and pass the value on in the row.',
+        },
+      },
     ],
+  },
+  'async functions where they are awaited': `
+    import { perTask, t } from 'typespark';
+    async function send(o: Order) { return (await fetch(o.category)).status; }
+    const token = perTask(async () => (await fetch('token')).text());
+    orders.selectAsync(send, t.int).selectAsync(async n => n + (await token.value), t.string);
+    orders.orderBy(o => o.id).selectAsync(o => fetch(o.category).then(r => r.ok), t.boolean);
+    await orders.forEachAsync(async o => { await send(o); }).do();
+    await orders.forEach(o => { void Promise.resolve(o); }).do();`,
+  ...Object.fromEntries(
+    [
+      [
+        'asyncLambda',
+        '«async» o => { await fetch(o.category); }',
+        'async o => { await fetch(o.category); }',
+      ],
+      ['asyncLambda', '«async» o => fetch(o.category)', 'async o => fetch(o.category)'],
+      ['asyncLambda', '«send»', 'send'],
+      ['floating', 'o => { void «fetch(o.category)»; }', 'async o => { await fetch(o.category); }'],
+      [
+        'floating',
+        'function (o) { «fetch(o.category).then(r => r.text())»; }',
+        'async function (o) { await fetch(o.category).then(r => r.text()); }',
+      ],
+      ['floating', 'o => «post(o)»', 'o => post(o)'],
+    ].map(([messageId, before, after]) => {
+      const program = (call: string) => `
+        const post = (o: Order) => fetch(o.category), send = async (o: Order) => { await post(o); };
+        await orders.${call}.do();`;
+      const suggests = ['useForEachAsync', program(`forEachAsync(${after})`)];
+      return [
+        `forEach(${before})`,
+        { code: program(`forEach(${before})`), reports: [{ messageId, suggests }] },
+      ];
+    }),
+  ),
+  'floating promises with no mechanical repair': {
+    code: `
+      import { appendFile } from 'node:fs/promises';
+      function notify(o: Order): void { void «fetch(o.category)»; }
+      await orders.forEach(o => notify(o)).do();
+      await orders.forEach(o => { «appendFile('a', o.category)»; «appendFile('b', o.category)»; }).do();
+      await orders.forEach(o => o.tags.forEach(async tag => { await «fetch(tag)»; })).do();
+      orders.select(o => o.category).select(«fetch»);
+      orders.where(o => «fetch(o.category)»);`,
+    reports: times(6, 'floating'),
+  },
+  'what cannot be sent, even to a lambda that is awaited': {
+    code: `
+      import { t } from 'typespark';
+      const merge = spark.table<Order>('t').merge(orders, o => o.id, o => o.id).delete();
+      orders.selectAsync(async o => «customers».count(c => c.id === o.id), t.int);
+      await orders.forEachAsync(() => «merge».do()).do();`,
+    reports: times(2, 'unusable'),
+  },
+  'an expr in code that runs in Node': {
+    code: `
+      import { expr, t } from 'typespark';
+      import { digits } from './helpers.js';
+      orders.select(o => ({ a: digits(expr<number>\`crc32(\${o.category})\`), b: digits(o.id) }));
+      orders.select(o => «expr»\`abs(\${digits(o.id)})\`);
+      orders.selectAsync(async o => «expr»<number>\`abs(\${o.id})\`, t.int);
+      await orders.forEach(o => console.log(«expr»\`abs(\${o.id})\`)).do();`,
+    reports: times(3, 'sqlInNode'),
   },
   'sessions, queries, sockets and promises': {
     code: `

@@ -38,7 +38,12 @@ testRule('DFSP010', {
     code: `
       import { append } from './helpers.js';
       await orders.forEach(o => «append(o)»).do();`,
-    reports: [{ messageId: 'outOfReach', data: { name: 'log', where: ' (at helpers.ts:13)' } }],
+    reports: [
+      {
+        messageId: 'outOfReach',
+        data: { method: 'forEach', name: 'log', where: ' (at helpers.ts:13)' },
+      },
+    ],
   },
   'any write in another lambda': {
     code: `
@@ -60,5 +65,17 @@ testRule('DFSP010', {
         data: { method: 'select', name: 'seen', where: ' (at helpers.ts:12)' },
       },
     ],
+  },
+  'writes in async lambdas and in changes to a table': {
+    code: `
+      import { t } from 'typespark';
+      let sent = 0, last = 0;
+      await orders.forEachAsync(async o => { await fetch(o.category); sent++; }).do();
+      await orders.forEachAsync(async o => { «last = o.id»; }).do();
+      await orders.forEachAsync(async o => { «sent += (await fetch(o.category)).status»; }).do();
+      orders.selectAsync(async () => «sent++», t.int);
+      await spark.table<Order>('t').update(o => o.id > 1, () => ({ id: «sent++» }));
+      orders.writeTable('t').bucketBy(4, o => («last = o.id»));`,
+    reports: [...times(2, 'unmergeable'), ...times(3, 'notForEach')],
   },
 });

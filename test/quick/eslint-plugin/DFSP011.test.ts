@@ -1,5 +1,7 @@
 import { testRule, times } from './rule-tester.js';
 
+const MERGE = "spark.table<Order>('t').merge(orders, o => o.id, o => o.id)";
+
 testRule('DFSP011', {
   'what is run, kept, returned or starts by itself': `
     await orders.forEach(o => o).do();
@@ -79,11 +81,74 @@ testRule('DFSP011', {
       «orders.groupBy(o => o.id)»;
       «orders.cases(o => o.id > 1)»;
       «orders.cache()»;
-      «spark.sql\`drop table orders\`»;
+      «spark.sql\`/* drop */ select 1\`»;
+      «spark.sql('show tables')»;
+      «spark.range(5).sample(0.5)»;
+      «spark.table('t')»;
       «first()»;
       await «orders»;
       Math.random() > 0.5 && «spark.push([1])»;
       [orders].forEach(q => «q.take(1)»);`,
-    reports: times(10, 'query'),
+    reports: times(13, 'query'),
+  },
+  'changes and commands that run': `
+    const table = spark.table<Order>('t'), start = ${MERGE};
+    await start.delete().do();
+    await spark.submit([start.delete().defer()]);
+    table.upsert(orders, o => o.id);
+    await table.update(o => o.id > 1, () => ({ note: null }));
+    await table.delete(o => o.id > 1);
+    await spark.execute\`drop table t\`;
+    await spark.sql\`drop table t\`.toArray();
+    const drop = spark.sql('drop table t'), unfinished = spark.sql('select 1');
+    await drop.show();
+    await orders.createView('v');
+    await orders.describe();
+    await orders.schema();
+    (await orders.checkpoint()).writeDelta('d');`,
+  ...Object.fromEntries(
+    [
+      [
+        'forEach',
+        'run',
+        '«orders.forEachAsync(async o => o)»;',
+        'await orders.forEachAsync(async o => o).do();',
+      ],
+      ['merge', 'run', `«${MERGE}.delete()»;`, `await ${MERGE}.delete().do();`],
+      ['merge', 'run', `await «${MERGE}.insert(o => o)»;`, `await ${MERGE}.insert(o => o).do();`],
+      ['command', 'execute', '«spark.sql`drop table t`»;', 'await spark.execute`drop table t`;'],
+      [
+        'command',
+        'execute',
+        "await «spark.sql<Order>('CREATE TABLE ' + 't')»;",
+        "await spark.execute('CREATE TABLE ' + 't');",
+      ],
+      [
+        'command',
+        'execute',
+        "const text = 'with a as (select 1) insert into t from a'; await «spark.sql(text)»;",
+        "const text = 'with a as (select 1) insert into t from a'; await spark.execute(text);",
+      ],
+      [
+        'command',
+        'execute',
+        "await Promise.all(['a'].map(name => «spark.sql(`-- old\\ndrop table ${name}`)»));",
+        "await Promise.all(['a'].map(name => spark.execute(`-- old\\ndrop table ${name}`)));",
+      ],
+    ].map(([messageId, suggestion, code, output]) => [
+      code,
+      { code, reports: [{ messageId, suggests: [suggestion, output] }] },
+    ]),
+  ),
+  'merges, commands and checkpoints with no mechanical repair': {
+    code: `
+      await «${MERGE}»;
+      const unused = «${MERGE}.delete()»;
+      «${MERGE}.delete().defer()»;
+      const dropped = «spark.sql('drop table t')»;
+      function run() { «spark.sql('insert into t values (1)')»; }
+      for (const statement of process.argv) await «spark.sql(statement)»;
+      await «orders.checkpoint()»;`,
+    reports: [...times(2, 'merge'), 'deferred', ...times(3, 'command'), 'checkpoint'],
   },
 });

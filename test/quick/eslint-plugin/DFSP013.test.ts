@@ -65,4 +65,16 @@ testRule('DFSP013', {
       'indirect',
     ],
   },
+  'a merge, which needs its broadcast, and a checkpoint, which does not': {
+    code: `
+      const ids = await spark.broadcast(new Set([1]));
+      const known = orders.where(o => ids.value.has(o.id)), saved = await known.checkpoint();
+      const save = () => known.checkpoint();
+      const merge = spark.table<Order>('t').merge(known, o => o.id, o => o.id).delete();
+      await ids.destroy();
+      await saved.count();
+      await «save»();
+      await «merge».do();`,
+    reports: ['indirect', 'indirect'],
+  },
 });

@@ -29,7 +29,7 @@ export class Money {
   static readonly cents = 100;
   static count = 0;
   static round(n: number) { return Math.round(n * this.cents) / Money.cents; }
-  static show(n: number) { return n.toFixed(2); }
+  static show(n: number) { return n.toPrecision(2); }
   static tally() { Money.count++; }
 }
 export class Stats {
@@ -54,7 +54,7 @@ import { Decimal } from 'decimal.js';
 import { memoize } from 'lodash-es';
 import { Settings } from 'luxon';
 import { z } from 'zod';
-import { perTask, t, udf, type Query } from 'typespark';
+import { dates, expr, parseJson, perTask, t, udf, type Query } from 'typespark';
 import half, { band, digits, Doubled, hit, isLong, keep, Level, limits, Money, RATE, remember, Stats, withTax, WORD } from './library.js';
 import * as library from './library.js';
 
@@ -72,6 +72,9 @@ const limitOf = (from: typeof limits) => from.nested.ceiling;
 function label({ id, category }: Order) { switch (category) { case 'a': return 'A' + id; default: return category; } }
 function safe(text: string) { try { return JSON.parse(text) as string; } catch { return ''; } }
 function checked(n: number) { if (n < 0) throw new Error('negative'); return n; }
+const Event = t.object({ kind: t.string, n: t.int }), { isoWeek } = dates, years = [2020, 2021];
+const sound = (text: string) => expr<string>\`soundex(\${text})\`;
+async function slowly(n: number) { return n; }
 class Known extends Set<number> {}
 const known = new Known([1]), format = new Intl.NumberFormat('en');
 
@@ -140,6 +143,29 @@ export const QUERIES = [
     (o.id % 7) + (o.amount % 7) + (o.id | 0) + (o.amount >> 1)
     o.id ** 2 + Math.max(o.id, o.amount)
     o.amount.toFixed(2)
+    o.amount.toFixed(20)
+    o.amount.toPrecision(2)
+    o.tags.toSorted()
+    o.tags.toSorted((a, b) => a.localeCompare(b))
+    [...new Set(o.tags)]
+    Object.keys(o)
+    Object.entries({ a: o.id, b: o.amount })
+    dates.format(o.placedAt, 'yyyy-MM', 'Europe/Paris')
+    dates.format(o.placedAt, o.category)
+    dates.daysBetween(start, dates.addMonths(o.placedAt, o.id))
+    dates.parse(o.note, 'MM/dd/yyyy')?.getUTCDate()
+    isoWeek(dates.startOf(o.placedAt, 'week'))
+    digits(isoWeek(o.placedAt))
+    parseJson(o.note, Event)?.kind
+    parseJson(o.note, t.array(t.int))
+    expr<number>\`crc32(\${o.category})\` + withTax(o.amount)
+    withTax(expr<number>\`abs(\${o.amount})\`) > 1 ? 'a' : 'b'
+    digits(expr<number>\`abs(\${o.amount})\`)
+    sound(o.category).toLowerCase().length
+    \`\${sound(o.category)}: \${o.id}\`
+    [sound(o.category), o.category].includes('a')
+    expr<string>\`soundex(\${o.category})\`.normalize()
+    expr<boolean>\`\${o.id} > 1\` ? digits(o.id) : 0
     o.id.toString(2)
     parseInt(o.category, 10)
     parseInt(o.category, radix)
@@ -152,7 +178,7 @@ export const QUERIES = [
     o.tags.map(tag => tag.length).map(withTax)
     rates.get(o.category) ?? 1
     byName[o.category]
-    (byName[o.category] ?? 0).toFixed(1)
+    (byName[o.category] ?? 0).toPrecision(1)
     limits.names[o.id]
     limitOf(limits) + o.id
     o.placedAt.getUTCFullYear() + o.placedAt.getHours()
@@ -213,7 +239,30 @@ export const QUERIES = [
     distinctBy(o => o.category.normalize())
     groupBy(o => digits(o.id)).select(g => g.key)
     groupBy(o => o.category).select(g => ({ key: g.key, n: withTax(g.sum(o => half(o.id))) }))
-    groupBy(o => o.category).select(g => g.average(o => o.amount).toFixed(1))
+    groupBy(o => o.category).select(g => g.average(o => o.amount).toPrecision(1))
+    groupBy(o => o.category).select(g => g.where(isBig).sum(o => o.amount) + g.median(o => o.id))
+    groupBy(o => o.category).select(g => g.where(isLong).sum(o => o.amount))
+    groupBy(o => o.category).select(g => digits(g.where(isBig).count()))
+    groupBy(o => o.category).select(g => [g.maxBy(o => o.amount).note, g.toArray(o => o.id, o => o.amount).join()])
+    groupBy(o => o.category).select(g => g.minBy(o => digits(o.id)).note)
+    groupBy(o => o.category).select(g => g.any(isBig) && g.all(isLong))
+    groupBy(o => o.category).select(g => Object.fromEntries(years.map(y => [y, g.where(o => o.id === y).count()])))
+    aggregate(g => [g.percentile(o => o.id, 0.9), g.stddev(o => o.id), g.correlation(o => o.id, o => half(o.id))])
+    rollup(o => ({ category: o.category })).select(g => (g.isTotal.category ? 'all' : g.key.category))
+    rollup(o => ({ width: digits(o.id) })).select(g => g.count())
+    cube(o => ({ id: o.id, note: o.note })).select(g => ({ ...g.key, total: g.isTotal.id, n: fact(g.count()) }))
+    withWindow(s => s.orderBy(o => o.id).rangeBetween(-5, 0), (o, w) => w.last(x => x.note, { skipNulls: true }))
+    withWindow(s => s.orderBy(o => o.id), (o, w) => w.percentRank() + (w.first(x => digits(x.id)) ?? 0))
+    joinOn(orders, (o, p) => o.id === p.id && withTax(o.amount) > p.amount, (o, p) => p?.id, 'left')
+    joinOn(orders, (o, p) => o.id === p.id && isLong(p), (o, p) => p.id)
+    asOfJoin(orders, { key: o => o.id, otherKey: p => p.id, time: o => half(o.id), otherTime: p => p.amount }, (o, p) => p?.id)
+    asOfJoin(orders, { time: o => o.id, otherTime: p => digits(p.id) }, (o, p) => p?.id)
+    asOfJoin(orders, { time: o => count++ + o.id, otherTime: p => p.id }, (o, p) => p?.id)
+    sample(0.5).where(isLong)
+    selectAsync(async o => (count += await slowly(o.id)), t.double)
+    forEachAsync(async o => { const n = await slowly(o.id); count += n; })
+    forEachAsync(async o => { count += await slowly(o.id); })
+    forEachAsync(async o => { await slowly(o.id); keep(o.id); })
     groupBy(o => o.category).select(g => g.count(isBig))
     groupBy(o => o.category).select(g => g.count(isLong))
     groupBy(o => o.category).select(g => g.sum(o => (count += o.id)))

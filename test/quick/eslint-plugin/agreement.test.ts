@@ -21,15 +21,30 @@ const Order = t.object({
   tags: t.array(t.string),
 });
 
+/** Answers as Spark does when asked for the type of each `expr` among the cases. */
+async function describeSql({ args: { probes } }) {
+  return probes.map(({ sql }) => {
+    const type = sql.includes('soundex') ? 'string' : sql.includes('>') ? 'boolean' : 'double';
+    const fields = [{ name: 'result', type, nullable: true, metadata: {} }];
+    return { schema: { type: 'struct', fields }, deterministic: true };
+  });
+}
+
 /** Captures, compiles and packs a query as an action does, stopping where Spark would take over. */
 async function runtimeVerdict(build): Promise<Verdict> {
   let verdict: Verdict = 'accepted';
-  const ship = functions => {
-    closureModule(functions.map(({ fn }) => fn));
+  const ship = (functions, isAwaited = false) => {
+    closureModule(
+      functions.map(({ fn }) => fn),
+      { isAwaited },
+    );
     verdict = 'runs in Node';
   };
   const executors = {
-    step: async ({ functions }) => (ship(functions), { operation: 'functions.step', args: {} }),
+    step: async ({ functions, concurrency }) => (
+      ship(functions, concurrency !== undefined),
+      { operation: 'functions.step', args: {} }
+    ),
     sample: async (_, functions) => (
       ship(functions),
       functions.map(() => ({ ...t.double.slot, matches: {} }))
@@ -42,7 +57,7 @@ async function runtimeVerdict(build): Promise<Verdict> {
     from: { table: ['orders'] },
   };
   const orders = new Query(
-    { driver: { naming: namings.snake_case }, executors },
+    { driver: { naming: namings.snake_case, call: describeSql }, executors },
     { kind: 'source', source: { resolve: async () => table } },
   );
   try {
