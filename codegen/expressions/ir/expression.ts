@@ -12,6 +12,8 @@ export interface ValueSlot extends Slot {
   readonly absence?: Absence | undefined;
   /** For a field: that some objects lack it, which a struct cannot tell from its being NULL. */
   readonly isOptional?: boolean | undefined;
+  /** For a field: that some objects have their keys in another order than the struct's. */
+  readonly isReordered?: boolean | undefined;
   /** Set when the value is always null or one of these few, as that of `big ? 1 : 0.5` is. */
   readonly literals?: readonly Literal[] | undefined;
 }

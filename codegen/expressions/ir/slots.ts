@@ -14,7 +14,7 @@ export function literalsOf(value: ValueSlot | Expression): readonly Literal[] | 
 
 /** The slot for an element or a field that holds this value. */
 export function slotOf(value: ValueSlot): ValueSlot {
-  const { type, nullable, isOptional } = value;
+  const { type, nullable, isOptional, isReordered } = value;
   const literals = type.kind === 'null' ? undefined : literalsOf(value);
   const { isNull, isUndefined } = absenceOf(value);
   const absence = { isNull: stored(isNull), isUndefined: stored(isUndefined) };
@@ -22,6 +22,7 @@ export function slotOf(value: ValueSlot): ValueSlot {
     type,
     nullable,
     ...(isOptional && { isOptional }),
+    ...(isReordered && { isReordered }),
     ...(literals && { literals }),
     ...(mayBeNullish(value) && { absence }),
   };

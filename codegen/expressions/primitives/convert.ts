@@ -81,6 +81,7 @@ export function commonSlot(a: ValueSlot, b: ValueSlot): ValueSlot | undefined {
     type: allFit ? computed.type : common,
     nullable: a.nullable || b.nullable,
     isOptional: a.isOptional ?? b.isOptional,
+    isReordered: a.isReordered ?? b.isReordered,
     absence: eitherAbsence('unknown', a, b),
     literals: all && all.length <= MOST_LITERALS ? all : undefined,
   });
@@ -88,10 +89,13 @@ export function commonSlot(a: ValueSlot, b: ValueSlot): ValueSlot | undefined {
 
 function commonStruct(a: StructType, b: StructType): StructType | undefined {
   if (a.fields.length !== b.fields.length || a.tuple !== b.tuple) return undefined;
+  const order = a.fields.some(({ property }, index) => property !== b.fields[index]?.property)
+    ? { isReordered: true }
+    : {};
   const fields = a.fields.map(field => {
     const other = b.fields.find(({ property }) => property === field.property);
     const slot = other && commonSlot(field, other);
-    return slot && { name: field.name, property: field.property, ...slot };
+    return slot && { name: field.name, property: field.property, ...slot, ...order };
   });
   const columns = (a.columns ?? b.columns) && [...new Set([a, b].flatMap(columnsOf))];
   return fields.every(field => field !== undefined)

@@ -58,6 +58,10 @@ export function asReturned(data: Data): Data {
       isOptional: undefined,
     };
   }
-  const parts = data.parts.map(part => ({ ...part, value: asReturned(part.value) }));
+  const parts = data.parts.map(part => ({
+    ...part,
+    value: asReturned(part.value),
+    isReordered: undefined,
+  }));
   return { ...data, parts, absence: undefined };
 }

@@ -61,6 +61,9 @@ export function chooseData(test: Expression, a: Data, b: Data): Data {
       value: chooseData(test, x?.value ?? filler(first), y?.value ?? filler(second)),
       defined: chooseFlag(test, definedFlag(first, x), definedFlag(second, y)),
       isConditional: isConditional(first, x) || isConditional(second, y),
+      isReordered:
+        [x, y].some(part => part?.isReordered) ||
+        (x && y && first.parts.indexOf(x) !== second.parts.indexOf(y)),
       nullMeans: nullMeaningAmong([x, y]),
       fromColumn: isColumnOf(first, x) || isColumnOf(second, y),
     };

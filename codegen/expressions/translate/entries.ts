@@ -34,7 +34,7 @@ export function listProperties(global: keyof typeof LISTINGS, object: Value): Va
     return { kind: 'constant', value: array(items) };
   }
   const shape = toShape(object) ?? decline(`\`${global}\` of such a value`);
-  if (shape.parts.some(mayBeAbsent) || mayBeNullish(nullableOf(shape))) {
+  if (shape.parts.some(varies) || mayBeNullish(nullableOf(shape))) {
     decline('an object whose keys vary');
   }
   const list = listShape(
@@ -45,9 +45,12 @@ export function listProperties(global: keyof typeof LISTINGS, object: Value): Va
   return shape.present ? chooseData(shape.present, list, NULL) : list;
 }
 
-function mayBeAbsent({ defined, nullMeans, value }: Part): boolean {
+/** Whether a property is absent on some rows, or in another place. */
+function varies({ defined, nullMeans, isReordered, value }: Part): boolean {
   return (
-    (defined ?? nullMeans) !== undefined || (value.kind === 'expression' && !!value.isOptional)
+    isReordered === true ||
+    (defined ?? nullMeans) !== undefined ||
+    (value.kind === 'expression' && !!value.isOptional)
   );
 }
 

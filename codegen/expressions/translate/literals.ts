@@ -56,6 +56,7 @@ export function evaluateObject(
       ...part,
       name: replaced?.name ?? part.name,
       fromColumn: replaced?.fromColumn ?? false,
+      isReordered: replaced?.isReordered,
     });
   }
   return { kind: 'shape', parts: [...parts.values()], sample };

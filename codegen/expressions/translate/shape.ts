@@ -1,10 +1,10 @@
 import type { ErrorSite } from '../../errors/typespark-error.js';
-import { columnsOf, type NullMeaning } from '../../types/data-type.js';
+import { columnsOf, type Field, type NullMeaning } from '../../types/data-type.js';
 import { findField } from '../../types/find-field.js';
 import { looseName, withDistinctNames } from '../../types/naming.js';
 import { commonNullMeaning, IncompleteSample, nullMeaningOf } from '../../types/sample.js';
 import { MISSING } from '../ir/absence.js';
-import type { Expression } from '../ir/expression.js';
+import type { Expression, ValueSlot } from '../ir/expression.js';
 import type { Settings } from '../ir/operand.js';
 import { decline } from '../ir/untranslatable.js';
 import { withAbsence } from '../primitives/absence.js';
@@ -26,11 +26,12 @@ export function toData(value: Value, settings: Settings): Data {
 /** One SQL value for the whole of some data. */
 export function toExpression(data: Data): Expression {
   if (data.kind === 'expression') return data;
-  const fields = withDistinctNames(data.parts).map(({ name, property, value, defined }) => ({
-    name,
-    property,
-    value: defined ? { ...toExpression(value), isOptional: true } : toExpression(value),
-  }));
+  const fields = withDistinctNames(data.parts).map(part => {
+    const { name, property, defined, isReordered } = part;
+    const value = toExpression(part.value);
+    const facts = { ...(defined && { isOptional: true }), ...(isReordered && { isReordered }) };
+    return { name, property, value: (defined ?? isReordered) ? { ...value, ...facts } : value };
+  });
   const whole = data.tuple
     ? arrayOf(fields.map(({ value }) => ({ value, spread: false })))
     : withOriginOf(data, structOf(fields));
@@ -85,12 +86,13 @@ export function knownShape(value: Value): Shape | undefined {
   const columns = new Set(columnsOf(type));
   return {
     kind: 'shape',
-    parts: type.fields.map(field => {
-      const { name, property } = field;
+    parts: type.fields.map((field: Field & ValueSlot) => {
+      const { name, property, isReordered } = field;
       return {
         name,
         property,
         value: { ...fieldOf(value, field), column: { name, property } },
+        isReordered,
         nullMeans: nullMeaningOf(type, property),
         fromColumn: columns.has(property),
       };

@@ -5,15 +5,20 @@ import { TypesparkError } from '../../errors/typespark-error.js';
 import { codeOf, withoutComments } from '../../sql/code-of.js';
 import { render } from '../../sql/render.js';
 import { sqlType } from '../../sql/sql-type.js';
-import { lambdaSql, raw, sql, type Sql } from '../../sql/sql.js';
+import { callSql, lambdaSql, raw, sql, type Sql } from '../../sql/sql.js';
+import { getOrInsert } from '../../support/memoize.js';
 import { expression, type Expression } from '../ir/expression.js';
 import { decline } from '../ir/untranslatable.js';
 import { evaluate } from './evaluate.js';
 import { toCaptured } from './from-captured.js';
-import type { Scope } from './scope.js';
+import type { Frame, Scope } from './scope.js';
 import { toData, toExpression } from './shape.js';
 
-export function evaluateTagged({ tag, quasi }: TaggedTemplateExpression, scope: Scope): Expression {
+/** Code in Node repeats the declarations that it reads, and must find the same `rand()` in them. */
+const drawn = new WeakMap<Frame, Map<TaggedTemplateExpression, Expression>>();
+
+export function evaluateTagged(node: TaggedTemplateExpression, scope: Scope): Expression {
+  const { tag, quasi } = node;
   const callee = evaluate(tag, scope);
   if (callee.kind !== 'constant' || libraryName(callee.value) !== 'expr') {
     decline('a tagged template');
@@ -35,8 +40,9 @@ export function evaluateTagged({ tag, quasi }: TaggedTemplateExpression, scope: 
   const code = texts.map(codeOf).join('?');
   // A name in a subquery could hide the column that a value stands for.
   if (/\bselect\b/i.test(code)) refuse('holds a subquery. Use a join, or `spark.sql`');
+  if (!isBalanced(code)) refuse('has a parenthesis without its partner');
 
-  const values = quasi.expressions.map(node => evaluate(node, scope));
+  const values = quasi.expressions.map(each => evaluate(each, scope));
   const operands = values.map(value => {
     const operand = toExpression(toData(value, scope.settings));
     return { ...operand, isFixed: toCaptured(value) !== undefined };
@@ -55,20 +61,32 @@ export function evaluateTagged({ tag, quasi }: TaggedTemplateExpression, scope: 
     fn,
   );
 
-  const pieces = code.includes('->')
-    ? bound(texts, operands)
-    : filled(
-        texts,
-        operands.map(each => each.sql),
-      );
+  const pieces =
+    code.includes('->') && operands.some(each => !each.isFixed)
+      ? bound(texts, operands)
+      : filled(
+          texts,
+          operands.map(each => each.sql),
+        );
   const result = expression(pieces, type, true);
   if (isDeterministic) return result;
   if (translation.callbackDepth > 0) {
     refuse(
-      'gives another value each time, so it cannot be inside a callback. Use `selectMany` first',
+      'gives another value each time, so it cannot be inside a callback or a loop. Use `selectMany` first',
     );
   }
-  return translation.userSql.once(result);
+  const draws = getOrInsert(drawn, scope.frame, () => new Map());
+  return getOrInsert(draws, node, () => translation.userSql.once(result));
+}
+
+/** Spark would accept `1) + (2`, because of the parentheses that are put around it. */
+function isBalanced(code: string): boolean {
+  let depth = 0;
+  for (const [bracket] of code.matchAll(/[()]/g)) {
+    depth += bracket === '(' ? 1 : -1;
+    if (depth < 0) return false;
+  }
+  return depth === 0;
 }
 
 /** The spaces keep `-` and `-1` from opening a comment. */
@@ -81,13 +99,21 @@ function filled(texts: readonly string[], values: readonly Sql[]): Sql {
   return { parts: ['(', ...parts, ')'], loose: false };
 }
 
-/** The same with each value in a variable of ours, where the user's SQL lambdas cannot hide it. */
+/**
+ * The same with the values in a variable of ours, where the user's SQL lambdas cannot hide them.
+ * They are all computed outside any lambda, since an aggregate cannot stand in one.
+ */
 function bound(
   texts: readonly string[],
-  [next, ...rest]: readonly (Expression & { readonly isFixed: boolean })[],
-  before: readonly Sql[] = [],
+  operands: readonly (Expression & { readonly isFixed: boolean })[],
 ): Sql {
-  if (!next) return filled(texts, before);
-  const body = (value: Sql): Sql => bound(texts, rest, [...before, value]);
-  return next.isFixed ? body(next.sql) : sql`transform(array(${next}), ${lambdaSql(1, body)})[0]`;
+  const varying = operands.filter(each => !each.isFixed);
+  const fields = varying.flatMap((each, index) => [raw(`'_${index}'`), each.sql]);
+  const fieldOf = (all: Sql, index: number): Sql => ({ parts: [all, `._${index}`], loose: false });
+  const body = (all: Sql): Sql =>
+    filled(
+      texts,
+      operands.map(each => (each.isFixed ? each.sql : fieldOf(all, varying.indexOf(each)))),
+    );
+  return sql`transform(array(${callSql('named_struct', fields)}), ${lambdaSql(1, body)})[0]`;
 }

@@ -44,6 +44,8 @@ export interface Part {
   readonly defined?: Expression | undefined;
   /** Set when the code chose whether it is `defined`, as in `a ? { b } : { c }`. */
   readonly isConditional?: boolean | undefined;
+  /** Set when its place among the keys differs from row to row, as in `c ? { a, b } : { b, a }`. */
+  readonly isReordered?: boolean | undefined;
   /** Set when its value is also null where a sampled object lacked the key. */
   readonly nullMeans?: NullMeaning | undefined;
   /** Whether it is a column, which other spellings find too. Without this, the shape decides. */

@@ -1,14 +1,14 @@
 import type { AnyNode } from 'acorn';
 import type { CapturedFunction } from '../../analysis/captured.js';
-import type { TextRange } from '../../errors/typespark-error.js';
+import { TypesparkError, type TextRange } from '../../errors/typespark-error.js';
 import { attempt, Untranslatable } from '../../expressions/ir/untranslatable.js';
 import type { Scope } from '../../expressions/translate/scope.js';
 import type { Data } from '../../expressions/translate/value.js';
 import { inferExpression } from '../handoff/infer-result.js';
-import { excerptInNode, TEST_RESULT, type Output } from '../handoff/node-part.js';
+import { excerptInNode, TEST_RESULT, type Excerpt, type Output } from '../handoff/node-part.js';
 import { NO_DECLARATIONS, type Declarations } from './declarations.js';
 import { trySql, type Handoff, type LambdaContext } from './lambda-context.js';
-import { joinedPieces, Reads, type Piece, type Read } from './sharing.js';
+import { findSharedObject, joinedPieces, Reads, type Piece, type Read } from './sharing.js';
 
 /** A piece's translation, which counts only if the piece stays in SQL. */
 export interface Attempt<T> {
@@ -62,6 +62,7 @@ export class Cut {
     const excerpt = attempt(() => excerptInNode(wanted, this.declarations.statements, scope));
     // The whole lambda will go to Node instead, and the lint should still name the original cause.
     if (excerpt instanceof Untranslatable) throw wanted[0]?.reason ?? excerpt;
+    this.#requireUnchanged(excerpt);
     const { fn, inputs, declarations } = excerpt;
     const valueOf = (one: Wanted): Data => {
       const { nodes, result, originals = excerpt.originals, reason } = one;
@@ -81,6 +82,21 @@ export class Cut {
     const call = this.call([wanted]);
     this.requireDeclarations(call.declarations);
     return call.valueOf(wanted);
+  }
+
+  /** Spark computes an `expr` before Node runs, and would not see what Node does to an object. */
+  #requireUnchanged({ userSql }: Excerpt): void {
+    for (const { node, usedBefore } of userSql) {
+      const given = usedBefore.flatMap(each => this.reads.of(each));
+      const shared = findSharedObject(given, this.reads.of(node));
+      if (!shared) continue;
+      throw new TypesparkError(
+        'INVALID_QUERY',
+        `Code that runs in Node has \`${shared.path.join('.')}\` before an \`expr\` reads it, and Spark ` +
+          'would not see a change. Put the `expr` first, or in a `select` of its own.',
+        { site: this.scope.frame.fn },
+      );
+    }
   }
 }
 

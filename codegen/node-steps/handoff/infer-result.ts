@@ -11,7 +11,7 @@ import { freeReferences } from '../../syntax/free-references.js';
 import { resultsOf } from '../../syntax/function-node.js';
 import { parseFunction } from '../../syntax/parse-function.js';
 import { memberName } from '../../syntax/property-name.js';
-import { isPlain, jsTypeOf, types, type Slot } from '../../types/data-type.js';
+import { isPlain, jsTypeOf, types, type DataType, type Slot } from '../../types/data-type.js';
 import { GLOBAL_RESULTS, METHOD_RESULTS, type Known } from './built-in-results.js';
 
 /** What is known of a value: its type, the data it is, or nothing. */
@@ -36,16 +36,28 @@ export function inferExpression(node: AnyNode, scope: Scope): Slot | undefined {
   const { fn } = scope.frame;
   const callee = node.type === 'CallExpression' ? capturedAt(node.callee, { fn }) : undefined;
   if (callee?.kind === 'function' && callee.result) return callee.result;
-  if (node.type === 'CallExpression' && libraryName(callee) === 'parseJson') {
-    const schema = node.arguments[1] && capturedAt(node.arguments[1], { fn });
-    const slot = schema?.kind === 'import' ? schema.schema?.(scope.settings.naming) : undefined;
-    return slot && { type: slot.type, nullable: true };
-  }
+  const parsed = parsedType(node, scope);
+  if (parsed) return { type: parsed, nullable: true };
   const variable = (name: string): Guess => {
     const value = scope.declares(name) ? attempt(() => scope.read(name)) : undefined;
     return value instanceof Untranslatable ? undefined : value;
   };
   return toSlot(guess(node, { fn, variable, pending: [] }));
+}
+
+/** The type of `parseJson(text, Schema)`, or of a property of that, where the schema is captured. */
+function parsedType(node: AnyNode, scope: Scope): DataType | undefined {
+  if (node.type === 'ChainExpression') return parsedType(node.expression, scope);
+  if (node.type === 'MemberExpression') {
+    const object = parsedType(node.object, scope);
+    const fields = object?.kind === 'struct' ? object.fields : [];
+    return fields.find(({ property }) => property === memberName(node))?.type;
+  }
+  const { fn } = scope.frame;
+  if (node.type !== 'CallExpression') return undefined;
+  if (libraryName(capturedAt(node.callee, { fn })) !== 'parseJson') return undefined;
+  const schema = node.arguments[1] && capturedAt(node.arguments[1], { fn });
+  return schema?.kind === 'import' ? schema.schema?.(scope.settings.naming).type : undefined;
 }
 
 function toSlot(guessed: Guess): Slot | undefined {

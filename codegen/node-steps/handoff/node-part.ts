@@ -1,12 +1,10 @@
 import type { AnyNode } from 'acorn';
-import { capturedAt } from '../../analysis/captured-at.js';
-import { libraryName, type Captured, type CapturedFunction } from '../../analysis/captured.js';
+import type { Captured, CapturedFunction } from '../../analysis/captured.js';
 import { compose } from '../../analysis/compose.js';
 import { neededByParameter, neededParts, type NeededPart } from '../../analysis/needed-parts.js';
 import { TypesparkError } from '../../errors/typespark-error.js';
 import type { Expression } from '../../expressions/ir/expression.js';
 import { attempt, decline } from '../../expressions/ir/untranslatable.js';
-import { evaluate } from '../../expressions/translate/evaluate.js';
 import type { Scope } from '../../expressions/translate/scope.js';
 import { toData } from '../../expressions/translate/shape.js';
 import type { Data, Handle, Intrinsic, Shape } from '../../expressions/translate/value.js';
@@ -16,6 +14,7 @@ import { scopeOf, variablesDeclaredBy } from '../../syntax/declared-names.js';
 import { freeReferences, type Reference } from '../../syntax/free-references.js';
 import { memberName } from '../../syntax/property-name.js';
 import { types, type Slot } from '../../types/data-type.js';
+import { evaluateAhead, repeats, userSqlAt, type Template } from './computed-ahead.js';
 import { conjunctionOf, copyOf, excerpt, type Replacement } from './excerpt.js';
 import { inferCall } from './infer-result.js';
 import { Inputs } from './inputs.js';
@@ -39,6 +38,13 @@ export interface Output {
   /** Text of ours around it. */
   readonly before?: string;
   readonly after?: string;
+}
+
+export interface Excerpt extends Pick<NodePart, 'fn' | 'inputs' | 'originals'> {
+  /** The lambda's own declarations that run with it. */
+  readonly declarations: readonly AnyNode[];
+  /** Each `expr` in it, with the variables that Node may have used by the time it comes there. */
+  readonly userSql: readonly { readonly node: AnyNode; readonly usedBefore: readonly AnyNode[] }[];
 }
 
 export const TEST_RESULT: Slot = { type: types.boolean, nullable: false };
@@ -71,18 +77,19 @@ export function excerptInNode(
   outputs: readonly Output[],
   earlier: readonly AnyNode[],
   scope: Scope,
-): Pick<NodePart, 'fn' | 'inputs' | 'originals'> & { readonly declarations: readonly AnyNode[] } {
+): Excerpt {
   const { fn } = scope.frame;
   const constants = new Map<string, Captured>();
   const inputs = new Inputs(() => [fn, ...constants.values()]);
   const locals = new Map<string, { value: Data; uses: NeededPart[] }>();
   const replacements: Replacement[] = [];
+  const templates: Template[] = [];
   const isReplaced = ({ node }: Reference): boolean =>
     replacements.some(({ start, end }) => start <= node.start && node.end <= end);
   /** Spark computes the first of these nodes before Node runs, so it cannot use what Node declares. */
   const computeInSql = ([call, ...around]: readonly AnyNode[], otherwise: () => never): void => {
     if (!call || freeReferences(call).some(({ name }) => scopeOf(name, around))) otherwise();
-    const result = toData(evaluate(call, scope), scope.settings);
+    const result = toData(evaluateAhead(call, around, scope), scope.settings);
     replacements.push({ start: call.start, end: call.end, text: `(${inputs.rebuild(result)})` });
   };
 
@@ -90,7 +97,11 @@ export function excerptInNode(
   for (const reference of referencesIn(code)) {
     const { name } = reference;
     if (isReplaced(reference)) continue;
-    if (isUserSql(reference, fn)) computeInSql(reference.ancestors, () => decline('`expr`'));
+    const template = userSqlAt(reference, fn);
+    if (template) {
+      computeInSql(template, () => decline('`expr`'));
+      templates.push(template);
+    }
     if (!scope.declares(name)) continue;
     const declaration = earlier.find(statement => variablesDeclaredBy(statement).includes(name));
     if (declaration && !holdsHandle(name, scope)) {
@@ -128,7 +139,13 @@ export function excerptInNode(
     ...(outputs.length > 1 ? ['return [', ...values, ']; }'] : ['return ', ...values, '; }']),
   ];
   const { columns, originals } = inputs;
-  return { fn: excerpt(fn, pieces, constants), inputs: columns, originals, declarations };
+  const userSql = templates.map(([node, ...around]) => ({
+    node,
+    usedBefore: [...referencesIn(code)]
+      .filter(each => !isReplaced(each) && (each.node.start < node.start || around.some(repeats)))
+      .map(each => each.node),
+  }));
+  return { fn: excerpt(fn, pieces, constants), inputs: columns, originals, declarations, userSql };
 }
 
 /** The references in some code, from left to right, and in any that is added meanwhile. */
@@ -144,11 +161,6 @@ function isAggregate(handle: Handle, { path: [member = ''] }: Reference): boolea
 function holdsHandle(name: string, scope: Scope): boolean {
   const value = attempt(() => scope.read(name));
   return 'kind' in value && value.kind === 'handle';
-}
-
-function isUserSql({ node, ancestors }: Reference, fn: CapturedFunction): boolean {
-  const tag = ancestors[0]?.type === 'TaggedTemplateExpression' ? ancestors[0].tag : undefined;
-  return tag === node && libraryName(capturedAt(node, { fn })) === 'expr';
 }
 
 /** The whole of `g.where(…).sum(…)`, followed by the nodes around it. */

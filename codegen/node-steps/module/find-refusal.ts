@@ -7,6 +7,7 @@ import type {
 import { libraryName } from '../../analysis/captured.js';
 import { isAsync } from '../../analysis/function-form.js';
 import { reachFrom, type Reach } from './reach.js';
+import { usesExpr } from './uses-expr.js';
 
 /** Why a lambda cannot run on a cluster. */
 export interface Refusal {
@@ -40,7 +41,8 @@ export function refusalAmong(
       return { lambda: reach.root, value, reason: describeUnusable(value, reach) };
     }
     if (value.kind === 'import') {
-      if (libraryName(value) === 'expr') return { lambda: reach.root, value, reason: SQL_IN_NODE };
+      if (libraryName(value) === 'expr' && usesExpr(reach.root))
+        return { lambda: reach.root, value, reason: SQL_IN_NODE };
       const reason = value.setUps?.find(({ refusal }) => refusal !== undefined)?.refusal;
       if (reason !== undefined) return { lambda: reach.root, value, reason };
     }

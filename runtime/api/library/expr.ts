@@ -13,6 +13,7 @@ export const expr: <T = unknown>(
 ) => T = () => {
   throw new TypesparkError(
     'INVALID_QUERY',
-    'An `expr` is SQL, so only Spark can compute it. Use it inside the lambda of a query.',
+    'An `expr` is SQL, so only Spark can compute it. Use it inside the lambda of a query, in ' +
+      'a part that does not run in Node.',
   );
 };

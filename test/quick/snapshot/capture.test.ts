@@ -262,7 +262,9 @@ describe('what cannot ship', () => {
     };
     const [timer, proxy] = [setTimeout(String, 0), new Proxy({}, {})];
     expect(await refusal(() => pending)).to.match(/`pending` is a promise.*Await it/);
-    expect(await refusal(async () => 1)).to.include('The lambda is an async function');
+    expect(await refusal(async () => 1))
+      .to.include('The lambda is an async function')
+      .and.include('Use `selectAsync` or `forEachAsync`');
     expect(await refusal(() => api.fetchRate())).to.include('`api.fetchRate` is an async function');
     expect(await refusal(() => api.token)).to.include('signed out');
     expect(await refusal(() => timer)).to.include('`timer` is an instance of Timeout');

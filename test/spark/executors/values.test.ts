@@ -23,7 +23,7 @@ class Tariff {
     this.#steps = steps;
   }
   static label(amount: number) {
-    return `${amount.toFixed(1)} ${Tariff.#unit}`;
+    return `${amount.toPrecision(2)} ${Tariff.#unit}`;
   }
   band(amount: number) {
     let band = 0;

@@ -133,6 +133,21 @@ describe('numbers in SQL', () => {
       }),
     ));
 
+  it('rounds the exact value of a double in `toFixed`', () => {
+    const halves = [0, 2, 5, 11].flatMap(digits =>
+      Array.from({ length: 200 }, (_, n) => Number(`${n * 37 - 900}5e-${digits + 1}`)),
+    );
+    const edges = [1.005, 0.49999999999999994, 0.9999999999999999, -1e-20, -0, NaN, -Infinity];
+    const large = [2 ** 52 - 0.5, 2 ** 53, -(2 ** 63), 123456789012345680000, 1e21 - 2 ** 17, 1e21];
+    const others = fc.sample(fc.double({ min: -1e22, max: 1e22 }), { seed: 1, numRuns: 300 });
+    return expectLikeNode(doubles([...halves, ...edges, ...large, ...others]), ({ x }) => [
+      x.toFixed(),
+      x.toFixed(2),
+      x.toFixed(5),
+      x.toFixed(11),
+    ]);
+  });
+
   it('names the column in place of rounding a BIGINT', async () => {
     const source = spark.sql<{ orderId: number }>`SELECT 9007199254740993 AS order_id`;
     const error = await rejection(source.select(o => o.orderId / 2).toArray(), 'UNSAFE_INTEGER');

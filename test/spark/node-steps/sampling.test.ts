@@ -207,7 +207,7 @@ describe('a sampled type', () => {
     const parse = udf((s: string) => JSON.parse(s), t.object({ a: t.double }));
     const stated = texts('{"a":1,"b":7}', 2).select(row => parse(row.s));
     const { message } = await rejection(stated.toArray(), 'FUNCTION_RESULT_TYPE');
-    expect(message).to.include('`result.b`').and.include('a type that holds it');
+    expect(message).to.include('`result.b`').and.include('`parseJson(text, type)`');
     expect(message).not.to.include('udf(');
   });
 

@@ -69,7 +69,7 @@ describe('the package', function () {
       `const { Spark } = require('typespark');
        Spark.connect(process.env.LIVY_URL ?? 'local[1]', 'From git').then(async spark => {
          const floor = 1;
-         console.log(await spark.push([1, 2]).where(n => n > floor).select(n => n.toFixed(2)).single());
+         console.log(await spark.push([1, 2]).where(n => n > floor).select(n => n.toPrecision(3)).single());
          await spark.close();
        });`,
     );

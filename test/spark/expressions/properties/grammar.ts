@@ -6,6 +6,8 @@
  * type may be missing or `null`, an `optional` one `null` or `undefined`, and `anyValue`, which may be all
  * three, stands only where a missing value acts as `null` does.
  */
+import { dates } from 'typespark';
+
 export type Type = keyof typeof leaves;
 
 const words = (text: string): string[] => text.trim().split(/\s+/);
@@ -15,6 +17,7 @@ const MANY = Array.from({ length: 300 }, (_, index) => index - 20);
 
 /** The variables that the expressions capture. */
 export const captured = {
+  dates,
   limit: 2.5,
   nothing: null,
   cutoff: new Date('2021-03-14T07:00:00.001Z'),
@@ -88,6 +91,9 @@ export const leaves = {
     /a/ /^a.$/ /b$/ /^$/ /\s+/ /\S\S/ /[^a]/ /[^]/ /./s /\d+/ /\W/ /\bab?\b/ /s/i /[a-zé]/i /^\w/m /.$/m
     /(a|b)+?1/ /a(?=b)|(?<!a)b/ /😀/ /\ud83d/ /[.%$]/ /a{2,}/ /\\/ /[]/`),
   everywhere: words(String.raw`/a/g /\s+/g /./g /[^a-z]/gi /\b\w/g /(a)|b/g /^./gm /😀+/g`),
+  zone: words(`undefined 'UTC' 'America/New_York' 'America/New_York' 'Australia/Lord_Howe'`),
+  unit: each('year quarter month week day hour minute', unit => `'${unit}'`),
+  layout: [`'yyyy-MM-dd'`, `'d MMM yy h:mm a'`, `'EEEE d/M/yyyy HH:mm:ss.SSS XXX'`],
   replacement: words(String.raw`'' '-' '[$&]' '$$' '$1$10' '$' '\\' '😀' '\ude00' '1'`),
 };
 
@@ -126,6 +132,11 @@ export const forms: Record<Type, readonly string[]> = {
     '[<number>, ...<numbers>].reduce((total, x) => Math.max(total, <number>))',
     'r.items.reduce((all, item) => ({ sum: all.sum + item.size }), { sum: 0 }).sum',
     'r.counts.size',
+    'new Set(<numbers>).size',
+    'Object.values({ a: <number>, 1: <number> }).reduce((total, x) => total - x, 0)',
+    'Object.fromEntries(Object.entries(sizes).map(([w, k]) => [w + w, <number>])).bb',
+    'dates.daysBetween(<date>, <date>, <zone>)',
+    ...each('isoWeek isoWeekYear', name => `dates.${name}(<date>, <zone>)`),
     '<date>.getTime()',
     'new Date(<number>).getTime()',
     'new Date(<number>).getUTCDay()',
@@ -170,6 +181,8 @@ export const forms: Record<Type, readonly string[]> = {
     '<strings>.reduce((all, w) => all + <string>, "")',
     '(r.maybeWords ?? []).join()',
     '<date>.toISOString()',
+    'dates.format(<date>, <layout>, <zone>)',
+    ...each('0 2 11', digits => `<number>.toFixed(${digits})`),
     ...each('optionalNumber optionalString anyValue', type => `(<string> + <${type}>)`),
     ...each('optionalNumber optionalString optionalItem anyValue', type => `(typeof <${type}>)`),
     ...each('optionalNumber optionalString optionalItem', type => `kindOf(<${type}>)`),
@@ -244,6 +257,9 @@ export const forms: Record<Type, readonly string[]> = {
     'new Date(r.int * 1000.5)',
     'new Date(Date.UTC(<date>.getUTCFullYear(), r.small, 1))',
     'new Date(2021, r.flag ? 2 : 10, r.flag ? 14 : 7, r.small, 30)',
+    ...each('addDays addMonths', name => `dates.${name}(<date>, r.small * 1.5, <zone>)`),
+    'dates.startOf(<date>, <unit>, <zone>)',
+    '(dates.parse(dates.format(<date>, <layout>), <layout>, <zone>) ?? cutoff)',
   ],
   numbers: [
     '[<number>, <number>]',
@@ -255,6 +271,9 @@ export const forms: Record<Type, readonly string[]> = {
     '<numbers>.slice(<position>, <position>)',
     '<numbers>.concat(<numbers>, <number>)',
     '<numbers>.toReversed()',
+    '<numbers>.toSorted((a, b) => a - b)',
+    '[...<numbers>].sort((a, b) => Math.abs(b) - Math.abs(a) || a - b)',
+    '[...new Set(<numbers>)]',
     '<numbers>.map(Math.round)',
     '<strings>.filter(Boolean).map(Number)',
     '(<boolean> ? <numbers> : [])',
@@ -270,6 +289,11 @@ export const forms: Record<Type, readonly string[]> = {
     '<strings>.flatMap(w => <strings>)',
     '<strings>.slice(<position>)',
     '<strings>.concat(<strings>)',
+    '[...r.words, ...r.word, r.text].sort()',
+    'r.items.toSorted((a, b) => b.size - a.size).map(item => item.name)',
+    'Array.from(new Set([...r.word, ...r.words]))',
+    'r.items.flatMap(item => Object.keys(item))',
+    'Object.entries({ b: <string>, 0: <number> }).map(([key, value]) => key + value)',
     '<string>.split(<string>)',
     '<string>.split("")',
     '<string>.split(",", <position>)',
@@ -359,6 +383,9 @@ export const forms: Record<Type, readonly string[]> = {
   ],
   pattern: [],
   everywhere: [],
+  zone: [],
+  unit: [],
+  layout: [],
   replacement: [],
 };
 
