@@ -92,6 +92,7 @@ async function recordMoves(stays: Table<Stay>, changes: Query<Customer>): Promis
     .select(c => ({ customerId: c.id, city: c.city, validFrom: c.changedAt }))
     .union(known)
     .withWindow(byCustomerInTime, (arrival, w) => ({ arrival, before: w.lag(a => a.city) }))
+    // This also drops a move that is known already, when a load is run again.
     .where(row => row.arrival.city !== row.before)
     .select(row => row.arrival)
     .withWindow(byCustomerInTime, (arrival, w) => ({
