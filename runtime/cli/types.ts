@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { parseArgs } from 'node:util';
-import { changedLines, hasDrifted } from '../../codegen/row-types/drift.js';
+import { changedLines, differs, hasDrifted } from '../../codegen/row-types/drift.js';
 import { BANNER, rowTypesModule } from '../../codegen/row-types/row-types-module.js';
 import { connect } from '../connection/livy-session/connect.js';
 import { FILE_FORMATS } from '../session/file-format.js';
@@ -74,7 +74,7 @@ ${serverUsage}`,
 
     if (out === undefined) process.stdout.write(current);
     else if (check) return reportDrift(out, committed, current);
-    else if (committed === undefined || hasDrifted(committed, current)) {
+    else if (committed === undefined || differs(committed, current)) {
       mkdirSync(dirname(out), { recursive: true });
       writeFileSync(out, current);
     }

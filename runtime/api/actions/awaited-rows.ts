@@ -23,6 +23,13 @@ export class ActionCaches implements AwaitedRows {
     return this.#caches.get(plan)?.has(WHOLE) ?? false;
   }
 
+  /** Keeps them past the action, for as long as something refers to the result. */
+  retained(): unknown {
+    const caches = [...this.#caches.values()];
+    this.#caches.clear();
+    return caches;
+  }
+
   release(): void {
     for (const ofPlan of this.#caches.values())
       for (const cache of ofPlan.values()) cache.release();

@@ -1,4 +1,3 @@
-import type { Plan } from '../../../codegen/queries/plan/plan.js';
 import type { Executors } from '../../executors/executors.js';
 import type { Driver } from '../../session/driver.js';
 
@@ -7,7 +6,7 @@ export interface QueryContext {
   readonly driver: Driver;
   readonly executors: Executors;
   /** What the session's temporary views read. The driver lets go of rows that nothing here refers to. */
-  readonly viewInputs: Map<unknown, readonly Plan[]>;
+  readonly viewInputs: Map<unknown, unknown>;
   /** Hears of each write, with a promise that is fulfilled when that write is over. */
   readonly onWrite?: (over: Promise<void>) => void;
 }

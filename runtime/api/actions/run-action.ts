@@ -17,16 +17,16 @@ export interface RunOptions extends ResolveOptions {
 export async function runAction<Result>(
   session: QueryContext,
   { isRepeatable, ...options }: RunOptions,
-  action: (host: Host) => Promise<Result>,
+  action: (host: Host, awaited: ActionCaches) => Promise<Result>,
 ): Promise<Result> {
   const sampler = new Sampler(session.executors, options, { mayGuess: isRepeatable });
   const awaited = new ActionCaches(session.driver);
   const host = hostFor(session, { ...options, awaited }, sampler);
   try {
-    return await action(host);
+    return await action(host, awaited);
   } catch (error) {
     if (!sampler.stopGuessingAfter(error)) throw error;
-    return await action(host);
+    return await action(host, awaited);
   } finally {
     awaited.release();
   }

@@ -114,13 +114,13 @@ export abstract class QueryWrites<T> extends QueryResults<T> {
    */
   createView(name: string, options: ActionOptions = {}): Promise<void> {
     const { session, plan } = this;
-    return runAction(session, { ...options, isRepeatable: false }, async host => {
+    return runAction(session, { ...options, isRepeatable: false }, async (host, awaited) => {
       const [only, ...others] = parseTableName(name);
       if (only === undefined || others.length > 0)
         throw invalidArgument('createView', 'a name with no database', name);
       const { job } = await compileWrite(plan, host);
       await session.driver.call(jobCall('queries.create_view', { job, name: only }), options);
-      session.viewInputs.set(only.toLowerCase(), [plan]);
+      session.viewInputs.set(only.toLowerCase(), [plan, awaited.retained()]);
     }).catch(rethrowFromHere());
   }
 }

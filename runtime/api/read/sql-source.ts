@@ -91,9 +91,10 @@ export async function execute(
   values: readonly unknown[],
 ): Promise<void> {
   const { sql, views, inputs } = filled(session, pieces, values);
-  await runAction(session, { isRepeatable: false }, async host => {
+  await runAction(session, { isRepeatable: false }, async (host, awaited) => {
     const job = { views: await compileViews(views, inputs, host), sql };
     await session.driver.call(jobCall('queries.execute', { job }));
+    if (makesView(sql)) session.viewInputs.set(Symbol(), awaited.retained());
   });
 }
 
@@ -112,9 +113,12 @@ function filled(
   });
   const sql = fillTemplate(pieces, holes, settingsFor(session.driver));
   const subqueries = [...plans.values()];
-  const makesView = /^\s*(cache\b|create\b[\w\s]*?\bview\b)/i.test(codeOf(`${sql}\n`) ?? sql);
-  if (makesView && subqueries.length > 0) session.viewInputs.set(Symbol(), subqueries);
+  if (makesView(sql) && subqueries.length > 0) session.viewInputs.set(Symbol(), subqueries);
   return { sql, views: [...plans.keys()], inputs: { subqueries, rereads: mayReread(sql) } };
+}
+
+function makesView(sql: string): boolean {
+  return /^\s*(cache\b|create\b[\w\s]*?\bview\b)/i.test(codeOf(`${sql}\n`) ?? sql);
 }
 
 /** Spark may copy a CTE, the rows around a subquery, and the source of a MERGE. */

@@ -103,7 +103,7 @@ describe('writing tables', () => {
       for (const [change, code, message] of [
         [{ extra: 1 }, 'SCHEMA_MISMATCH', 'no place for `extra`'],
         [{ homes: [{ city: 'C' }] }, 'SCHEMA_MISMATCH', 'nothing for `ZipCode`'],
-        [{ region: 1 }, 'SCHEMA_MISMATCH', 'Cannot append bigint values'],
+        [{ region: 1 }, 'SCHEMA_MISMATCH', 'Cannot write bigint values'],
         [{ id: 1.5 }, 'INVALID_ROW', 'not whole'],
         [{ day: new Date(1) }, 'INVALID_ROW', 'midnight'],
         [{ id: 2 ** 31 }, 'SPARK_ERROR', 'overflow'],

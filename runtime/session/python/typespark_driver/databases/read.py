@@ -22,7 +22,6 @@ _EXACT_TYPES = (
     T.IntegralType,
     T.DecimalType,
     T.DoubleType,
-    T.BooleanType,
     T.DateType,
     T.TimestampType,
 )
@@ -73,8 +72,8 @@ def _source(database: Database, table: Sequence[str] | None, query: str | None) 
 def _as_filtered(field: T.StructField, own_type: str, database: Database) -> str:
     """A column, behind a function where the database would answer a filter on it in its own way.
 
-    It may ignore case or padding, or compare a float as a double. Spark does not test again what it
-    has pushed down, and pushes nothing through a lambda.
+    It may ignore case or padding, or compare a float as a double, and Spark's `IS NOT TRUE` loses
+    the nulls there. Spark does not test again what it has pushed down, and pushes no lambda.
     """
     column = quoted(field.name)
     is_exact_text = database.is_postgresql and own_type in _EXACT_TEXT

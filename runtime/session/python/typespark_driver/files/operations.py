@@ -6,7 +6,7 @@ a plan, and Spark's own readers and SQL functions do the work on each row.
 
 from __future__ import annotations
 
-from typing import Any, ContextManager, Mapping
+from typing import Any, ContextManager, Mapping, Sequence
 
 from pyspark.sql import DataFrame
 from pyspark.sql.types import StructType
@@ -21,7 +21,7 @@ from .json import inference as json_inference
 from .json import reader as json_reader
 from .lines import read_lines
 from .shared.checked_rows import CheckedRows, as_columns
-from .shared.location import Location, Paths, locate
+from .shared.location import Location, locate
 from .shared.text_files import TextFiles
 
 _MOST_EXAMPLES = 5
@@ -30,7 +30,7 @@ _READ_TEXT = {"csv": csv_reader.read, "json": json_reader.read}
 
 
 def describe(
-    context: Context, format: str, path: Paths, options: Mapping[str, str]
+    context: Context, format: str, path: str | Sequence[str], options: Mapping[str, str]
 ) -> dict[str, Any]:
     """Infers the columns. `findings` is for `read`, and spares it inferring anything again."""
     location = locate(context, path, options)
@@ -44,7 +44,7 @@ def describe(
 def read(
     context: Context,
     format: str,
-    path: Paths,
+    path: str | Sequence[str],
     options: Mapping[str, str],
     schema: dict[str, Any],
     skip: bool,
@@ -62,14 +62,14 @@ def read(
     return as_columns(context.spark.range(0), nulls)
 
 
-def read_text(context: Context, path: Paths, options: Mapping[str, str]) -> DataFrame:
+def read_text(context: Context, path: str | Sequence[str], options: Mapping[str, str]) -> DataFrame:
     return read_lines(TextFiles(locate(context, path, options)))
 
 
 def bad_rows(
     context: Context,
     format: str,
-    path: Paths,
+    path: str | Sequence[str],
     options: Mapping[str, str],
     schema: dict[str, Any],
     findings: Mapping[str, Any] | None = None,

@@ -10,6 +10,7 @@ from ..common.sql_text import quoted
 from .classes import java_class
 from .context import Context
 from .dataframes import java_strings
+from .hadoop import Hadoop
 
 OWN_CATALOG = "spark_catalog"
 
@@ -83,7 +84,12 @@ def find_table(context: Context, parts: Sequence[str]) -> Table | None:
     catalog = _state(context).catalogManager().catalog(catalog_name)
     identifiers = java_class(context, "org.apache.spark.sql.connector.catalog.Identifier")
     identifier = identifiers.of(java_strings(context, namespace), name)
-    if not catalog.tableExists(identifier):
+    if namespace == ["delta"] and "/" in name:
+        # To Delta's catalog, any folder with a file in it is a table.
+        exists = Hadoop(context, {}).exists(f"{name}/_delta_log")
+    else:
+        exists = context.spark.catalog.tableExists(quoted(*parts))
+    if not exists:
         return None
     table = catalog.loadTable(identifier)
     partitioning = [_transform(each) for each in table.partitioning()]

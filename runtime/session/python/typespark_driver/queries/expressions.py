@@ -12,6 +12,10 @@ _NOT_ONE_VALUE = (
     "it must give one value from the values of one row. Use `groupBy`, `withWindow` or "
     "`selectMany` for an aggregate, a window or `explode`."
 )
+_NO_PYTHON_TYPE = (
+    "a value of its type, such as a calendar interval, cannot leave it. Use it up in the same "
+    "`expr`, or cast it."
+)
 
 
 def describe(context: Context, probes: Sequence[Mapping[str, Any]]) -> list[dict[str, Any] | str]:
@@ -33,4 +37,8 @@ def _describe(context: Context, sql: str, columns: Sequence[str]) -> dict[str, A
         return failure["message"]
     if not is_projection(result, values):
         return _NOT_ONE_VALUE
-    return {"schema": result.schema.jsonValue(), "deterministic": is_deterministic(result)}
+    try:
+        schema = result.schema
+    except ValueError:
+        return _NO_PYTHON_TYPE
+    return {"schema": schema.jsonValue(), "deterministic": is_deterministic(result)}

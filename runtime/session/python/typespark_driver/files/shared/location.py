@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Callable, Collection, Mapping, Sequence, Union
+from typing import Callable, Collection, Mapping, Sequence
 from urllib.parse import unquote
 
 from pyspark.sql import DataFrame, DataFrameReader
@@ -17,9 +17,6 @@ from ...jvm.context import Context
 from ...jvm.file_index import FileIndex, input_uris, listing_settings, path_of
 from ...jvm.hadoop import GLOB_CHARACTER, Hadoop, without_glob
 from .object_stores import refuse_if_half_overwritten
-
-Paths = Union[str, Sequence[str]]
-"""A file, a folder or a glob, or a list of those."""
 
 _ENCODED_KEY = re.compile(r"%[C-F][0-9A-F]%[89AB][0-9A-F]", re.IGNORECASE)
 
@@ -115,7 +112,7 @@ class Location:
         )
 
 
-def locate(context: Context, path: Paths, options: Mapping[str, str]) -> Location:
+def locate(context: Context, path: str | Sequence[str], options: Mapping[str, str]) -> Location:
     """Each path must exist. What two of them both name is read once."""
     hadoop = Hadoop(context, options)
     paths = [path] if isinstance(path, str) else path
