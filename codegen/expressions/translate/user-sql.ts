@@ -17,6 +17,12 @@ import { toData, toExpression } from './shape.js';
 /** Code in Node repeats the declarations that it reads, and must find the same `rand()` in them. */
 const drawn = new WeakMap<Frame, Map<TaggedTemplateExpression, Expression>>();
 
+/** `struct(a)`, `arrays_zip(a)` and `(a, b)` name their fields after any columns that they are given. */
+const NAMES_FIELDS = /(\bstruct|\barrays_zip|^|\W)\(/i;
+
+/** The same value, whose field is named by its position, wherever the value came from. */
+const unnamed = (value: Sql): Sql => sql`coalesce(${value})`;
+
 export function evaluateTagged(node: TaggedTemplateExpression, scope: Scope): Expression {
   const { tag, quasi } = node;
   const callee = evaluate(tag, scope);
@@ -40,33 +46,36 @@ export function evaluateTagged(node: TaggedTemplateExpression, scope: Scope): Ex
   const code = texts.map(codeOf).join('?');
   // A name in a subquery could hide the column that a value stands for.
   if (/\bselect\b/i.test(code)) refuse('holds a subquery. Use a join, or `spark.sql`');
-  if (!isBalanced(code)) refuse('has a parenthesis without its partner');
+  if (!isOneExpression(code)) refuse('is not one expression. Check its parentheses and commas');
 
   const values = quasi.expressions.map(each => evaluate(each, scope));
   const operands = values.map(value => {
     const operand = toExpression(toData(value, scope.settings));
     return { ...operand, isFixed: toCaptured(value) !== undefined };
   });
+  const placed = NAMES_FIELDS.test(code) ? unnamed : (value: Sql): Sql => value;
   const { type, isDeterministic } = translation.userSql.describe(
     {
       // Some functions take only a literal, so a value that is the same on every row stays one.
       sql: render(
         filled(
           texts,
-          operands.map((each, at) => (each.isFixed ? each.sql : raw(`_value${at}`))),
+          operands.map((each, at) => (each.isFixed ? each.sql : placed(raw(`_value${at}`)))),
         ),
       ),
       columns: operands.map((each, at) => `CAST(NULL AS ${sqlType(each.type)}) AS _value${at}`),
     },
     fn,
   );
+  if (/[(,]\s*\*\s*[),]/.test(code))
+    refuse('has `*` for the columns. Put the row between ${ and }');
 
   const pieces =
     code.includes('->') && operands.some(each => !each.isFixed)
-      ? bound(texts, operands)
+      ? bound(texts, operands, placed)
       : filled(
           texts,
-          operands.map(each => each.sql),
+          operands.map(each => (each.isFixed ? each.sql : placed(each.sql))),
         );
   const result = expression(pieces, type, true);
   if (isDeterministic) return result;
@@ -79,12 +88,12 @@ export function evaluateTagged(node: TaggedTemplateExpression, scope: Scope): Ex
   return getOrInsert(draws, node, () => translation.userSql.once(result));
 }
 
-/** Spark would accept `1) + (2`, because of the parentheses that are put around it. */
-function isBalanced(code: string): boolean {
+/** Spark would accept `1) + (2` and `1, 2`, because of the parentheses that are put around them. */
+function isOneExpression(code: string): boolean {
   let depth = 0;
-  for (const [bracket] of code.matchAll(/[()]/g)) {
-    depth += bracket === '(' ? 1 : -1;
-    if (depth < 0) return false;
+  for (const [mark] of code.matchAll(/[(),]/g)) {
+    if (mark !== '(' && depth === 0) return false;
+    if (mark !== ',') depth += mark === '(' ? 1 : -1;
   }
   return depth === 0;
 }
@@ -106,6 +115,7 @@ function filled(texts: readonly string[], values: readonly Sql[]): Sql {
 function bound(
   texts: readonly string[],
   operands: readonly (Expression & { readonly isFixed: boolean })[],
+  placed: (value: Sql) => Sql,
 ): Sql {
   const varying = operands.filter(each => !each.isFixed);
   const fields = varying.flatMap((each, index) => [raw(`'_${index}'`), each.sql]);
@@ -113,7 +123,7 @@ function bound(
   const body = (all: Sql): Sql =>
     filled(
       texts,
-      operands.map(each => (each.isFixed ? each.sql : fieldOf(all, varying.indexOf(each)))),
+      operands.map(each => (each.isFixed ? each.sql : placed(fieldOf(all, varying.indexOf(each))))),
     );
   return sql`transform(array(${callSql('named_struct', fields)}), ${lambdaSql(1, body)})[0]`;
 }

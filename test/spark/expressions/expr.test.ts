@@ -97,6 +97,19 @@ describe('`expr`', () => {
     });
   });
 
+  it('names the fields of a struct by position, unless the SQL names them', async () => {
+    const [first] = await inSql(source, r => ({
+      zipped: expr<{ 1: number }[]>`arrays_zip(${r.xs}, ${r.xs.map(x => x * 10)})`.map(x => x[1]),
+      fields: { ...expr<object>`struct(${r.id}, ${r.name} AS who)` },
+      text: expr`to_json(struct(${r.id}))`,
+    }));
+    expect(first).to.deep.equal({
+      zipped: [10, 20],
+      fields: { col1: 1, who: 'Robert' },
+      text: '{"col1":1}',
+    });
+  });
+
   it('may be a filter, a key, and inside or around an aggregate', async () => {
     const groups = source
       .where(r => expr<boolean>`${r.id} BETWEEN 1 AND 2`)
@@ -182,12 +195,15 @@ describe('`expr`', () => {
     [r => expr`${r.id} +* 2`, 'Syntax error'],
     [r => expr`no_such_function(${r.id})`, '`no_such_function`'],
     [r => expr`size(${r.id})`, 'Spark refuses this `expr`'],
-    [r => expr`${r.id}) + (1`, 'a parenthesis without its partner'],
+    [r => expr`${r.id}) + (1`, 'is not one expression'],
+    [r => expr`${r.id}, 1`, 'is not one expression'],
     [r => expr`sum(${r.id})`, 'Use `groupBy`'],
     [r => expr`rank() OVER (ORDER BY ${r.id})`, '`withWindow`'],
     [r => expr`explode(${r.xs})`, '`selectMany`'],
     [() => expr`id + 1`, 'it names `id`. Put each value between ${ and }'],
     [r => expr`upper('${r.name}')`, 'Leave the quotes out'],
+    [() => expr`struct(*)`, 'has `*` for the columns'],
+    [r => expr`make_interval(${r.id})`, 'cannot leave it'],
     [r => expr`(SELECT ${r.id})`, 'holds a subquery'],
     [r => r.xs.map(() => expr`rand()`), 'cannot be inside a callback'],
     [r => json(r.xs.map(() => expr`rand()`)), 'cannot be inside a callback'],

@@ -55,6 +55,12 @@ describe('sorting, and listing the items of a Set or an object', () => {
       sorted: [...new Set(r.words)].sort(),
     })));
 
+  it('takes decimals that are one number for one item', () =>
+    expectLikeNode(
+      spark.sql<{ xs: number[] }>`SELECT array(1.00000000000000000001, 1, 2) AS xs`,
+      r => [...new Set(r.xs)],
+    ));
+
   it('lists properties in SQL', () => {
     const rates = { b: 2, a: 0.5, 7: 1 };
     return expectLikeNode(source, r => ({

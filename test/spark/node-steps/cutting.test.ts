@@ -184,7 +184,7 @@ describe('a lambda that is part SQL and part Node', () => {
       ...(o.qty < 0 && { title: slugify(o.title) }),
     }),
     'a Set or Map is spread into an array': o => ({
-      once: [...new Set(o.again)],
+      once: [...structuredClone(new Set(o.again))],
       entries: [...(o.stock ?? [])],
     }),
     'a written null is no missing argument': o => ({

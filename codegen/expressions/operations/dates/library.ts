@@ -3,7 +3,7 @@ import { callSql, infix, sql, type Sql } from '../../../sql/sql.js';
 import { types } from '../../../types/data-type.js';
 import { CLOCK_UNITS, MOST_DAYS, MOST_MONTHS, tooMany, unitOf } from '../../calendar/arithmetic.js';
 import { canonicalZone } from '../../calendar/zones.js';
-import { absenceOf, type Condition } from '../../ir/absence.js';
+import { absenceOf, mayBeNullish, type Condition } from '../../ir/absence.js';
 import type { Expression } from '../../ir/expression.js';
 import type { Operand } from '../../ir/operand.js';
 import { withAbsence } from '../../primitives/absence.js';
@@ -113,14 +113,19 @@ function whenNotMissing(operand: Operand): Condition {
 }
 
 /** A NULL result is JavaScript's `null`, unless it comes from a row's missing value. */
-function givingNull(builtIn: BuiltIn): BuiltIn {
-  return (operands, settings) => {
-    const result = builtIn(operands, settings);
+function givingNull(name: string, builtIn: BuiltIn): BuiltIn {
+  return (given, settings) => {
+    const zoneAt = name.startsWith('iso') ? 1 : 2;
+    const operands = given.toSpliced(zoneAt, 1);
+    const result = builtIn(given, settings);
+    // Only `parse` makes a null of its own.
+    const isGivenNull = operands.some(each => each.kind === 'expression' && mayBeNullish(each));
+    if (name !== 'parse' && !isGivenNull) return result;
     const isNull = operands.map(whenNotMissing).reduce(conjunction, true);
     return result && withAbsence(result, { isNull, isUndefined: false });
   };
 }
 
 export const dateFunctions: BuiltIns = Object.fromEntries(
-  Object.entries(functions).map(([name, builtIn]) => [`dates.${name}`, givingNull(builtIn)]),
+  Object.entries(functions).map(([name, builtIn]) => [`dates.${name}`, givingNull(name, builtIn)]),
 );

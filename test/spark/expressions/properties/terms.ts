@@ -35,7 +35,7 @@ function termOf(type: Type, depth: number): fc.Arbitrary<Term> {
   );
 }
 
-/** At least `count` terms, with every form of the grammar equally often at the top. */
+/** `count` terms, with the forms of the grammar taking turns at the top. */
 export function generateTerms(seed: number, count: number, depth: number): Term[] {
   const tops = [
     ...Object.entries(forms).flatMap(([type, list]) =>
@@ -44,7 +44,10 @@ export function generateTerms(seed: number, count: number, depth: number): Term[
     ...approximateForms.map(form => filled('number', form, depth)),
   ];
   const numRuns = Math.ceil(count / tops.length);
-  return fc.sample(fc.tuple(...tops), { seed, numRuns, unbiased: true }).flat();
+  return fc
+    .sample(fc.tuple(...tops), { seed, numRuns, unbiased: true })
+    .flat()
+    .slice(0, count);
 }
 
 /** Terms that are one step simpler: each part alone, and the whole with a part cut down. */

@@ -47,7 +47,7 @@ export const UNSET: { none: number | null; never?: number } = { none: null, neve
 // Functions that change nothing.
 
 export const double = (n: number) => n * 2;
-export const digitsOf = (n: number) => n.toFixed(1).length;
+export const digitsOf = (n: number) => n.toPrecision(3).length;
 export const byValue = (a: number, b: number) => a - b;
 export const same = <T>(value: T) => value;
 export const either = <T>(first: boolean, a: T, b: T) => (first ? a : b);
