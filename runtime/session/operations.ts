@@ -134,6 +134,6 @@ export interface Operations extends PlanOperations {
   'row_types.tables_in'(args: { database: string }): string[];
   'row_types.format_of'(args: { path: string }): Files['format'] | null;
   'row_types.with_parquet_nullability'(
-    args: Omit<Files, 'format'> & { schema: SparkStruct },
+    args: Pick<Files, 'options'> & { path: string; schema: SparkStruct },
   ): SparkStruct;
 }

@@ -126,7 +126,7 @@ describe('folders of Parquet and ORC', () => {
       const hudi = copied('whole', '2024/01', { '.hoodie/hoodie.properties': '' });
       const iceberg = copied('numbers', 'data', { 'metadata/v1.metadata.json': '{}' });
       for (const [path, advice, options] of [
-        [delta, `spark.read.table('delta.\`${delta}\`')`, {}],
+        [delta, `spark.read.delta('${delta}')`, {}],
         [`${delta}/year=2024`, 'Delta', {}],
         [`${delta}/*/*.data`, 'Delta', {}],
         [hudi, 'Hudi', { recursiveFileLookup: true }],

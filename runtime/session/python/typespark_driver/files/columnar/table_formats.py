@@ -24,7 +24,7 @@ class LoggedTable:
     @property
     def reader(self) -> str:
         if self.format == "Delta":
-            return "`spark.read.delta`"
+            return f"spark.read.delta({display(self.folder)!r})"
         return "`spark.read.table` and its name in the catalog"
 
 
