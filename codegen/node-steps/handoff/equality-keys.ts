@@ -10,7 +10,7 @@ import { excerpt } from './excerpt.js';
 /**
  * For `(l, r) => … && f(l) === g(r)` whose equality runs in Node: a key for each side, such that only
  * rows with equal keys can match. It spares Node the sight of every pair. The condition is still
- * tested on the rest, so a key may be coarse, and need not report an error.
+ * tested on the rest, so a key may be coarse.
  */
 export function keysOfEquality(
   condition: CapturedFunction,
@@ -22,35 +22,51 @@ export function keysOfEquality(
   const result = onlyResult(node.body);
   if (!left || !right || !result || node.params.length > 2) return undefined;
 
-  const reads = (code: AnyNode, parameter: Pattern): boolean =>
-    freeReferences(code).some(
-      ({ name }) => name === 'arguments' || namesInPattern(parameter).includes(name),
-    );
-  const key = (parameter: Pattern, value: AnyNode): CapturedFunction =>
-    excerpt(
-      condition,
-      [
-        '(__row) => { try { return `${((',
-        parameter,
-        ') => (',
-        value,
-        "))(__row) ?? ''}`; } catch { return ''; } }",
-      ],
-      new Map(),
-    );
-  for (const test of operandsOf(result, '&&')) {
+  const tests = operandsOf(result, '&&');
+  for (const [index, test] of tests.entries()) {
     if (test.type !== 'BinaryExpression' || test.operator !== '===') continue;
     if (inNode && (test.end <= inNode.start || test.start >= inNode.end)) continue;
+    const guards = tests.slice(0, index);
     for (const [a, b] of [
       [test.left, test.right],
       [test.right, test.left],
     ] as const) {
       if (reads(a, left) && !reads(a, right) && reads(b, right) && !reads(b, left)) {
-        return { leftKey: key(left, a), rightKey: key(right, b) };
+        return {
+          leftKey: keyOf(condition, a, guards, [left, right]),
+          rightKey: keyOf(condition, b, guards, [right, left]),
+        };
       }
     }
   }
   return undefined;
+}
+
+/**
+ * One side of the equality as text, or null for a row that can match nothing. An error is the
+ * query's, unless a guard that takes both rows might have kept JavaScript from reaching it.
+ */
+function keyOf(
+  condition: CapturedFunction,
+  value: AnyNode,
+  guards: readonly AnyNode[],
+  [own, other]: readonly [Pattern, Pattern],
+): CapturedFunction {
+  const ownGuards = guards.filter(guard => !reads(guard, other));
+  const mayBeSpared = guards.some(guard => reads(guard, own) && reads(guard, other));
+  const pieces = [
+    ...['(', own, ') => { try { '],
+    ...ownGuards.flatMap(guard => ['if (!(', guard, ')) return null; ']),
+    ...['const __key = (', value, "); return typeof __key === 'object' ? '' : `${__key ?? ''}`; "],
+    `} catch (__error) { ${mayBeSpared ? 'return null' : 'throw __error'}; } }`,
+  ];
+  return excerpt(condition, pieces, new Map());
+}
+
+function reads(code: AnyNode, parameter: Pattern): boolean {
+  return freeReferences(code).some(
+    ({ name }) => name === 'arguments' || namesInPattern(parameter).includes(name),
+  );
 }
 
 function onlyResult(body: AnyNode): AnyNode | null | undefined {

@@ -50,10 +50,15 @@ function and(earlier: readonly Sql[], next: Sql): readonly Sql[] {
   return [...earlier, needsGuard ? caseSql([[allOf(earlier), next]]) : next];
 }
 
+/** 2^64 divided by the golden ratio, whose multiples lie far apart. */
+const SEED_MULTIPLIER = 0x9e3779b97f4a7c15n;
+
 /** Each row by itself has this chance to stay. */
 export function sample(input: Relation, { fraction, seed }: SamplePlan): Relation {
   const rows = withoutSlice(input);
-  const isDrawn = infix`rand(${raw(`${seed}L`)}) < ${doubleSql(fraction)}`;
+  // Spark adds each partition's number to the seed, so seeds that are close would repeat its draws.
+  const spread = BigInt.asIntN(64, BigInt(seed) * SEED_MULTIPLIER);
+  const isDrawn = infix`rand(${raw(`${spread}L`)}) < ${doubleSql(fraction)}`;
   const from = extend({ from: extend(rows, new Map()), where: [isDrawn] }, new Map(), {
     varies: true,
   });

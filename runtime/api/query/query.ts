@@ -348,8 +348,12 @@ export class Query<T> extends QueryWrites<T> {
     selector: (left: T, right: U | null) => R,
   ): Query<R> {
     onlyOptions('asOfJoin', on, ['key', 'otherKey', 'time', 'otherTime']);
-    if (!on.key !== !on.otherKey)
+    if (!on.key !== !on.otherKey) {
       throw invalidArgument('asOfJoin', 'both `key` and `otherKey`, or neither', on);
+    }
+    if ([on.time, on.otherTime].some(time => typeof time !== 'function')) {
+      throw invalidArgument('asOfJoin', 'functions as `time` and `otherTime`', on);
+    }
     return this.followedBy({
       kind: 'asOfJoin',
       other: this.#planOf('asOfJoin', other),
@@ -479,6 +483,8 @@ export class Query<T> extends QueryWrites<T> {
    * @example
    * const settled = await orders.sample(0.1).checkpoint();
    */
+  checkpoint(this: Query<T> & Ordered, options?: ActionOptions): Promise<OrderedQuery<T>>;
+  checkpoint(options?: ActionOptions): Promise<Query<T>>;
   async checkpoint(options: ActionOptions = {}): Promise<Query<T>> {
     return new Query(
       this.session,

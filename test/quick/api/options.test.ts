@@ -69,7 +69,8 @@ describe('file sources before any action', () => {
   });
 
   it('refuses a misspelt option of a table', async () => {
-    const make = () => tableSource(driver, 'orders', { shema: t.object({ id: t.long }) } as object);
+    const make = () =>
+      tableSource(driver, 'read.table', ['orders'], { shema: t.object({ id: t.long }) } as object);
     expect((await rejection(make, 'INVALID_ARGUMENT')).message).to.contain('no option `shema`');
   });
 

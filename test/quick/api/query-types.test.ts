@@ -50,6 +50,25 @@ const ACCEPTED: [string, string][] = [
   ['await orders.select(o => o.id).sum()', 'number'],
   ['await orders.sum(o => BigInt(o.id))', 'bigint'],
   ['await orders.min(o => o.at)', 'Date | null'],
+  ['rows((await sorted.sample(0.5).checkpoint()).skip(1))', 'Order'],
+  ['rows(await orders.checkpoint())', 'Order'],
+  ['rows(sorted.selectAsync(async o => o.category, t.string).skip(1))', 'string'],
+  [
+    'rows(orders.groupBy(o => o.category).select(g => ({ a: g.maxBy(o => o.at), b: g.minBy(o => o.customerId), c: g.where(o => o.id > 1).maxBy(o => o.at), d: g.median(o => o.id), e: g.toArray(o => o.customerId) })))',
+    '{ a: Order; b: Order | null; c: Order | null; d: number; e: (number | null)[] }',
+  ],
+  [
+    'rows(orders.rollup(o => ({ id: o.id })).select(g => ({ id: g.key.id, isTotal: g.isTotal.id })))',
+    '{ id: number | null; isTotal: boolean }',
+  ],
+  [
+    "rows(orders.joinOn(customers, (o, c) => o.id < c.id, (o, c) => ({ o, c }), 'left'))",
+    '{ o: Order; c: Customer | null }',
+  ],
+  [
+    'rows(orders.asOfJoin(customers, { time: o => o.customerId, otherTime: c => c.id }, (o, c) => c))',
+    'Customer | null',
+  ],
 ];
 
 /** A call, and part of what the compiler must say about it. */
@@ -67,6 +86,13 @@ const REJECTED: [string, string][] = [
   ['orders.sum(o => o.category)', "'string' is not assignable"],
   ['orders.sum()', 'Expected'],
   ['orders.groupBy(o => o.id).toArray()', 'toArray'],
+  ['(await orders.checkpoint()).skip(1)', 'callOrderByFirst'],
+  ['orders.rollup(o => o.category)', "'string' is not assignable"],
+  ['orders.groupBy(o => o.id).select(g => g.isTotal)', 'isTotal'],
+  [
+    'orders.asOfJoin(customers, { time: o => o.at, otherTime: c => c.id }, o => o)',
+    'not assignable',
+  ],
   ['orders.selectMany(o => o.id)', "'number' is not assignable"],
   ["orders.writeParquet('out').withHeader()", 'withHeader'],
   ['spark.push([{ id: "1" }], { schema: t.object({ id: t.int }) })', "'string' is not assignable"],

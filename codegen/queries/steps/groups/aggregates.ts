@@ -1,6 +1,7 @@
 import { TypesparkError } from '../../../errors/typespark-error.js';
 import { expression, type Bounds, type Expression } from '../../../expressions/ir/expression.js';
 import { mayBeNaN } from '../../../expressions/primitives/bounds.js';
+import { allOf, caseSql, isNotNullSql } from '../../../expressions/primitives/build.js';
 import { toDouble } from '../../../expressions/primitives/convert.js';
 import { failure } from '../../../expressions/primitives/failure.js';
 import { doubleSql } from '../../../expressions/primitives/literal-sql.js';
@@ -109,11 +110,19 @@ export function percentile(
   return expression(result, types.double, true);
 }
 
-/** Pearson's, of the rows that have both values. Spark's `corr` fails in ANSI mode if one is constant. */
+/**
+ * Pearson's, of the rows that have both values. Where one never changes, Spark's `corr` fails in
+ * ANSI mode, or else divides one rounding error by another and gives any number at all.
+ */
 export function correlation(a: Expression, b: Expression, over: Over): Expression {
-  const pair = [numeric(a, 'correlation'), numeric(b, 'correlation')];
-  const spreads = sql`sqrt(${over('regr_sxx', ...pair)} * ${over('regr_syy', ...pair)})`;
-  return expression(sql`try_divide(${over('regr_sxy', ...pair)}, ${spreads})`, types.double, true);
+  const [x, y] = [numeric(a, 'correlation'), numeric(b, 'correlation')];
+  const changes = (value: Expression, other: Expression): Sql => {
+    const paired = other.nullable ? caseSql([[isNotNullSql(other), value]]) : value;
+    return infix`${over('min', paired)} < ${over('max', paired)}`;
+  };
+  const spreads = sql`sqrt(${over('regr_sxx', x, y)} * ${over('regr_syy', x, y)})`;
+  const ratio = sql`try_divide(${over('regr_sxy', x, y)}, ${spreads})`;
+  return expression(caseSql([[allOf([changes(x, y), changes(y, x)]), ratio]]), types.double, true);
 }
 
 export function count(predicate: Expression | undefined, over: Over): Expression {

@@ -2,8 +2,17 @@ import { TypesparkError, type ErrorSite } from '../../../errors/typespark-error.
 import { expression, type Expression } from '../../../expressions/ir/expression.js';
 import { numeric } from '../../../expressions/primitives/compare.js';
 import { castSql, toDouble } from '../../../expressions/primitives/convert.js';
-import { isInteger, jsTypeOf, types } from '../../../types/data-type.js';
+import { isInteger, jsTypeOf, types, type DataType } from '../../../types/data-type.js';
 import type { WindowFrame } from '../../plan/plan.js';
+
+/** Spark adds a distance in the type of the key, and a BIGINT near its limit would overflow. */
+const WIDER_THAN_BIGINT: DataType = { kind: 'decimal', precision: 20, scale: 0 };
+
+const SUFFIXES: Partial<Record<DataType['kind'], string>> = {
+  double: 'D',
+  long: 'L',
+  decimal: 'BD',
+};
 
 /** Whether a frame is given by distances between the values of a key. */
 export function isMeasured(frame: WindowFrame | undefined): frame is WindowFrame {
@@ -37,14 +46,14 @@ export function measuredKey(
       site,
     });
   }
-  const isWhole = areWhole && (isInteger(number.type) || number.type.kind === 'bigint');
-  return isWhole
-    ? expression(castSql(number, types.long), types.long, number.nullable)
-    : toDouble(number);
+  const as = (type: DataType): Expression =>
+    expression(castSql(number, type), type, number.nullable);
+  if (number.type.kind === 'bigint') return as(WIDER_THAN_BIGINT);
+  return areWhole && isInteger(number.type) ? as(types.long) : toDouble(number);
 }
 
 export function frameText({ unit, from, to }: WindowFrame, key: Expression | undefined): string {
-  const suffix = unit === 'rows' ? '' : key?.type.kind === 'double' ? 'D' : 'L';
+  const suffix = (key && SUFFIXES[key.type.kind]) ?? '';
   const edge = (position: number): string => {
     if (position === 0) return 'CURRENT ROW';
     const distance = Number.isFinite(position) ? `${Math.abs(position)}${suffix}` : 'UNBOUNDED';

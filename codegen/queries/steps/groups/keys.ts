@@ -10,7 +10,7 @@ import { isNullValue, type Data, type Shape } from '../../../expressions/transla
 import { infix, sealed, sql } from '../../../sql/sql.js';
 import { types } from '../../../types/data-type.js';
 import type { GroupPlan } from '../../plan/plan.js';
-import { ColumnNames, readColumn, type Column } from '../../relation/column.js';
+import { ColumnNames, isColumn, readColumn, type Column } from '../../relation/column.js';
 import { withColumns, type Relation } from '../../relation/relation.js';
 import { extend } from '../../relation/select.js';
 import type { Select } from '../../relation/table.js';
@@ -34,8 +34,8 @@ export function keyed(input: Relation, key: Data, plan: GroupPlan): Keyed {
   const leaves = leavesOf(key);
   const sorts = input.order.map(({ value }) => value);
   // A function in Node that saw no rows gives a null here, and then there are no groups at all.
-  if (plan.subtotals && !isNullValue(key))
-    return withSubtotals(input, requireObject(key, plan), plan);
+  const isUnknown = isNullValue(key) && leaves.every(leaf => isColumn(leaf.sql));
+  if (plan.subtotals && !isUnknown) return withSubtotals(input, requireObject(key, plan), plan);
 
   const { relation: rows, columns } = withColumns(input, [...leaves, ...sorts]);
   const groupBy = columns.slice(0, leaves.length);

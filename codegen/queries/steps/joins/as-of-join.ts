@@ -96,7 +96,12 @@ export async function asOfJoin(
 
 /** Both times in one type. One that no other is at or before, such as NaN, is null. */
 function timesOf(a: Data, b: Data, { leftTime, rightTime }: AsOfJoinPlan): Both<Expression> {
-  const [[x], [y]] = alignKeys(a, b, { leftKey: leftTime, rightKey: rightTime });
+  const [[x], [y]] = alignKeys(
+    a,
+    b,
+    { leftKey: leftTime, rightKey: rightTime },
+    'The times of this join cannot be compared.',
+  );
   const isTime = x && ['number', 'bigint', 'Date', 'string', 'null'].includes(jsTypeOf(x.type));
   if (!isTime || !y || a.kind === 'shape') {
     throw new TypesparkError(

@@ -56,9 +56,10 @@ export function alignKeys(
   a: Data,
   b: Data,
   { leftKey, rightKey }: Pick<JoinKeys, 'leftKey' | 'rightKey'>,
+  complaint = 'The keys of this join can never be equal.',
 ): Both<Expression[]> {
   const refuse = (difference: string): never => {
-    const explanation = `The keys of this join can never be equal. ${difference} Make both lambdas give the same type.`;
+    const explanation = `${complaint} ${difference} Make both lambdas give the same type.`;
     throw new TypesparkError('TYPE_MISMATCH', explanation, { site: rightKey });
   };
   const [keyA, keyB] = align(a, b, { refuse });

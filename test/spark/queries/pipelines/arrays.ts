@@ -12,7 +12,7 @@ export interface Rows {
   order: { descending: boolean; onlyBreaksTies?: boolean }[];
 }
 
-type Selector = (row: unknown) => unknown;
+export type Selector = (row: unknown) => unknown;
 
 export const unordered = (rows: unknown[]): Rows => ({
   entries: rows.map(row => ({ row: withoutUndefined(row), keys: [] })),
@@ -129,43 +129,11 @@ export function pairsOf(
   ];
 }
 
-/** The `g` of a group. */
-export function aggregatesOf(rows: unknown[]) {
-  const values = (f: Selector) => rows.map(f).filter(value => value != null);
-  const sum = (f: Selector) => values(f).reduce((total, value) => total + value, 0);
-  return {
-    count: (f: Selector = () => true) => rows.filter(f).length,
-    countDistinct: (f: Selector) => groupsOf(rows, f).length,
-    sum,
-    average: (f: Selector) => (values(f).length > 0 ? sum(f) / values(f).length : null),
-    min: (f: Selector) => (values(f).some(Number.isNaN) ? NaN : values(f).sort(compare)[0]) ?? null,
-    max: (f: Selector) => values(f).sort(compare).at(-1) ?? null,
-  };
-}
-
-/** The `w` of one row in a sorted partition. */
-export function windowOf(partition: Rows, row: unknown, frame: [number, number] | undefined) {
-  const rows = rowsOf(partition);
-  const at = rows.findIndex(other => same(other, row));
-  const runs = ties(partition);
-  const run = runs.findIndex(group => group.some(other => same(other, row)));
-  const inFrame = frame
-    ? rows.filter((_, index) => index - at >= frame[0] && index - at <= frame[1])
-    : runs.slice(0, run + 1).flat();
-  const offset = (f: Selector, index: number) => (index in rows ? f(rows[index]) : null);
-  return {
-    ...aggregatesOf(inFrame),
-    rank: () => runs.slice(0, run).flat().length + 1,
-    denseRank: () => run + 1,
-    rowNumber: () => at + 1,
-    ntile: (parts: number) => {
-      const [size, larger] = [Math.floor(rows.length / parts), rows.length % parts];
-      const tiles = Array.from({ length: parts }, (_, tile) =>
-        Array(size + Number(tile < larger)).fill(tile + 1),
-      );
-      return tiles.flat()[at];
-    },
-    lag: (f: Selector, distance = 1) => offset(f, at - distance),
-    lead: (f: Selector, distance = 1) => offset(f, at + distance),
-  };
+/** The last of the rows whose time is greatest among those at or before a moment. */
+export function latestAt(moment: unknown, rows: unknown[], timeOf: Selector): unknown {
+  const isTime = (time: unknown) => time != null && !Number.isNaN(time);
+  const earlier = rows.filter(
+    row => isTime(moment) && isTime(timeOf(row)) && compare(timeOf(row), moment) <= 0,
+  );
+  return earlier.sort((a, b) => compare(timeOf(a), timeOf(b))).at(-1) ?? null;
 }

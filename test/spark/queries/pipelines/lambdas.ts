@@ -37,10 +37,23 @@ export function leavesOf(value: Term): Term[] {
 
 const inNode = udf((n: number) => Math.abs(n) % 7, t.double);
 
+/** A list that lambdas capture as `sizes`. */
+export const SIZES = [0, 1, 2];
+
 /** A function that Spark and the array code are both given. */
-export function lambda(parameters: string, body: string) {
-  return new Function('inNode', `return (${parameters}) => ${body}`)(inNode);
+export function lambda(parameters: string, body: string, prefix: '' | 'async' = '') {
+  return new Function('inNode', 'sizes', `return ${prefix} (${parameters}) => ${body}`)(
+    inNode,
+    SIZES,
+  );
 }
+
+/**
+ * A small number whose last digits depend on the order of the sums, as a whole number of 64ths. No
+ * simple fraction is near a point where that changes. A null becomes -7.
+ */
+export const rounded = (code: string): Term =>
+  term(`(Math.floor((${code} ?? -7) * 64 + 0.31415926) / 64)`, 'number');
 
 /** Writes parts of lambdas. Each decision uses up the next of some generated numbers. */
 export class Writer {
@@ -72,6 +85,14 @@ export class Writer {
     };
     const inSql = `(${forms[type.kind] ?? `${code} ? 1 : 0`})`;
     return term(this.below(60) === 59 ? `inNode${inSql}` : inSql, 'number');
+  }
+
+  /** Such a number, or null. */
+  measure(row: Term): Term {
+    const number = this.number(row);
+    return this.below(2) === 0
+      ? number
+      : term(`(${this.condition(row)} ? ${number.code} : null)`, 'number');
   }
 
   condition(row: Term): string {
@@ -106,13 +127,16 @@ export class Writer {
     )();
   }
 
+  /** A value from each of two rows, of the same kind. */
+  pair(left: Term, right: Term, ...kinds: Kind[]): [string, string] {
+    const kind = this.oneOf(...kinds);
+    const [a, b] = [this.leaf(left, kind), this.leaf(right, kind)];
+    return a && b ? [a.code, b.code] : [this.number(left).code, this.number(right).code];
+  }
+
   /** Keys for the two sides of a join, of the same type. */
   joinKeys(left: Term, right: Term): [string, string] {
-    const pair = (): [string, string] => {
-      const kind = this.oneOf(...SORTABLE);
-      const [a, b] = [this.leaf(left, kind), this.leaf(right, kind)];
-      return a && b ? [a.code, b.code] : [this.number(left).code, this.number(right).code];
-    };
+    const pair = () => this.pair(left, right, ...SORTABLE);
     if (this.below(4) > 0) return pair();
     const [[a, b], [c, d]] = [pair(), pair()];
     return [`({ p: ${a}, q: ${c} })`, `({ p: ${b}, q: ${d} })`];
@@ -146,6 +170,7 @@ export class Writer {
       () => term(`${group}.count(${row.code} => ${this.condition(row)})`, 'number'),
       () => term(over('sum', numeric()), 'number'),
       () => term(`(Math.round((${over('average', numeric())} ?? 0) * 4) / 4 + 0)`, 'number'),
+      () => rounded(over(this.oneOf('stddev', 'variance'), this.measure(row))),
       () => {
         const value = this.scalar(row);
         return { code: over(this.oneOf('min', 'max'), value), type: value.type };

@@ -5,12 +5,13 @@ import fc from 'fast-check';
 import type { Spark } from 'typespark';
 import { Query } from '../../../../runtime/api/query/query.js';
 import { expectOnlySql } from '../../../support/only-sql.js';
-import { printed } from '../../../support/printed.js';
 import { scratchFolder } from '../../../support/scratch.js';
 import { sharedSpark } from '../../../support/shared-spark.js';
 import { compare, ties, unordered } from './arrays.js';
 import { leavesOf, Writer } from './lambdas.js';
-import { programOf, STEPS, type Pipeline } from './steps.js';
+import { programOf, running, type Pipeline } from './pipeline.js';
+import { dropViews } from './session-steps.js';
+import { STEPS } from './steps.js';
 import { tables, type Table } from './tables.js';
 
 /** Pipelines are numbered from 0, and the seed and the number decide what each one is. */
@@ -52,13 +53,10 @@ function isUseful({ expected: { entries }, type }: Pipeline, write: Writer): boo
 
 async function check(pipeline: Pipeline): Promise<void> {
   const program = programOf(pipeline);
-  let rows: unknown[] = [];
-  try {
-    if (!program.includes('inNode(')) await expectOnlySql(pipeline.query);
-    await printed(async () => void (rows = await pipeline.query.toArray()));
-  } catch (error) {
-    expect.fail(`${String(error)}\n${program}`);
-  }
+  const rows = await running(pipeline, async () => {
+    if (!/inNode\(|selectAsync\(/.test(program)) await expectOnlySql(pipeline.query);
+    return pipeline.query.toArray();
+  });
   const expected = ties(pipeline.expected);
   const actual = expected.map(({ length }) => rows.splice(0, length).sort(compare));
   expect([...actual.flat(), ...rows], program).to.deep.equal(
@@ -80,9 +78,11 @@ function report<T>(run: fc.RunDetails<T>): void {
 }
 
 describe('generated pipelines', () => {
+  after(dropViews);
+
   it('have a step for every method of a query', () => {
     const internal = ['constructor', 'followedBy', 'reportingWrites'];
-    const methods = Object.getOwnPropertyNames(Query.prototype);
+    const methods = [...Object.getOwnPropertyNames(Query.prototype), 'createView', 'describe'];
     expect([...Object.keys(STEPS), ...internal]).to.have.members(methods);
   });
 
@@ -97,7 +97,7 @@ describe('generated pipelines', () => {
       const made = [await sourceOf(spark, b, false), await sourceOf(spark, a, filed)];
       for (const { method, choices } of list) {
         const write = new Writer(choices);
-        const next = STEPS[method](made[made.length - 1], write, made);
+        const next = await STEPS[method](made[made.length - 1], write, made);
         if (isUseful(next, write)) made.push(next);
       }
       const last = made[made.length - 1];

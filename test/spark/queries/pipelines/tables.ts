@@ -7,6 +7,8 @@ export type Kind = 'number' | 'string' | 'boolean' | 'date' | 'bigint' | 'array'
 export interface Type {
   kind: Kind;
   fields?: Record<string, Type>;
+  /** What an array holds. */
+  item?: Kind;
 }
 
 export interface Table {
@@ -38,7 +40,11 @@ const KINDS: ColumnKind[] = [
   kind(t.date, 'date', new Date('2024-02-29'), new Date('1969-12-31'), new Date(0)),
   kind(t.timestamp, 'date', new Date('2024-02-29'), new Date(1), new Date(-1)),
   kind(t.bigint, 'bigint', 1n, 2n, 2n ** 53n + 1n),
-  kind(t.array(t.string), 'array', [], ['a'], ['b', 'a'], ['a', 'a', 'c']),
+  {
+    schema: t.array(t.string),
+    type: { kind: 'array', item: 'string' },
+    values: [[], ['a'], ['b', 'a'], ['a', 'a', 'c']],
+  },
   {
     schema: t.object({ city: t.string.nullable(), floor: t.int.nullable() }),
     type: { kind: 'object', fields: { city: { kind: 'string' }, floor: { kind: 'number' } } },
