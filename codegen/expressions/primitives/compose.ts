@@ -42,7 +42,8 @@ export function arrayOf(items: readonly Item[]): Expression {
     const spreads = parts.filter((_, index) => isSpread(index));
     return derived(callSql('concat', runs), type, spreads);
   });
-  return hasSpread ? array : { ...array, items: values };
+  const minLength = items.filter(item => !item.spread).length;
+  return hasSpread ? { ...array, minLength } : { ...array, items: values };
 }
 
 function spreadable(value: Expression): Expression {

@@ -57,8 +57,8 @@ function varies({ defined, nullMeans, isReordered, value }: Part): boolean {
 export function fromEntries(entries: readonly Value[], settings: Settings): Shape {
   const parts = entries.map(entry => {
     const isPair = entry.kind !== 'shape' || !entry.present;
-    const [key, value = literal(undefined)] =
-      (isPair && spreadItems(entry)) || decline('such entries');
+    const pair = isPair ? spreadItems(entry) : undefined;
+    const [key, value = literal(undefined)] = pair ?? decline('such entries');
     const known = key?.kind === 'expression' ? key.constant : undefined;
     if (!known || known.value instanceof Date) decline('a key chosen by the row');
     if (known.value === '__proto__') decline('`__proto__`');

@@ -7,6 +7,7 @@ import { TypesparkError } from '../../../codegen/errors/typespark-error.js';
  * @example
  * orders.select(o => expr<string>`soundex(${o.category})`);
  */
+// eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- the SQL decides it
 export const expr: <T = unknown>(
   text: TemplateStringsArray,
   ...values: readonly unknown[]

@@ -28,6 +28,7 @@ export function reduce(list: Expression, step: Callback, initial?: Expression): 
   const { nullable, absence } = elementOf(list);
   const first = { ...elementAt(list, literal(0)), nullable, absence };
   const folded = fold(list, step, first, 1);
+  if (list.minLength) return folded;
   const empty = throwSql('TypeError: Reduce of empty array with no initial value');
   const checked = (value: Sql): Sql => caseSql([[infix`${sizeOf(list)} = 0`, empty]], value);
   return {
