@@ -78,13 +78,27 @@ describe('rows in a session with Hive, ANSI mode and a time zone', () => {
     expect(await orders.orderBy(o => o.id).toArray()).to.deep.equal(rows);
   });
 
-  it("can be appended to a table in Hive's own format", async () => {
+  it("can be added to and replaced in a table in Hive's own format, which it keeps", async () => {
     await spark.sql`create table legacy (placed_at timestamp, id int)
-      partitioned by (region string) stored as parquet`.toArray();
+      partitioned by (region string) stored as parquet tblproperties ('team' = 'data')`.toArray();
     await spark.push(rows).writeTable('legacy').append();
     const legacy = spark.read.table<(typeof rows)[number]>('legacy');
     await rejection(legacy.writeTable('legacy').overwrite(), 'UNSAFE_OVERWRITE');
     expect(await legacy.orderBy(o => o.id).toArray()).to.deep.equal(rows);
+
+    const [first] = rows;
+    const sameColumns = spark.sql`select timestamp'2024-01-01 00:00:00Z' placed_at, 7 id, 'x' region`;
+    await sameColumns.writeTable('legacy').overwrite();
+    expect(await legacy.select(o => o.id).toArray()).to.deep.equal([7]);
+    await spark
+      .push([{ ...first, extra: true }])
+      .writeTable('legacy')
+      .overwrite();
+    expect(await spark.read.table('legacy').toArray()).to.deep.equal([{ ...first, extra: true }]);
+    const definition = spark.sql<{ createtabStmt: string }>`show create table legacy as serde`;
+    expect((await definition.single()).createtabStmt).to.match(
+      /PARTITIONED BY \(region.*ParquetHiveSerDe.*'team' = 'data'/s,
+    );
   });
 
   it('keep a time that names a partition of JSON', async () => {
