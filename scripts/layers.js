@@ -21,7 +21,7 @@ const LAYERS = {
   'runtime/snapshot': '. packages rehearsal source values inspector',
   'runtime/session': '. progress',
   codegen: 'queries node-steps expressions analysis row-types sql syntax types errors support',
-  'codegen/queries': '. changes user-sql steps plan relation job',
+  'codegen/queries': 'changes . user-sql steps plan relation job',
   'codegen/queries/steps': 'joins groups .',
   'codegen/node-steps': 'cutting handoff module',
   'codegen/expressions': 'translate operations calendar primitives ir',

@@ -41,8 +41,9 @@ async function inSql(
 
   return withSampledTypes(host, newStage => {
     const stage = newStage(new ColumnNames(besides));
+    const isSql = (): boolean => stage.isEmpty;
     const tableKey = keys ? stage.translate(keys.leftKey, table.row) : tupleShape([]);
-    if (!stage.isEmpty) return undefined;
+    if (!isSql()) return undefined;
     const [ours, theirs] = keys && keyed ? alignKeys(tableKey, keyed.value, keys) : [[], []];
     const source =
       keys &&
@@ -56,12 +57,11 @@ async function inSql(
       const isChecked = source && !keys.isUpsert && index === firstMatched;
       const when = isChecked ? source.unlessShared(test ? filterSql(test) : raw('true')) : test;
       const result = values && stage.translate(values, ...args);
-      const assignments =
-        result && stage.isEmpty ? assignmentsOf(result, action, fields, values) : [];
+      const assignments = result && isSql() ? assignmentsOf(result, action, fields, values) : [];
       return { action, when, assignments: withoutUnchanged(assignments) };
     });
     const on = equalKeys(ours, source?.extras ?? [], { nullsMatch: keys?.isUpsert });
-    return stage.isEmpty ? { source, on, clauses: translated } : undefined;
+    return isSql() ? { source, on, clauses: translated } : undefined;
   });
 }
 

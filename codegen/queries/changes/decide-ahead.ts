@@ -22,7 +22,7 @@ import { callSql, infix, raw, sql, type Sql } from '../../sql/sql.js';
 import { types, type Field } from '../../types/data-type.js';
 import type { Host } from '../plan/host.js';
 import { column, ColumnNames, computedColumns } from '../relation/column.js';
-import { materialize, relationOf, type Relation } from '../relation/relation.js';
+import { materialize, relationOf, type Materialized, type Relation } from '../relation/relation.js';
 import { extend } from '../relation/select.js';
 import { equalKeys, joinOf, withKeys } from '../steps/joins/sides.js';
 import { withSampledTypes } from '../steps/node-stage.js';
@@ -133,17 +133,22 @@ async function candidatesOf(
   host: Host,
 ): Promise<Candidates> {
   const besides = fields.map(field => column(field.name, field));
-  const hashed = (rows: Relation, keys: readonly Expression[]): ReturnType<typeof materialize> => {
+  const hashed = (
+    rows: Relation,
+    keys: readonly Expression[],
+  ): Materialized & { hash: Expression } => {
     const hash = expression(hashOf(leavesOf(rows.row).map(leaf => leaf.sql)), types.string, true);
-    return materialize(rows, [hash, ...keys], { besides });
+    const closed = materialize(rows, [hash, ...keys], { besides });
+    const [kept = hash, ...extras] = closed.extras;
+    return { ...closed, hash: kept, extras };
   };
   if (!merge || !sourceRows) {
     const rows = hashed(table, []);
-    return { rows, target: rows.row, source: [], hash: rows.extras[0] as Expression, keys: [] };
+    return { rows, target: rows.row, source: [], hash: rows.hash, keys: [] };
   }
   const [ours, theirs] = await withKeys([table, sourceRows], merge, host);
   const target = hashed(ours.rows, ours.keys);
-  const [hash, ...targetKeys] = target.extras as [Expression, ...Expression[]];
+  const { hash, extras: targetKeys } = target;
   const taken = [...besides, ...target.from.columns];
   const source = counted(
     materialize(theirs.rows, theirs.keys, { besides: taken }),

@@ -21,7 +21,8 @@ export async function withDeltaJars(
   signal: AbortSignal,
 ): Promise<ConnectOptions> {
   const { jars = [], config = {} } = options;
-  if (/delta-spark/.test([...jars, config[PACKAGES], config['spark.jars']].join())) return options;
+  if ([...jars, config[PACKAGES], config['spark.jars']].join().includes('delta-spark'))
+    return options;
   const found = await deltaJars(process.env, signal);
   if ('coordinates' in found) {
     return {

@@ -20,6 +20,8 @@ describe('Formats that come in jars', () => {
 
   it('writes, changes and reads a Delta folder, under either of its names', async () => {
     const path = join(scratchFolder(), "it's `a` table");
+    const failing = numbers(0, 1).select(r => ({ id: 'x'.repeat(r.id - 1).length }));
+    await rejection(failing.writeDelta(path), 'FUNCTION_FAILED');
     await rejection(spark.read.delta(path).count(), 'TABLE_NOT_FOUND');
     await numbers(0, 2).writeDelta(path).compression('gzip');
     expect(readdirSync(path).filter(name => name.endsWith('.gz.parquet'))).to.have.length(1);

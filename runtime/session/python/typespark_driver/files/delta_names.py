@@ -7,7 +7,7 @@ from typing import Sequence
 from ..common.failure import Failure
 from ..common.paths import display
 from ..jvm.context import Context
-from ..jvm.delta import what_delta_lacks
+from ..jvm.delta import has_delta_table, what_delta_lacks
 from ..jvm.hadoop import Hadoop
 from .shared.location import without_url_escapes
 
@@ -26,7 +26,7 @@ def existing_name(context: Context, name: Sequence[str]) -> Sequence[str]:
     folder = delta_folder(context, name)
     if folder is None:
         return name
-    if not Hadoop(context, {}).exists(f"{folder}/_delta_log"):
+    if not has_delta_table(context, folder):
         raise Failure(
             "TABLE_NOT_FOUND",
             f"There is no Delta table at {display(folder)}. Check the path, or make one with "

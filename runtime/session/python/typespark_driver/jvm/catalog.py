@@ -10,7 +10,7 @@ from ..common.sql_text import quoted
 from .classes import java_class
 from .context import Context
 from .dataframes import java_strings
-from .hadoop import Hadoop
+from .delta import has_delta_table
 
 OWN_CATALOG = "spark_catalog"
 
@@ -85,8 +85,7 @@ def find_table(context: Context, parts: Sequence[str]) -> Table | None:
     identifiers = java_class(context, "org.apache.spark.sql.connector.catalog.Identifier")
     identifier = identifiers.of(java_strings(context, namespace), name)
     if namespace == ["delta"] and "/" in name:
-        # To Delta's catalog, any folder with a file in it is a table.
-        exists = Hadoop(context, {}).exists(f"{name}/_delta_log")
+        exists = has_delta_table(context, name)
     else:
         exists = context.spark.catalog.tableExists(quoted(*parts))
     if not exists:

@@ -1,9 +1,10 @@
-"""Whether a session has Delta Lake."""
+"""Whether a session has Delta Lake, and a folder a Delta table."""
 
 from __future__ import annotations
 
 from .classes import has_class
 from .context import Context
+from .hadoop import Hadoop
 
 _EXTENSION = "io.delta.sql.DeltaSparkSessionExtension"
 _CATALOG = "spark.sql.catalog.spark_catalog"
@@ -22,3 +23,10 @@ def what_delta_lacks(context: Context) -> str | None:
     if not spark.conf.get(_CATALOG, None):
         return f"The session's {_CATALOG} is not org.apache.spark.sql.delta.catalog.DeltaCatalog."
     return None
+
+
+def has_delta_table(context: Context, folder: str) -> bool:
+    """Whether anything was committed there. To Delta's catalog, any file makes a table."""
+    hadoop = Hadoop(context, {})
+    signs = f"{0:020}.json", "_last_checkpoint"
+    return any(hadoop.exists(f"{folder}/_delta_log/{name}") for name in signs)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from dataclasses import replace
-from itertools import filterfalse
 from typing import Any, Iterator, Mapping, Sequence
 
 from pyspark.errors import IllegalArgumentException
@@ -29,7 +28,7 @@ from .columns import has_nothing_to_store, storable, write_settings
 from .folder_checks import refuse_if_logged_table
 from .insert import insert
 from .layout import Layout, has_same_columns, require_provider
-from .overwrite import set_aside, temporary_name, tidied_on_failure, wait_for_tasks
+from .overwrite import set_aside, temporary_name, tidied_on_failure
 from .overwrite_checks import refuse_if_read
 from .plain_tables import overwrite_plain_table
 
@@ -162,23 +161,15 @@ def _replace_iceberg(context: Context, rows: DataFrame, table: Table) -> None:
 
 def _create_delta(context: Context, rows: DataFrame, folder: str, layout: Layout) -> None:
     hadoop = Hadoop(context, {})
-    is_new = not hadoop.exists(folder)
-    if not is_new and not all(map(is_hidden, hadoop.files_below(folder))):
+    # A write that failed leaves an empty log, beside files that no commit will ever name.
+    is_foreign = hadoop.exists(folder) and not hadoop.exists(f"{folder}/_delta_log")
+    if is_foreign and not all(map(is_hidden, hadoop.files_below(folder))):
         raise Failure(
             "TARGET_EXISTS",
             f"{display(folder)} holds files that are no Delta table, and a new table there would "
             "hide their rows. Write somewhere else.",
         )
-    try:
-        replace(layout, provider="delta").writer(context, rows).save(folder)
-    except BaseException:
-        # Files that no commit names would block the next try. Another writer may have committed.
-        wait_for_tasks(context)
-        if hadoop.exists(folder) and not any(
-            "/_delta_log/0" in f for f in hadoop.files_below(folder)
-        ):
-            hadoop.delete(*[folder] if is_new else filterfalse(is_hidden, hadoop.children(folder)))
-        raise
+    replace(layout, provider="delta").writer(context, rows).save(folder)
 
 
 def _create(
