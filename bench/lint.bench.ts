@@ -15,7 +15,7 @@ function moduleText(index: number, withQueries: boolean): string {
 export async function report${index}(orders: Query<Order>, floor: number): Promise<number> {
   const rows = await orders
     .where(o => o.amount > floor && o.category.startsWith('a'))
-    .select(o => ({ category: o.category, score: score(o), label: o.amount.toFixed(2) }))
+    .select(o => ({ category: o.category, score: score(o), label: o.amount.toPrecision(3) }))
     .groupBy(r => r.category)
     .select(g => ({ category: g.key, total: g.sum(r => r.score) }))
     .toArray();
