@@ -1,19 +1,26 @@
 import { aggregatesOf, subtotalsOf } from './aggregates.js';
 import { groupsOf, hasOneOrder, rowsOf, unordered } from './arrays.js';
-import { lambda, objectOf, propertiesOf, rounded, SIZES, term } from './lambdas.js';
+import { lambda, leavesOf, objectOf, propertiesOf, rounded, SIZES, term } from './lambdas.js';
 import type { Term, Writer } from './lambdas.js';
 import { call, inOneOrder, isOrdered, rowOf, unchanged } from './pipeline.js';
 import type { Pipeline, Step } from './pipeline.js';
 
+const WIDEST_KEYED_ROW = 15;
+const MOST_NARROWINGS = 6;
+
 /** A call on a group. Unless its rows have one order, nothing may be left to that order. */
-function aggregate(group: string, input: Pipeline, write: Writer): Term {
+function aggregate(group: string, input: Pipeline, write: Writer, depth = 0): Term {
   const row = rowOf(input);
   const isSettled = isOrdered(input) && hasOneOrder(input.expected);
   const over = (method: string, ...args: string[]) =>
     `${group}.${method}(${args.map(code => `r => ${code}`).join(', ')})`;
   const numeric = () => (write.leaf(row, 'number') ?? write.number(row)).code;
   const common = () => write.aggregate(group, row);
-  const narrowed = () => aggregate(over('where', write.condition(row)), input, write);
+  // A writer's choices repeat, and so could narrow a group for ever.
+  const narrowed = () =>
+    depth < MOST_NARROWINGS
+      ? aggregate(over('where', write.condition(row)), input, write, depth + 1)
+      : common();
   return write.oneOf(
     common,
     common,
@@ -39,7 +46,11 @@ function aggregate(group: string, input: Pipeline, write: Writer): Term {
       const key = write.key(row).code;
       const decisive = isSettled ? key : `({ key: ${key}, row: r })`;
       const found = { code: over(write.oneOf('minBy', 'maxBy'), decisive), type: row.type };
-      return write.oneOf(found, write.oneOf(found, ...Object.values(propertiesOf(found))));
+      const part = write.oneOf(found, ...Object.values(propertiesOf(found)));
+      const chosen = write.oneOf(found, part);
+      // Each column that is read keeps a copy of the key, so a wide row as both is slow to plan.
+      const isSlow = (!isSettled || key === 'r') && leavesOf(chosen).length > WIDEST_KEYED_ROW;
+      return isSlow ? leavesOf(chosen)[0] : chosen;
     },
   )();
 }
