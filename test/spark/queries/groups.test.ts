@@ -87,8 +87,11 @@ describe('groups', () => {
       groups.select(g => g.count(r => r.key === g.max(x => x.key))).single(),
       'INVALID_QUERY',
     );
+    expect(
+      await groups.select(g => ['a', 'b'].map(k => g.count(r => r.key === k))).single(),
+    ).to.deep.equal([1, 0]);
     await rejection(
-      groups.select(g => ['a', 'A'].map(k => g.count(r => r.key === k))).single(),
+      groups.select(g => g.toArray(r => r.key).map(k => g.count(r => r.key === k))).single(),
       'INVALID_QUERY',
     );
     const larger = orders.withWindow(
