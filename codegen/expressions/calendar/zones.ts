@@ -32,6 +32,11 @@ export function offsetAt(time: number, zone: string): number {
 
 /** A Date whose UTC fields are what a calendar and a clock in the zone show at this instant. */
 export function toWall(date: Date, zone: string): Date {
+  if (typeof date !== 'object') {
+    throw new TypeError(
+      `\`dates\` takes a Date, not a ${typeof date}. Use \`dates.parse\` for text.`,
+    );
+  }
   const time = date.getTime();
   if (Number.isNaN(time)) throw new RangeError('Invalid time value');
   return new Date(time + offsetAt(time, zone));

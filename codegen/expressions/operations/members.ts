@@ -1,4 +1,5 @@
 import type { Captured } from '../../analysis/captured.js';
+import { TypesparkError } from '../../errors/typespark-error.js';
 import { sql } from '../../sql/sql.js';
 import { jsTypeOf, type JsType } from '../../types/data-type.js';
 import { calendar } from '../calendar/functions.js';
@@ -178,6 +179,12 @@ export function callLibrary(
   args: readonly Operand[],
   settings: Settings,
 ): Expression {
+  if (path === 'expr') {
+    throw new TypesparkError(
+      'INVALID_QUERY',
+      '`expr` is a tag, not a function. Write it as in expr`abs(${o.amount})`.',
+    );
+  }
   const inJavaScript = entryOf<(...values: never[]) => unknown>(
     calendar,
     path.replace(/^dates\./, ''),

@@ -1,4 +1,5 @@
 import type { AnyNode, CallExpression, NewExpression } from 'acorn';
+import { TypesparkError } from '../../errors/typespark-error.js';
 import type { Operand } from '../ir/operand.js';
 import { decline } from '../ir/untranslatable.js';
 import {
@@ -22,7 +23,7 @@ import { itemsOfSet } from './sets.js';
 import { toData, toExactExpression, toExpression } from './shape.js';
 import { evaluateBody } from './statements.js';
 import { knownItems, unrollOverGroup, unrollOverTuple } from './unroll.js';
-import { isNullValue, type Value } from './value.js';
+import { isNullValue, type Handle, type Value } from './value.js';
 
 interface CallOptions {
   /** Whether only the truthiness of the result matters. */
@@ -89,9 +90,17 @@ const isSpread = (node: AnyNode): boolean => node.type === 'SpreadElement';
 
 /** A method that is not one of the built-in ones of strings, arrays and the like. */
 function ownMethod(receiver: Value, name: string): Value | undefined {
-  if (receiver.kind === 'handle') return receiver.members.get(name);
+  if (receiver.kind === 'handle') return receiver.members.get(name) ?? noMethod(receiver, name);
   const member = receiver.kind === 'constant' ? constantMember(receiver.value, name) : undefined;
   return member && fromCaptured(member);
+}
+
+function noMethod({ members }: Handle, name: string): never {
+  const known = [...members].flatMap(([each, { kind }]) => (kind === 'intrinsic' ? [each] : []));
+  throw new TypesparkError(
+    'INVALID_QUERY',
+    `This group or window has no method \`${name}\`. It has ${known.toSorted().join(', ')}.`,
+  );
 }
 
 export function evaluateNew(node: NewExpression, scope: Scope): Value {

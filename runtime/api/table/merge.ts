@@ -93,6 +93,15 @@ export class Merge<T, S> {
     return new DeferredWrite(this.#work());
   }
 
+  /**
+   * A table's other changes run when they are awaited, so awaiting this must not pass in silence.
+   *
+   * @internal
+   */
+  then(): never {
+    throw misuse('This merge was awaited, but it has not run. End it with `.do()`.');
+  }
+
   #with(clause: Clause): Merge<T, S> {
     const isInsert = ({ action }: Clause): boolean => action === 'insert';
     const before = this.#clauses.find(

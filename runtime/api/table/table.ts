@@ -3,6 +3,7 @@ import type { Change } from '../../../codegen/queries/changes/change.js';
 import type { Plan } from '../../../codegen/queries/plan/plan.js';
 import type { ActionOptions } from '../../session/driver.js';
 import { captureLambda } from '../../snapshot/capture-lambda.js';
+import { invalidArgument } from '../../support/arguments.js';
 import type { QueryContext } from '../actions/query-context.js';
 import type { Predicate, Selector } from '../query/lambda.js';
 import { planOf, Query, type Key, type Step } from '../query/query.js';
@@ -90,6 +91,13 @@ export class Table<T> extends Query<T> {
    * await spark.table<Order>('sales.orders').merge(orders, o => o.id, o => o.id).insert(o => o).do();
    */
   merge<S, K>(source: Query<S>, targetKey: Key<T, K>, sourceKey: Key<S, K>): Merge<T, S> {
+    if (typeof sourceKey !== 'function') {
+      throw invalidArgument(
+        'merge',
+        'a key for each side, as in `merge(rows, t => t.id, s => s.id)`',
+        sourceKey,
+      );
+    }
     return new Merge(this.#target('merge'), {
       other: planOf('merge', source, this.session),
       leftKey: captureLambda(targetKey),

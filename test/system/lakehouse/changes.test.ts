@@ -173,6 +173,9 @@ for (const format of ['delta', 'iceberg']) {
       expect((await rejection(misspelt, 'SCHEMA_MISMATCH')).message).to.include('`email`');
       await rejection(() => table.where(a => a.id === 1).delete(() => true), 'INVALID_ARGUMENT');
       await rejection(() => merge.delete().update(a => a), 'INVALID_ARGUMENT');
+      expect((await rejection(() => merge.delete(), 'INVALID_ARGUMENT')).message).to.include(
+        '.do()',
+      );
       expect(await rows()).to.deep.equal(START);
       expect(await history(name)).to.have.length(1);
     });

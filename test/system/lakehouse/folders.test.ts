@@ -29,6 +29,7 @@ describe('Formats that come in jars', () => {
     await numbers(2, 4)
       .writeTable(`delta.\`${path.replaceAll('`', '``')}\``)
       .append();
+    const appended = new Date();
     await spark.table<{ id: number }>({ delta: path }).delete(r => r.id === 0);
     await spark.read
       .delta<{ id: number }>(path)
@@ -43,6 +44,10 @@ describe('Formats that come in jars', () => {
         .toArray();
     expect(await ids()).to.have.members([1, 3]);
     expect(await ids(1)).to.have.members([0, 1, 2, 3]);
+    const countAt = (timestamp: Date) => spark.read.delta(path, { timestamp }).count();
+    expect([await countAt(appended), await countAt(new Date())]).to.deep.equal([4, 2]);
+    expect((await rejection(ids(9), 'SPARK_ERROR')).message).to.include('version 9');
+    expect((await rejection(countAt(new Date(0)), 'SPARK_ERROR')).message).to.include('earliest');
     expect(
       (await rejection(spark.read.parquet(path).count(), 'MALFORMED_FILE')).message,
     ).to.include('read.delta');

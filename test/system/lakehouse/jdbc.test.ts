@@ -112,6 +112,10 @@ describe('A PostgreSQL database', () => {
 
   it('takes the name of a table as a name', async () => {
     await rejection(spark.read.jdbc({ ...at, table: 'user' }).count(), 'TABLE_NOT_FOUND');
+    await rejection(
+      spark.push([{ inner: { a: 1 } }]).writeJdbc({ ...at, table: 'nested' }),
+      'UNSUPPORTED_TYPE',
+    );
     const table = 'odd"; drop schema shop cascade; --';
     await spark
       .push([{ itemName: 'a', madeAt: new Date(0), tags: ['x'] }])

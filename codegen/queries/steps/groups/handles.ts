@@ -76,7 +76,13 @@ export function windowHandle(rows: Rows, { framed, framedInOrder, ordered }: Win
   const share = (name: string): Expression => expression(ordered(name), types.double, false);
   const offset =
     (name: string): Method =>
-    ([selector, distance]) => {
+    ([selector, distance, extra]) => {
+      if (extra) {
+        throw new TypesparkError(
+          'INVALID_ARGUMENT',
+          `\`${name}\` takes no default. Follow it with \`??\` and the value.`,
+        );
+      }
       const value = valueOf(selector, rows, name);
       return expression(
         ordered(name, value, wholeNumber(distance ?? literal(1), 0, name)),
@@ -134,7 +140,11 @@ function wholeNumber(argument: Value | undefined, least: number, method: string)
 function fraction(argument: Value | undefined): number {
   const value = numberOf(argument);
   if (value >= 0 && value <= 1) return value;
-  throw notFixed('percentile', 'a number from 0 to 1');
+  if (Number.isNaN(value)) throw notFixed('percentile', 'a number from 0 to 1');
+  throw new TypesparkError(
+    'INVALID_ARGUMENT',
+    `\`percentile\` takes a fraction from 0 to 1, such as 0.95, not ${value}.`,
+  );
 }
 
 function numberOf(argument: Value | undefined): number {

@@ -6,7 +6,7 @@ import { mayThrow } from '../../../expressions/primitives/failure.js';
 import { filterSql, logical, truthy } from '../../../expressions/primitives/logic.js';
 import { literal } from '../../../expressions/primitives/scalar.js';
 import { toExpression } from '../../../expressions/translate/shape.js';
-import type { Data, Value } from '../../../expressions/translate/value.js';
+import { isData, type Data, type Value } from '../../../expressions/translate/value.js';
 import type { LambdaContext } from '../../../node-steps/cutting/lambda-context.js';
 import { translateTest, translateValue } from '../../../node-steps/cutting/translate-lambda.js';
 import type { Aggregated } from './aggregates.js';
@@ -55,7 +55,7 @@ function guarded(value: Expression, { filter }: Rows): Expression {
 }
 
 function required(lambda: Value | undefined, method: string): Value {
-  if (lambda) return lambda;
+  if (lambda && !isData(lambda)) return lambda;
   throw new TypesparkError(
     'INVALID_ARGUMENT',
     `\`${method}\` needs a function, such as \`o => o.amount\`.`,

@@ -12,8 +12,9 @@ from typing import Any, Mapping, Sequence
 
 from py4j.protocol import Py4JJavaError
 from pyspark.sql import DataFrame
-from pyspark.sql.types import StructType
+from pyspark.sql.types import MapType, StructType
 
+from ..common.data_types import holds
 from ..common.failure import Failure
 from ..common.names import loose_name
 from ..common.sql_text import quoted, type_name
@@ -55,6 +56,13 @@ def write(
 
 
 def _create(database: Database, rows: DataFrame, target: str) -> None:
+    for field in rows.schema:
+        if holds(field.dataType, lambda kind: isinstance(kind, (StructType, MapType))):
+            raise Failure(
+                "UNSUPPORTED_TYPE",
+                f"A database has no column type for `{field.name}`, which holds objects or Maps. "
+                "Turn it into text with `JSON.stringify`, or give each property a column.",
+            )
     _save(database, rows.limit(0), target, "error")
     try:
         _refill(database, rows, target, "append")
