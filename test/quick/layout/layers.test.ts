@@ -63,7 +63,9 @@ describe('the source', () => {
 
   it("imports only downwards among the driver's Python packages", () => {
     const root = 'runtime/session/python/typespark_driver';
-    const order = 'session databases writes files functions rows queries jvm sniffing common'.split(' ');
+    const order = 'session databases writes files functions rows queries jvm sniffing common'.split(
+      ' ',
+    );
     expect(foldersIn(root).filter(name => name !== '__pycache__')).to.have.members(order);
     for (const [position, name] of order.entries()) {
       const files = readdirSync(`${root}/${name}`, { recursive: true, encoding: 'utf8' });
