@@ -93,15 +93,6 @@ export class Merge<T, S> {
     return new DeferredWrite(this.#work());
   }
 
-  /**
-   * A table's other changes run when they are awaited, so awaiting this must not pass in silence.
-   *
-   * @internal
-   */
-  then(): never {
-    throw misuse('This merge was awaited, but it has not run. End it with `.do()`.');
-  }
-
   #with(clause: Clause): Merge<T, S> {
     const isInsert = ({ action }: Clause): boolean => action === 'insert';
     const before = this.#clauses.find(
@@ -123,3 +114,11 @@ export class Merge<T, S> {
 }
 
 markUnusable(Merge.prototype, 'a query');
+
+// A table's other changes run when they are awaited, so awaiting a merge must not pass in silence.
+// It is not in the class, where it would make TypeScript take a merge for a promise.
+Object.defineProperty(Merge.prototype, 'then', {
+  value(): never {
+    throw misuse('This merge was awaited, but it has not run. End it with `.do()`.');
+  },
+});
