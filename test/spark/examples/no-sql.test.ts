@@ -1,19 +1,22 @@
-import { readdirSync, readFileSync } from 'node:fs';
-import { basename } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { expect } from 'chai';
 
 /** Every way to hand SQL to Spark goes through one of these names. */
 const TAKES_SQL = /\b(?:sql|execute|expr)\b/;
 
-describe('the examples that are tested here', () => {
-  const names = readdirSync(import.meta.dirname)
-    .filter(file => file !== basename(import.meta.filename))
-    .map(file => file.replace('.test.ts', '.ts'));
+const EXAMPLES = [
+  'word-count',
+  'page-rank',
+  'log-parsing',
+  'click-sessions',
+  'http-enrichment',
+  'lakehouse-load',
+];
 
+describe('the examples of whole jobs', () => {
   it('hold no SQL string', () => {
-    expect(names).to.include.members(['word-count.ts', 'lakehouse-load.ts']);
-    for (const name of names) {
-      expect(readFileSync(`examples/${name}`, 'utf8'), name).not.to.match(TAKES_SQL);
+    for (const name of EXAMPLES) {
+      expect(readFileSync(`examples/${name}.ts`, 'utf8'), name).not.to.match(TAKES_SQL);
     }
   });
 });
