@@ -24,7 +24,7 @@ const ROWS: Record<string, Row> = {
   spark4: { tests: 'test/spark', prepare: withSpark4 },
   yarn: { tests: 'test/matrix/clusters/yarn.test.ts' },
   s3: { tests: 'test/matrix/clusters/s3.test.ts' },
-  slow: { tests: 'test/matrix/*.test.ts' },
+  slow: { tests: 'test/matrix/*.test.ts', prepare: () => ({ SPARK_SUBMIT_OPTS: '' }) },
 };
 
 function withNode(version: string): NodeJS.ProcessEnv {

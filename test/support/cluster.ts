@@ -6,11 +6,10 @@ import { startServer } from '../../runtime/local/server/start-server.js';
 import { Daemons } from './cluster/daemons.js';
 import { mavenJars } from './cluster/maven-jars.js';
 import { pinnedToolchain } from './python-tools.js';
+import { QUICK_JVM } from './quick-jvm.js';
 import { scratchFolder } from './scratch.js';
 
 const LOOPBACK = '127.0.0.1';
-/** These JVMs live for a minute, so starting fast matters more than running fast. */
-const QUICK_JVM = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC'];
 
 const SPARK_DEFAULTS = `
 spark.executor.cores 1

@@ -1,4 +1,5 @@
 import type { Spark } from 'typespark';
+import { withUsualJvm } from './quick-jvm.js';
 
 /** The server that the Spark tests run against. */
 export const target = process.env.LIVY_URL ?? 'local[2]';
@@ -12,7 +13,9 @@ let connection: Promise<Spark> | undefined;
 export function sharedSpark(): Promise<Spark> {
   const name = process.env.TEST_SESSION;
   connection ??= import('typespark').then(({ Spark }) =>
-    Spark.connect(target, name ?? 'typespark tests', { reuse: name !== undefined }),
+    withUsualJvm(() =>
+      Spark.connect(target, name ?? 'typespark tests', { reuse: name !== undefined }),
+    ),
   );
   return connection;
 }

@@ -16,7 +16,7 @@ describe('real Spark behind the gateway of a service', () => {
   // They run side by side, because a client of a throttled service spends its time waiting.
   before(async () => {
     // Jobs are staged in the home directory, and these JVMs live too briefly to need their optimiser.
-    const SPARK_SUBMIT_OPTS = `-Duser.home=${scratchFolder()} -XX:TieredStopAtLevel=1`;
+    const SPARK_SUBMIT_OPTS = `-Duser.home=${scratchFolder()} ${process.env.SPARK_SUBMIT_OPTS}`;
     const env = { ...process.env, SPARK_SUBMIT_OPTS };
     livy = await startServer({ master: 'local[2]', env, cwd: scratchFolder() });
     for (const [title, start] of Object.entries(SERVICES)) {

@@ -3,12 +3,12 @@ import { inspect } from 'node:util';
 import { gunzipSync } from 'node:zlib';
 import { expect } from 'chai';
 import { Spark, type SparkEvent } from 'typespark';
-import { startPostgresql } from '../../support/cluster/postgresql.js';
-import { lakehouseOptions } from '../../support/lakehouse.js';
-import { faithful, livyProxy, loseReply, onFirst } from '../../support/livy-proxy.js';
-import { freshName, livyUrl } from '../../support/own-livy.js';
-import { rejection } from '../../support/rejection.js';
-import { scratchFolder } from '../../support/scratch.js';
+import { startPostgresql } from '../support/cluster/postgresql.js';
+import { lakehouseOptions } from '../support/lakehouse.js';
+import { faithful, livyProxy, loseReply, onFirst } from '../support/livy-proxy.js';
+import { freshName, livyUrl } from '../support/own-livy.js';
+import { rejection } from '../support/rejection.js';
+import { scratchFolder } from '../support/scratch.js';
 
 describe('Tables and databases through a Livy URL', () => {
   const events: SparkEvent[] = [];
