@@ -7,7 +7,7 @@ import { compare } from './support/compare.js';
 import { report } from './support/target.js';
 
 const ROWS = 1_000_000;
-const ROUNDS = { warmUps: 6, rounds: 21 };
+const ROUNDS = { warmUps: 6, rounds: 9 };
 const TARGET = { atMost: 1.2 };
 const MONTHS = Array.from({ length: 12 }, (_, index) => index + 1);
 

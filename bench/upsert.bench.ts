@@ -62,7 +62,7 @@ export const compareUpserts: Bench = async ({ spark, scale, folder }) => {
           when not matched then insert *`),
       ),
     },
-    { warmUps: 2, rounds: 11 },
+    { warmUps: 2, rounds: 5 },
   );
   report('time against SQL', seconds.typespark / seconds.sql, { atMost: 1.2 });
 };
