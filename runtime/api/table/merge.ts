@@ -117,7 +117,7 @@ markUnusable(Merge.prototype, 'a query');
 
 // A table's other changes run when they are awaited, so awaiting a merge must not pass in silence.
 // It is not in the class, where it would make TypeScript take a merge for a promise.
-Object.defineProperty(Merge.prototype, 'then', {
+Reflect.defineProperty(Merge.prototype, 'then', {
   value(): never {
     throw misuse('This merge was awaited, but it has not run. End it with `.do()`.');
   },
