@@ -1,4 +1,5 @@
 import {
+  holdsKind,
   jsTypeOf,
   type DataType,
   type DecimalType,
@@ -41,10 +42,7 @@ export function parserFor(slot: Slot): (text: string) => unknown {
 }
 
 function hasLongNumbers(type: DataType): boolean {
-  if (type.kind === 'array') return hasLongNumbers(type.element.type);
-  if (type.kind === 'map') return hasLongNumbers(type.value.type);
-  if (type.kind === 'struct') return type.fields.some(field => hasLongNumbers(field.type));
-  return type.kind === 'bigint' || type.kind === 'decimalString';
+  return holdsKind(type, 'bigint') || holdsKind(type, 'decimalString');
 }
 
 const withNumbersQuoted = (json: string): string =>

@@ -15,7 +15,7 @@ const parsers = new WeakMap<Slot, (text: string) => unknown>();
  */
 export function parseJson<T>(text: string | null | undefined, schema: Schema<T>): T | null {
   const slot = slotOfSchema(schema, 'The second argument of `parseJson`');
-  const parse = parsers.get(slot) ?? parserFor(slot);
-  parsers.set(slot, parse);
+  let parse = parsers.get(slot);
+  if (!parse) parsers.set(slot, (parse = parserFor(slot)));
   return typeof text === 'string' ? (parse(text) as T | null) : null;
 }
